@@ -1,0 +1,1 @@
+"""The mathematics: no printing, no SymPy, and no precision that outlives a call."""

@@ -1,0 +1,143 @@
+"""Decimal numbers whose every digit is backed by an enclosure."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from flint import arb, ctx, fmpq, fmpz
+
+Enclosure = Callable[[int], arb]
+"""bits -> a ball around one fixed number, narrower as bits grows, as far as that is possible."""
+
+_GUARD_BITS = 24
+
+
+def bits_for(digits: int) -> int:
+    return math.ceil(digits * math.log2(10))
+
+
+def log2_of(ball: arb) -> float:
+    """log2 of the midpoint's size, as a float that cannot overflow."""
+    mantissa, exponent = ball.mid().man_exp()
+    return log2_of_integer(mantissa) + int(exponent)
+
+
+def log2_of_integer(value: fmpz) -> float:
+    excess = max(0, value.bit_length() - 60)
+    return math.log2(int(abs(value) >> excess)) + excess if value else -math.inf
+
+
+@dataclass(frozen=True)
+class DecimalFloat:
+    """mantissa * 10^exponent. Trailing zeros of the mantissa are significant."""
+
+    mantissa: fmpz
+    exponent: int
+
+    @property
+    def digits(self) -> int:
+        size = log2_of_integer(self.mantissa) * math.log10(2) if self.mantissa else 0
+        if abs(size - round(size)) > 1e-6:
+            return int(size) + 1
+        return round(size) + (abs(self.mantissa) >= fmpz(10) ** round(size))
+
+    @property
+    def exact(self) -> fmpq:
+        return self.mantissa * fmpq(10) ** self.exponent
+
+    def ball(self, ulps: int = 0) -> arb:
+        """The number at the working precision, widened by some units in its last place."""
+        return arb(self.mantissa, ulps) * arb(10) ** self.exponent
+
+    def __neg__(self) -> DecimalFloat:
+        return DecimalFloat(-self.mantissa, self.exponent)
+
+    def __str__(self) -> str:
+        if not self.mantissa:
+            return "0."
+        sign, text = "-" * (self.mantissa < 0), str(abs(self.mantissa))
+        point = len(text) + self.exponent
+        if self.exponent > 0 or point < -5:
+            return f"{sign}{text[0]}.{text[1:]}e{point - 1}"
+        if point <= 0:
+            return f"{sign}0.{'0' * -point}{text}"
+        return f"{sign}{text[:point]}.{text[point:]}"
+
+    @staticmethod
+    def of(value: fmpq, digits: int) -> DecimalFloat:
+        """Round half away from zero."""
+        if not value:
+            return ZERO
+        exponent = math.floor((log2_of_integer(value.p) - log2_of_integer(value.q)) * math.log10(2) - 1e-6) - digits + 1
+        while True:
+            scale = fmpz(10) ** abs(exponent)
+            above, below = (abs(value.p), value.q * scale) if exponent > 0 else (abs(value.p) * scale, value.q)
+            rounded = DecimalFloat((2 * above + below) // (2 * below), exponent)
+            if rounded.digits <= digits:
+                return rounded if value > 0 else -rounded
+            exponent += 1
+
+
+ZERO = DecimalFloat(fmpz(0), 0)
+
+
+def round_ball(ball: arb, digits: int) -> DecimalFloat | None:
+    """The decimal to which every point of the ball rounds, if there is one."""
+    if not ball.is_finite() or ball.contains(0):
+        return None
+    with ctx.workprec(128):
+        exponent = int((abs(ball.mid()).log() / arb.const_log10()).lower().floor().unique_fmpz() or 0) - digits + 1
+    with ctx.workprec(bits_for(digits) + 4 * _GUARD_BITS + abs(exponent).bit_length()):
+        while True:
+            scaled = abs(ball) * arb(10) ** -exponent if exponent < 0 else abs(ball) / arb(10) ** exponent
+            mantissa = (scaled + 0.5).floor().unique_fmpz()
+            if mantissa is None:
+                return None
+            rounded = DecimalFloat(mantissa if ball > 0 else -mantissa, exponent)
+            if rounded.digits <= digits:
+                return rounded
+            exponent += 1
+
+
+def narrow(enclose: Enclosure, bits: int, patience: int) -> arb:
+    """A ball with that many correct bits, or the best there is.
+
+    A ball that still holds 0 with `patience` more bits is given up on: the number may be 0.
+    """
+    asked, ball = bits + _GUARD_BITS, None
+    while True:
+        earlier, ball = ball, enclose(asked)
+        accuracy = ball.rel_accuracy_bits() if ball.is_finite() else -1
+        stuck = earlier is not None and ball.is_finite() and earlier.rad() == ball.rad()
+        if accuracy >= bits or stuck or (accuracy <= 0 and asked > bits + patience):
+            return ball
+        asked += bits - accuracy + _GUARD_BITS if accuracy > 0 else asked
+
+
+def decimal_of_ball(ball: arb, digits: int) -> DecimalFloat | None:
+    """As many of that many digits as the ball fixes."""
+    return to_decimal(lambda _: ball, digits, 0)
+
+
+def to_decimal(enclose: Enclosure, digits: int, patience: int) -> DecimalFloat | None:
+    """The number rounded to `digits` digits, or to fewer where the enclosure gives out.
+
+    ZERO means that it is below 10^-digits and could not be told from 0.
+    """
+    bits = bits_for(digits)
+    for extra in (_GUARD_BITS // 2, 3 * _GUARD_BITS):
+        ball = narrow(enclose, bits + extra, patience)
+        if (rounded := round_ball(ball, digits)) is not None:
+            return rounded
+        if not ball.is_finite():
+            return None
+        if ball.contains(0):
+            return ZERO if log2_of(ball.rad()) < -bits else None
+    accuracy = ball.rel_accuracy_bits()
+    if accuracy >= bits + _GUARD_BITS:  # All but exactly halfway, so either neighbour is right.
+        with ctx.workprec(bits + 4 * _GUARD_BITS):
+            return round_ball((ball.mid() * (1 + arb(2) ** -(bits + _GUARD_BITS // 2))).mid(), digits)
+    fewer = (round_ball(ball, size) for size in range(min(digits, int(accuracy * math.log10(2))), 0, -1))
+    return next((rounded for rounded in fewer if rounded is not None), None)

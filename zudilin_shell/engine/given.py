@@ -1,0 +1,106 @@
+"""Sequences and limits that the user defines by an operator and initial values."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq
+
+from ..errors import ZudilinError
+from .constants import UserConstant
+from .limit import Limit
+from .operators import Operator
+from .rational import N, Ratio, Scalar, clear_denominators, past_roots, value_at
+from .recurrence import MAX_INITIAL_VALUES, Recurrence, next_term, settle
+
+
+class GivenSequence:
+    """The solution of sum_i coefficients[i](n) u(n+i) = right_side(n) with the given first terms.
+
+    The equation is used as written, so a common factor of the coefficients that vanishes at some n
+    leaves a term free there, as a vanishing leading coefficient does.
+    """
+
+    def __init__(
+        self,
+        coefficients: Sequence[Ratio],
+        initial: Sequence[Scalar],
+        start: int,
+        right_side: Recurrence | None = None,
+        name: str = "the initial values",
+    ) -> None:
+        polys, self._denominator = clear_denominators(coefficients)
+        self._written, self._right_side = Operator(tuple(polys)), right_side
+        self._values, self._start = list(initial), start
+        order = self._written.order
+        if len(initial) < order:
+            raise ZudilinError(f"the operator has order {order}, but {name} give only {len(initial)} terms")
+        for i in range(len(initial) - order):
+            n = start + i
+            if self._written.at(n)[-1] and self._written.apply(n, initial[i:]) != self._forcing(n):
+                raise ZudilinError(f"{name} contradict the recurrence at n = {n}, which fixes the term at {n + order}")
+
+    def _forcing(self, n: int) -> Scalar:
+        if self._right_side is None:
+            return fmpq(0)
+        return self._right_side.term(n) * value_at(self._denominator, n)
+
+    def __call__(self, n: int) -> Scalar:
+        while (at := self._start + len(self._values)) <= n:
+            at -= self._written.order
+            self._values.append(next_term(self._written, at, self._values, self._forcing(at)))
+        return self._values[n - self._start]
+
+    @property
+    def regular_from(self) -> int:
+        first = self._written.regular_from(self._start)
+        if first - self._start > MAX_INITIAL_VALUES:
+            raise ZudilinError(
+                f"the leading coefficient vanishes at n = {first - 1}, so the initial values must reach past it"
+            )
+        return first
+
+
+def apply_as_written(coefficients: Sequence[Ratio], values: Sequence[Scalar], start: int) -> list[Scalar]:
+    polys, denominator = clear_denominators(coefficients)
+    operator, results = Operator(tuple(polys)), []
+    if len(values) <= operator.order:
+        raise ZudilinError(f"an operator of order {operator.order} needs at least {operator.order + 1} terms")
+    for n in range(start, start + len(values) - operator.order):
+        if not (below := value_at(denominator, n)):
+            raise ZudilinError(f"a coefficient has a pole at n = {n}")
+        results.append(operator.apply(n, values[n - start : n - start + len(polys)]) / below)
+    return results
+
+
+def given_recurrence(coefficients: Sequence[Ratio], initial: Sequence[Scalar], start: int) -> Recurrence:
+    sequence = GivenSequence(coefficients, initial, start)
+    return settle(Operator.normalised(coefficients)[0], sequence.regular_from, start, sequence)
+
+
+def given_limit(
+    coefficients: Sequence[Ratio],
+    initial: tuple[Sequence[Scalar], Sequence[Scalar]],
+    start: int,
+    right_side: Recurrence | None = None,
+    basis: Sequence[UserConstant] = (),
+) -> Limit:
+    """Definition 1 of the paper or, with a right side for A, Definition 2."""
+    operator, scale = Operator.normalised(coefficients)
+    b_term = GivenSequence(coefficients, initial[1], start, None, "B's initial values")
+    B = settle(operator, b_term.regular_from, start, b_term, keep_operator=True)
+    a_term = GivenSequence(coefficients, initial[0], start, right_side, "A's initial values")
+    since = past_roots(scale.num * scale.den, a_term.regular_from)
+    c_operator = Operator.one(operator.ring)
+    if right_side is not None:
+        # C is scale * right_side, because the record's operator is scale times the one given.
+        twisted = [scale.shifted(N, i) ** -1 * poly for i, poly in enumerate(right_side.operator.coefficients)]
+        c_operator, factor = Operator.normalised(twisted)
+        since = past_roots(factor.den, max(since, right_side.valid_from))
+
+    def c_term(n: int) -> Scalar:
+        return operator.apply(n, [a_term(n + i) for i in range(operator.order + 1)])
+
+    a_operator, factor = c_operator.after(operator)
+    A = settle(a_operator, past_roots(factor.den, since), start, a_term)
+    return Limit(A, B, settle(c_operator, since, start, c_term), None, tuple(basis))

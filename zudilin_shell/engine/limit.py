@@ -1,0 +1,169 @@
+"""An Apéry limit: two sequences, and all that is known about their ratio."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from ..errors import ZudilinError
+from .constants import ONE, Combination, UserConstant
+from .convergence import ConstantRatio, Rate, Verdict
+from .decimals import DecimalFloat, bits_for, log2_of, narrow, to_decimal
+from .evidence import Evidence
+from .gamma_formula import gamma_formula
+from .judgement import judge
+from .peak import Peak, find_peak
+from .recurrence import Recurrence, numbers
+from .relations import ClosedForm, identify
+from .sums import SumProof, Transform, prove_transform
+
+DELTA_INDEX = 1000
+SLOW_DIGITS = 20
+_CHECKED_DIGITS = {"exponential": 120, "subexponential": 60, "slow": 45}
+_LEAST_AGREEMENT = 12
+
+
+@dataclass(frozen=True)
+class NamedValue:
+    """A closed form, and the number of digits on which it agrees with the limit."""
+
+    form: ClosedForm
+    evidence: Evidence
+    digits: int
+
+
+@dataclass(frozen=True)
+class Limit:
+    """lim A(n)/B(n), where C is B's operator applied to A. Costly parts are computed when first read."""
+
+    A: Recurrence
+    B: Recurrence
+    C: Recurrence
+    transform: Transform | None = None
+    basis: tuple[UserConstant, ...] = ()
+
+    @staticmethod
+    def of_sum(proof: SumProof, r: int) -> Limit:
+        transform = prove_transform(proof, r)
+        return Limit(transform.A, proof.recurrence, transform.C, transform)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def miracle(self) -> bool:
+        """Whether A satisfies B's recurrence wherever B does."""
+        return self.C.operator.order == 0 and self.C.valid_from <= self.B.valid_from
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return judge(self.A, self.B)
+
+    @cached_property
+    def rate(self) -> Rate | None:
+        return self.verdict.rate()
+
+    @cached_property
+    def peak(self) -> Peak:
+        if self.transform is None:
+            return Peak(None)
+        return find_peak(self.transform.proof.summand, self.transform.proof.span)
+
+    @property
+    def converges(self) -> bool:
+        return self.verdict.kind not in ("none", "undecided")
+
+    @cached_property
+    def _patience(self) -> int:
+        """Bits past which a limit that still looks like 0 is reported as 0."""
+        heights = [value.height_bits() for each in (self.A, self.B) for value in numbers(each.initial)]
+        return 2 * (max(heights, default=0) + max(p.height_bits() for p in self.A.operator.dense)) + 128
+
+    def value(self, digits: int) -> DecimalFloat | None:
+        verdict = self.verdict
+        if isinstance(verdict, ConstantRatio):
+            return DecimalFloat.of(verdict.value, digits)
+        if verdict.kind == "slow":
+            digits = max(1, min(SLOW_DIGITS, digits - 1))
+        return to_decimal(verdict.enclose, digits, self._patience) if self.converges else None
+
+    @cached_property
+    def closed_form(self) -> NamedValue | None:
+        verdict = self.verdict
+        if isinstance(verdict, ConstantRatio):
+            return NamedValue(Combination.of([(ONE, verdict.value)]), verdict.evidence, 0)
+        if not self.converges:
+            return None
+        bits = bits_for(_CHECKED_DIGITS[verdict.kind])
+        ball = narrow(verdict.enclose, bits, self._patience)
+        if not ball.is_finite():
+            return None
+        accuracy = min(bits, -log2_of(ball.rad()) if ball.contains(0) else ball.rel_accuracy_bits())
+        digits = int(accuracy * math.log10(2))
+        if digits < _LEAST_AGREEMENT:
+            return None
+        for form in self._formulas():
+            if narrow(form.ball, bits + 16, self._patience + bits).overlaps(ball):
+                return NamedValue(form, Evidence.DERIVED, digits)
+        if ball.contains(0):
+            return NamedValue(Combination(()), Evidence.CONJECTURED, digits)
+        with ctx.workprec(bits + 16):
+            found = identify(ball * arb(1, arb(2) ** -bits), self.basis)
+        return None if found is None else NamedValue(found.form, Evidence.CONJECTURED, digits)
+
+    def _formulas(self) -> Iterator[Combination]:
+        alpha = self.peak.alpha
+        if self.transform is not None and alpha is not None:
+            for piece in self.transform.proof.transform_pieces:
+                yield gamma_formula(piece.term, self.transform.r, float(alpha.ball(53)))
+
+    def ratio(self, n: int) -> fmpq:
+        a, b = numbers([self.A.term(n), self.B.term(n)])
+        if not b:
+            raise ZudilinError(f"B({n}) = 0, so A/B is undefined there")
+        return a / b
+
+    def error(self, approximation: fmpq, bits: int) -> arb:
+        """|approximation - limit| with that many correct bits, if the limit is known well enough."""
+
+        def distance(asked: int) -> arb:
+            ball = self.verdict.enclose(asked)
+            with ctx.workprec(max(asked, 1024) + 32):
+                return abs(ball - approximation)
+
+        return narrow(distance, bits, 64 * approximation.height_bits() + self._patience)
+
+    def delta(self, n: int, digits: int) -> DecimalFloat | None:
+        """-ln|A(n)/B(n) - limit| / ln(denominator of A(n)/B(n)) - 1, or None if the limit's digits give out."""
+        if not self.converges:
+            raise ZudilinError(f"delta needs a limit, and the convergence is {self.verdict.kind}")
+        ratio = self.ratio(n)
+        if isinstance(self.verdict, ConstantRatio) and ratio == self.verdict.value:
+            raise ZudilinError(f"A({n})/B({n}) equals the limit, so delta is undefined")
+        if ratio.q == 1:
+            raise ZudilinError(f"A({n})/B({n}) is an integer, so delta is undefined")
+
+        def enclose(bits: int) -> arb:
+            error = self.error(ratio, min(bits, bits_for(digits) + 256))
+            with ctx.workprec(bits_for(digits) + 256):
+                return -error.log() / arb(ratio.q).log() - 1
+
+        return to_decimal(enclose, digits, 128)
+
+    def usual_delta(self, digits: int) -> DecimalFloat | None:
+        """delta at DELTA_INDEX, where it is defined."""
+        try:
+            return self.delta(max(DELTA_INDEX, self.B.start), digits)
+        except ZudilinError:
+            return None
+
+
+def correct_digits(limit: Limit, approximations: Sequence[fmpq]) -> list[float | None]:
+    """-log10 of each error; None where it cannot be told from 0."""
+    errors = [limit.error(approximation, 12) for approximation in reversed(approximations)][::-1]
+    return [-log2_of(e) * math.log10(2) if e.is_finite() and e.rel_accuracy_bits() > 4 else None for e in errors]

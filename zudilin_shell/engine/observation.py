@@ -1,0 +1,111 @@
+"""Match exact terms against the growths that their recurrence allows, and extrapolate them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+
+from flint import arb, ctx, fmpq, fmpz
+
+from .decimals import log2_of_integer
+from .growth import Band, Growth, compare
+from .splitting import Orbit
+
+Samples = dict[int, list[float]]
+"""n -> ln |u| over the window at n."""
+
+_WORK_LIMIT = 2 * 10**8
+_NODES = 40
+
+
+def sample_points(orbit: Orbit) -> Iterator[list[int]]:
+    """Ever later runs of n, each spanning a factor of 16, while exact terms there stay affordable."""
+    unit = max(8, orbit.first, orbit.operator.root_scale)
+    first_run = True
+    while _work(orbit, 64 * unit) < _WORK_LIMIT * (20 if first_run else 1):
+        yield [unit * factor for factor in (2, 3, 4, 6, 8, 12, 16, 24, 32)]
+        unit, first_run = 2 * unit, False
+
+
+def _work(orbit: Orbit, n: int) -> int:
+    return n * max(100, orbit.stepper.bits_per_step(n)) * orbit.operator.order**2
+
+
+def log_sizes(values: Sequence[fmpz], denominator: fmpz) -> list[float]:
+    return [(log2_of_integer(value) - log2_of_integer(denominator)) * math.log(2) for value in values]
+
+
+def sample(orbit: Orbit, column: int, points: Sequence[int]) -> Samples:
+    states = {n: orbit.state(n) for n in points}
+    return {n: log_sizes(state.transpose().tolist()[column], scale) for n, (state, scale) in states.items()}
+
+
+def excess(growth: Growth, n: int, sizes: Sequence[float]) -> float:
+    """ln of the window's size relative to the growth."""
+    return max(size - growth.log_size(n + i) for i, size in enumerate(sizes))
+
+
+def _misfit(band: Band, samples: Samples) -> float:
+    excesses = {n: excess(band.growth, n, sizes) for n, sizes in samples.items()}
+    if not all(map(math.isfinite, excesses.values())):
+        return math.inf
+    curves = ([x - j * math.log(math.log(n)) for n, x in excesses.items()] for j in range(band.logs + 1))
+    return min(max(curve) - min(curve) for curve in curves)
+
+
+def matching_band(bands: Sequence[Band], samples: Samples) -> Band | None:
+    """The band that the samples follow, if they follow one clearly better than all others."""
+    (misfit, best), *rivals = sorted(((_misfit(band, samples), band) for band in bands), key=lambda pair: pair[0])
+    clear = all(other > 2 * misfit + 0.25 for other, _ in rivals)
+    return best if clear and misfit < (4 if best.oscillates else 1) else None
+
+
+def guard_bits(orbit: Orbit) -> int:
+    """Input of this height cannot plausibly plant a component smaller than 2^-guard_bits."""
+    return 2 * orbit.height + 128
+
+
+def would_show(hidden: Band, seen: Band, points: Sequence[int], guard: int) -> bool:
+    """Whether even a tiny multiple of `hidden` would have overtaken `seen` within the points."""
+    gain = [hidden.growth.log_size(n) - seen.growth.log_size(n) for n in (points[0], points[-1])]
+    return gain[1] - gain[0] > guard * math.log(2)
+
+
+def settled_band(bands: Sequence[Band], samples: Samples, guard: int) -> Band | None:
+    """The band that a solution follows for good: no faster one can still be hiding in it."""
+    seen = matching_band(bands, samples)
+    if seen is None:
+        return None
+    faster = (band for band in bands if compare(band.growth, seen.growth)[0] > 0)
+    return seen if all(would_show(band, seen, list(samples), guard) for band in faster) else None
+
+
+def extrapolate(sequence: Callable[[int], arb], main: Growth, bands: Sequence[Band], unit: int) -> arb:
+    """The limit of a sequence whose corrections are powers of n that the growths near `main` give.
+
+    Richardson's rule runs on two sets of nodes, one three times as far out. Whatever it fails to
+    remove shrinks by a known factor between them, which bounds the error.
+    """
+    near = (member for band in bands for member in band.members if compare(member, main)[1] == "slow")
+    gaps = [abs(float((member.power - main.power).real)) for member in near]
+    root = next((q for q in range(1, 7) if all(abs(gap * q - round(gap * q)) < 1e-9 for gap in gaps)), 1)
+    root = math.lcm(root, main.ramification)
+    # Multiples of 12 keep the common periodic terms in phase.
+    step = 12 * (1 + unit // 24)
+    with ctx.workprec(1024):
+        estimates = []
+        for stride in (step, 3 * step):
+            nodes = [stride * (_NODES // 2 + j) for j in range(_NODES)]
+            estimates.append(_neville([arb(n) ** fmpq(-1, root) for n in nodes], [sequence(n) for n in nodes]))
+        shrink = 3 ** -min([1 / root, *gaps])
+        return estimates[1] + arb(0, (abs(estimates[1] - estimates[0]) * 10 / (1 - shrink)).upper())
+
+
+def _neville(nodes: list[arb], values: list[arb]) -> arb:
+    """The interpolating polynomial at 0."""
+    for lag in range(1, len(nodes)):
+        values = [
+            (nodes[i + lag] * values[i] - nodes[i] * values[i + 1]) / (nodes[i + lag] - nodes[i])
+            for i in range(len(values) - 1)
+        ]
+    return values[0]

@@ -1,0 +1,18 @@
+"""The one kind of error that users are meant to see."""
+
+
+class ZudilinError(Exception):
+    """Input that cannot be worked on. The message names the cause."""
+
+
+def explain(error: Exception) -> str:
+    """What to tell the user about any exception, in place of a traceback."""
+    if isinstance(error, ZudilinError):
+        return str(error)
+    if isinstance(error, ZeroDivisionError):
+        return "division by zero"
+    if isinstance(error, RecursionError):
+        return "the nesting or recursion is too deep"
+    if isinstance(error, (MemoryError, OverflowError)):
+        return "the result is too large for this machine"
+    return f"internal error, so there is no result; please report it ({type(error).__name__}: {str(error)[:200]})"
