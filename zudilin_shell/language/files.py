@@ -1,0 +1,78 @@
+"""Text files as people save them."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import shutil
+from pathlib import Path
+from typing import BinaryIO
+
+from ..errors import ZudilinError
+from .limits import MAX_FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def file_error(action: str, path: str, error: OSError | ValueError) -> ZudilinError:
+    return ZudilinError(f"cannot {action} {path}: {getattr(error, 'strerror', None) or error}")
+
+
+def is_wide(head: bytes) -> bool:
+    """Whether a text that starts so is UTF-16 or UTF-32."""
+    return b"\0" in head or any(head.startswith(mark) for mark, _ in _MARKS)
+
+
+def decode(data: bytes, name: str) -> str:
+    """The text, with plain line ends. What is neither marked nor UTF-8 is read as Windows-1252."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError:
+        text = "\0" if encoding else data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise ZudilinError(f"{name} is not a text file")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def read_bytes(stream: BinaryIO, name: str) -> bytes:
+    data = stream.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise ZudilinError(f"{name} is too large: files are limited to {MAX_FILE_BYTES // 2**20} MB")
+    return data
+
+
+def read_text(path: str) -> str:
+    try:
+        with open(os.path.expanduser(path), "rb") as stream:
+            return decode(read_bytes(stream, path), path)
+    except (OSError, ValueError) as error:
+        raise file_error("read", path, error) from None
+
+
+def write_atomically(path: str, text: str) -> None:
+    """Either the whole text replaces the file, or the file stays as it was."""
+    try:
+        target = Path(os.path.realpath(os.path.expanduser(path)))
+        if target.exists() and not target.is_file():
+            raise ZudilinError(f"cannot write {path}: it is not a regular file")
+        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        try:
+            with draft.open("w", encoding="utf-8", newline="\n") as stream:
+                stream.write(text)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        raise file_error("write", path, error) from None

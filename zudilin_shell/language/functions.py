@@ -1,0 +1,113 @@
+"""The mathematical functions: in FLINT at exact numbers, and symbolic elsewhere."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from flint import fmpq, fmpz
+
+from ..errors import ZudilinError
+from .arithmetic import add, multiply, require_algebraic
+from .late import expressions
+from .limits import require_bits, require_items
+from .notation import describe
+from .values import DEFAULT_DIGITS, Value, exact, is_integer, is_numeric
+
+
+def _size(count: fmpq) -> int:
+    return min(int(abs(count.p)), 2**62)
+
+
+def _factorial(x: fmpq) -> fmpq | None:
+    if x.q != 1:
+        return None
+    if x < 0:
+        raise ZudilinError(f"division by zero: ({describe(x)})! is a pole")
+    require_bits(math.lgamma(_size(x) + 1) / math.log(2))
+    return fmpq(fmpz.fac_ui(x.p))
+
+
+def _rising(base: fmpq, count: fmpq) -> fmpq | None:
+    if count.q != 1:
+        return None
+    if count < 0:
+        inverse = _rising(base + count, -count)
+        return None if inverse is None else 1 / inverse
+    if base.q == 1 and base <= 0 < base + count:
+        return fmpq(0)
+    require_bits(_size(count) * (abs(base) + count).height_bits())
+    if base.q == 1:
+        return fmpq(base.p.rising(int(count.p)))
+    above = multiply([fmpq(base.p + j * base.q) for j in range(int(count.p))], [], DEFAULT_DIGITS)
+    return fmpq(above.p, base.q ** int(count.p))
+
+
+def _binomial(top: fmpq, bottom: fmpq) -> fmpq | None:
+    if bottom.q != 1:
+        return None
+    if bottom < 0 or (top.q == 1 and 0 <= top < bottom):
+        return fmpq(0)
+    if top.q == 1 and top < 0:
+        return (_binomial(bottom - top - 1, bottom) or fmpq(0)) * (-1 if bottom.p % 2 else 1)
+    if top.q == 1:
+        bottom = min(bottom, top - bottom)
+        if top < 2**62:
+            require_bits(_size(bottom) * (math.log2(_size(top) + 1) - math.log2(_size(bottom) + 1) + 1))
+            return fmpq(fmpz.bin_uiui(int(top.p), int(bottom.p)))
+    return (_rising(top - bottom + 1, bottom) or fmpq(0)) / (_factorial(bottom) or 1)
+
+
+def _harmonic(count: fmpq, weight: fmpq | None = None) -> fmpq | None:
+    weight = fmpq(1) if weight is None else weight
+    if count.q != 1 or weight.q != 1:
+        return None
+    if count < 0:
+        raise ZudilinError(f"division by zero: harmonic has a pole at {describe(count)}")
+    require_items(_size(count))
+    require_bits(1.5 * _size(count) * _size(weight))
+    total: fmpq = add([fmpq(i) ** -int(weight.p) for i in range(1, int(count.p) + 1)], DEFAULT_DIGITS)
+    return total
+
+
+def _sqrt(x: fmpq) -> fmpq | None:
+    return x.sqrt() if x.p.is_square() and x.q.is_square() else None
+
+
+_EXACT: dict[str, Callable[..., fmpq | None]] = {
+    "factorial": _factorial,
+    "GAMMA": lambda x: _factorial(x - 1),
+    "RF": _rising,
+    "binomial": _binomial,
+    "harmonic": _harmonic,
+    "sqrt": _sqrt,
+    "floor": lambda x: fmpq(x.floor()),
+    "ceil": lambda x: fmpq(x.ceil()),
+}
+
+
+def apply_function(name: str, arguments: Sequence[Value], digits: int) -> Value:
+    if name in ("floor", "ceil") and is_numeric(arguments[0]):
+        arguments = [exact(arguments[0])]
+    if name == "abs" and is_numeric(arguments[0]):
+        return -arguments[0] if exact(arguments[0]) < 0 else arguments[0]
+    if name in _EXACT and all(isinstance(argument, fmpq) for argument in arguments):
+        result = _EXACT[name](*arguments)
+        if result is not None:
+            return result
+    return expressions.apply(name, [require_algebraic(x, f"take {name} of") for x in arguments], digits)
+
+
+def hypergeometric(upper: Sequence[Value], lower: Sequence[Value], z: Value, digits: int) -> Value:
+    """A terminating series, which stops with the upper parameter nearest to 0."""
+    ends = [-int(a.p) for a in upper if is_integer(a) and a <= 0]
+    if not ends:
+        raise ZudilinError("the series does not terminate: an upper parameter must be 0 or a negative integer")
+    require_items(min(ends))
+    terms = [fmpq(1)]
+    for j in map(fmpq, range(min(ends))):
+        below = [add([b, j], digits) for b in lower]
+        if any(is_numeric(b) and not exact(b) for b in below):
+            raise ZudilinError(f"the series has a pole: the lower parameter {-j} is reached before it terminates")
+        terms.append(multiply([terms[-1], z, *(add([a, j], digits) for a in upper)], [*below, j + 1], digits))
+    return add(terms, digits)

@@ -1,0 +1,88 @@
+"""Where a name's value lives, and what to say about a name that has none."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ..errors import ZudilinError
+from .late import expressions
+from .session import Session
+from .values import BUILTINS, NULL, Frame, Truth, Value, is_symbolic, map_inside
+
+SYMBOLIC_CONSTANTS = ("Pi", "gamma", "Catalan", "I", "infinity")
+_FIXED: dict[str, Value] = {"NULL": NULL, **{truth.value: truth for truth in Truth}}
+CONSTANTS = (*SYMBOLIC_CONSTANTS, *_FIXED)
+_OTHER_SYSTEMS = {
+    "choose": "binomial", "binom": "binomial", "comb": "binomial", "fact": "factorial", "help": "ezra",
+    "risingfactorial": "RF", "sumtools": "zeil", "zudilin": "ezra", "polygamma": "Psi", "range": "seq",
+}  # fmt: skip
+
+
+def owner(name: str, frame: Frame | None) -> Frame | None:
+    """The call to which a name is local, or None for a global name."""
+    while frame is not None and name not in frame.variables:
+        frame = None if name in frame.global_ else frame.outer
+    return frame
+
+
+def unassigned(name: str) -> Value:
+    if name in _FIXED:
+        return _FIXED[name]
+    return BUILTINS.get(name) or expressions.named(name)
+
+
+def stored(name: str, frame: Frame | None, session: Session) -> Value | None:
+    home = owner(name, frame)
+    if home is not None:
+        return home.variables[name]
+    if name in session.timed_names:
+        session.clock_reads += 1
+    return fmpq(session.digits) if name == "Digits" else session.variables.get(name)
+
+
+def store(name: str, value: Value | None, frame: Frame | None, session: Session) -> None:
+    home = owner(name, frame)
+    if home is not None:
+        home.variables[name] = value
+    elif name in CONSTANTS:
+        raise ZudilinError(f"{name} is a constant and cannot be assigned: choose another name")
+    else:
+        session.store(name, value)
+
+
+def fully_evaluated(value: Value, session: Session, pending: tuple[str, ...]) -> Value:
+    """A global's value with the names in it that have been assigned since replaced, as in Maple."""
+
+    def refresh(expression: Value) -> Value:
+        if not is_symbolic(expression):
+            return expression
+        names = [name for name in expressions.free_names(expression) if name in session.variables]
+        if cycle := set(names) & set(pending):
+            raise ZudilinError(
+                f"{min(cycle)} is defined in terms of itself: clear it with {min(cycle)} := '{min(cycle)}'"
+            )
+        values = {name: fully_evaluated(session.variables[name], session, (*pending, name)) for name in names}
+        return expressions.with_values(expression, values, session.digits) if values else expression
+
+    return map_inside(value, refresh)
+
+
+def nearest(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_lower = {candidate.lower(): candidate for candidate in sorted(candidates)}
+    close = difflib.get_close_matches(name.lower()[:60], by_lower, 1, cutoff)
+    return by_lower[close[0]] if close else None
+
+
+def suggestion(name: str, session: Session) -> str:
+    known = _OTHER_SYSTEMS.get(name.lower()) or nearest(name, [*BUILTINS, *session.variables])
+    return f"did you mean {known}?" if known else "ezra() lists the procedures."
+
+
+def require_function_name(name: str, session: Session) -> None:
+    """Short names such as u(n) stand for unknown functions. A longer one is taken for a slip."""
+    looks_known = name.lower() in {known.lower() for known in BUILTINS if len(known) > 1}
+    if name not in session.function_names and (looks_known or len(name.rstrip("0123456789")) > 2):
+        raise ZudilinError(f"unknown procedure {name}; {suggestion(name, session)}")

@@ -1,0 +1,127 @@
+"""Values in one line of Maple notation that reads back."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ..engine.decimals import DecimalFloat
+from ..errors import ZudilinError
+from .late import printing
+from .scanner import KEYWORDS, NAME
+from .values import (
+    DEFAULT_DIGITS,
+    Builtin,
+    Frame,
+    List,
+    Procedure,
+    Range,
+    Record,
+    Relation,
+    Sequence,
+    Set,
+    Table,
+    Truth,
+    Value,
+    sort_key,
+)
+
+_ESCAPES = {"\n": "\\n", "\t": "\\t", "\r": "\\r", '"': '\\"', "\\": "\\\\", "\u2028": "\\u2028", "\u2029": "\\u2029"}
+
+
+def name_text(name: str) -> str:
+    bare = re.fullmatch(NAME, name) and name not in KEYWORDS and name != "π"
+    return name if bare else "`" + name.replace("`", "``") + "`"
+
+
+def string_text(text: str) -> str:
+    def escape(match: re.Match[str]) -> str:
+        return _ESCAPES.get(match.group(), f"\\x{ord(match.group()):02x}")
+
+    return '"' + re.sub('["\\\\\x00-\x1f\x7f-\x9f\u2028\u2029]', escape, text) + '"'
+
+
+class Notation:
+    """With `quoted`, expressions stand in quotes, so that they read back whatever is assigned."""
+
+    def __init__(self, digits: int = DEFAULT_DIGITS, *, quoted: bool = False) -> None:
+        self._digits, self._quoted = digits, quoted
+        self._open: list[Procedure] = []
+
+    def __call__(self, value: Value) -> str:
+        match value:
+            case fmpq() | DecimalFloat():
+                return str(value)
+            case str():
+                return string_text(value)
+            case Truth():
+                return value.value
+            case Sequence():
+                return self._joined(value.items) if value.items else "NULL"
+            case List():
+                return f"[{self._joined(value.items)}]"
+            case Set():
+                return f"{{{self._joined(value.items)}}}"
+            case Range():
+                return f"{self._operand(value.low, Range)} .. {self._operand(value.high, Range)}"
+            case Relation():
+                return f"{self._operand(value.left)} {value.operator} {self._operand(value.right)}"
+            case Table():
+                keys = sorted(value.entries, key=sort_key)
+                return f"table([{self._joined(Relation('=', key, value.entries[key]) for key in keys)}])"
+            case Record():
+                fields = value.fields(self._digits).items()
+                return f"Record({', '.join(f'{name_text(name)} = {self._operand(item)}' for name, item in fields)})"
+            case Procedure():
+                return self._procedure(value)
+        text = name_text(value.name) if isinstance(value, Builtin) else printing.expression_text(value)
+        return f"'{text}'" if self._quoted else text
+
+    def _joined(self, values: Iterable[Value]) -> str:
+        return ", ".join(map(self, values))
+
+    def _operand(self, value: Value, *looser: type) -> str:
+        return f"({self(value)})" if isinstance(value, (Sequence, Relation, Procedure, *looser)) else self(value)
+
+    def _procedure(self, procedure: Procedure) -> str:
+        """A procedure that uses the names of an enclosing one is written as a call that binds them."""
+        definition = procedure.definition
+        own = {name for name, _ in definition.parameters} | definition.local | definition.global_
+        captured = {
+            name: value
+            for name in sorted(definition.mentioned - own - {"args", "nargs", "procname"})
+            if (value := _captured(procedure.frame, name)) is not None
+        }
+        if not captured:
+            return definition.text
+        if procedure in self._open:
+            raise ZudilinError("a local procedure that calls itself by its local name has no notation: use procname")
+        self._open.append(procedure)
+        bindings = "".join(f"{name_text(name)} := {self(value)}; " for name, value in captured.items())
+        self._open.pop()
+        return f"(proc() local {', '.join(map(name_text, captured))}; {bindings}{definition.text} end proc)()"
+
+
+def _captured(frame: Frame | None, name: str) -> Value | None:
+    while frame is not None and name not in frame.variables:
+        frame = frame.outer
+    return None if frame is None else frame.variables[name]
+
+
+def to_text(value: Value, digits: int = DEFAULT_DIGITS) -> str:
+    return Notation(digits)(value)
+
+
+def shortened(text: str, width: int = 70) -> str:
+    return text if len(text) <= width else f"{text[: width - 16]} ... {text[-11:]}"
+
+
+def describe(value: Value) -> str:
+    """A value as error messages name it."""
+    if isinstance(value, Record):
+        return "a record" if value.kind == "record" else f"a {value.kind} record"
+    if isinstance(value, Builtin):
+        return f"the procedure {value.name}"
+    return shortened(to_text(value))

@@ -1,0 +1,80 @@
+"""The state of a shell: its variables, and a journal of how each statement changed them."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from flint import fmpq
+
+from ..errors import ZudilinError
+from .documents import Document
+from .limits import MAX_DIGITS
+from .notation import describe
+from .values import DEFAULT_DIGITS, Value, is_integer
+
+HISTORY = 3
+
+
+class Host(Protocol):
+    """What procedures may ask of the program around them."""
+
+    def note(self, text: str) -> None: ...
+
+    def show(self, value: Value, style: str | None = None) -> None:
+        """Print a value or a document, in the shell's format or in "plain" or "latex"."""
+
+    def progress(self, text: str, done: int, total: int) -> None: ...
+
+    def export(self, document: Document, path: str) -> None: ...
+
+
+class Session:
+    def __init__(self, host: Host) -> None:
+        self.host = host
+        self.variables: dict[str, Value] = {}
+        self.history: list[Value] = []
+        self.result_count = 0
+        self.digits = DEFAULT_DIGITS
+        self.function_names: set[str] = set()
+        # Each changed name, with the indices that changed, or None if the whole value did.
+        self.changes: dict[str, list[Value] | None] = {}
+        # Values that come from the clock differ from run to run, so --check leaves them out.
+        self.timed_names: set[str] = set()
+        self.clock_reads = 0
+
+    def store(self, name: str, value: Value | None) -> None:
+        """Set a global name or, with None, clear it."""
+        if name == "Digits":
+            self.digits = _checked_digits(value)
+        if value is None:
+            self.variables.pop(name, None)
+        else:
+            self.variables[name] = value
+        self.changes[name] = None
+
+    def note_entry(self, name: str, index: Value) -> None:
+        indices = self.changes.setdefault(name, [])
+        if indices is not None:
+            indices.append(index)
+
+    def remember(self, value: Value, *, timed: bool) -> None:
+        self.history = [value, *self.history[: HISTORY - 1]]
+        self.result_count += 1
+        for age in range(HISTORY, 0, -1):
+            self.mark("%" * age, timed=timed if age == 1 else "%" * (age - 1) in self.timed_names)
+
+    def mark(self, name: str, *, timed: bool) -> None:
+        (self.timed_names.add if timed else self.timed_names.discard)(name)
+
+    def restart(self) -> None:
+        for name in list(self.variables):
+            self.store(name, None)
+        self.history, self.function_names, self.timed_names = [], set(), set()
+
+
+def _checked_digits(value: Value | None) -> int:
+    if value is None:
+        return DEFAULT_DIGITS
+    if not is_integer(value) or not 1 <= value <= MAX_DIGITS:
+        raise ZudilinError(f"Digits must be an integer from 1 to the limit of {MAX_DIGITS:,}, not {describe(value)}")
+    return int(fmpq(value).p)

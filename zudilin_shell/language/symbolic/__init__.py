@@ -1,0 +1,1 @@
+"""Everything that needs SymPy. `bridge` is the one place where SymPy meets FLINT's polynomials."""

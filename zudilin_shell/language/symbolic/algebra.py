@@ -1,0 +1,175 @@
+"""expand, factor, normal, series and their kin. Rational functions are worked on in FLINT."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ...errors import ZudilinError
+from ..limits import MAX_DEGREE
+from ..notation import describe
+from ..values import FAIL, Relation, Value, is_algebraic, is_symbolic, map_inside
+from . import numerics
+from .atoms import FUNCTIONS, ROOT_VARIABLE, Binomial, RootOf, with_gammas
+from .bridge import Variables, exactly, from_sympy, to_sympy
+from .expressions import computed, rising_product, substitute
+from .printing import ordered_terms
+
+
+def operands(expression: Any) -> tuple[Value, ...]:
+    parts = ordered_terms(expression) if expression.is_Add else expression.args or [expression]
+    return tuple(from_sympy(part) for part in parts if isinstance(part, sp.Expr))
+
+
+def constant_value(expression: Any) -> Value:
+    """A decimal for a constant, and the expression itself otherwise."""
+    return numerics.evalf(expression, 40) if numerics.is_constant(expression) else expression
+
+
+def _variables(expression: Any) -> Variables:
+    return Variables.covering(sp.Dummy(), sp.Dummy(), [expression])
+
+
+def _fraction(expression: Any) -> tuple[Any, Any]:
+    variables = _variables(expression)
+    return variables.numerator_and_denominator(variables.ratio(expression))
+
+
+def _normal(expression: Any) -> Any:
+    above, below = _fraction(expression)
+    return above / below
+
+
+def _expand(expression: Any) -> Any:
+    if any(
+        power.exp.is_Integer and abs(power.exp) > MAX_DEGREE and power.base.is_Add for power in expression.atoms(sp.Pow)
+    ):
+        raise ZudilinError(f"the power is too large to expand: degrees are limited to {MAX_DEGREE:,}")
+    expression = expression.replace(
+        lambda part: isinstance(part, Binomial) and part.args[1].is_Integer,
+        lambda part: rising_product(part.args[0] - part.args[1] + 1, int(part.args[1])) / sp.factorial(part.args[1]),
+    )
+    variables = _variables(expression)
+    if all(generator.is_Symbol for generator in variables.parameters):
+        value = variables.ratio(expression)
+        if value.den.is_one():
+            return variables.expanded(value.num)
+    return sp.expand(expression)
+
+
+def _factor(expression: Any) -> Any:
+    variables = _variables(expression)
+    return variables.factored_apart(variables.ratio(expression), always=True)
+
+
+def _unshifted(expression: Any) -> Any:
+    """Gamma functions and powers with the integer part of their arguments taken out."""
+
+    def gamma(argument: Any) -> Any:
+        whole = sp.floor(sp.expand(argument).as_coeff_Add()[0])
+        rest = sp.expand(argument - whole)
+        return sp.gamma(rest) * rising_product(rest, int(whole)) if argument.free_symbols else sp.gamma(argument)
+
+    return sp.expand_power_exp(with_gammas(expression).replace(sp.gamma, gamma))
+
+
+def _simplify(expression: Any) -> Any:
+    rational = _factor(_unshifted(expression))
+    if all(generator.is_Symbol for generator in _variables(rational).parameters):
+        return rational
+    known = {*FUNCTIONS.values(), *(call.func for call in expression.atoms(sp.Function))}
+    candidates = [expression, rational, sp.simplify(expression)]
+    readable = [x for x in candidates if all(call.func in known for call in x.atoms(sp.Function))]
+    return min(readable, key=sp.count_ops)
+
+
+_REWRITINGS = {"expand": _expand, "factor": _factor, "normal": _normal, "simplify": _simplify}
+
+
+def rewrite(name: str, value: Value, digits: int) -> Value:
+    return map_inside(value, lambda part: computed(_REWRITINGS[name], [part], digits) if is_symbolic(part) else part)
+
+
+def fraction_part(value: Value, index: int) -> Value:
+    expression = to_sympy(value)
+    return from_sympy((_fraction(expression) if expression.is_Add else expression.as_numer_denom())[index])
+
+
+def _by_powers(expression: Any, variable: Any) -> dict[int, Any]:
+    groups: dict[int, list[Any]] = {}
+    terms = sp.Add.make_args(expression.removeO())
+    if any(term.as_coeff_exponent(variable)[0].has(variable) for term in terms):
+        terms = sp.Add.make_args(_expand(expression.removeO()))
+    for term in terms:
+        coefficient, power = term.as_coeff_exponent(variable)
+        if coefficient.has(variable) or not power.is_Integer:
+            raise ZudilinError(f"{describe(expression)} is not a polynomial in {describe(variable)}")
+        groups.setdefault(int(power), []).append(coefficient)
+    return {power: sp.Add(*parts) for power, parts in groups.items()}
+
+
+def coefficient(value: Value, variable: Any, power: int | None) -> Value:
+    expression = to_sympy(value)
+    if power is None:
+        variable, exponent = variable.as_base_exp() if variable.is_Pow and variable.exp.is_Integer else (variable, 1)
+        power = int(exponent)
+    order = expression.getO()
+    if order is not None and order.contains(variable**power):
+        raise ZudilinError(f"the series stops at {describe(order)}, so that coefficient is not known")
+    marker = sp.Dummy() if not variable.is_Symbol else variable
+    return from_sympy(_by_powers(expression.xreplace({variable: marker}), marker).get(power, sp.Integer(0)))
+
+
+def degree(value: Value, variable: Any | None) -> Value:
+    expression = to_sympy(value)
+    if variable is None:
+        variable = sp.Dummy()
+        expression = expression.xreplace({symbol: symbol * variable for symbol in expression.free_symbols})
+    try:
+        powers = [power for power, part in _by_powers(expression, variable).items() if _normal(part) != 0]
+    except ZudilinError:
+        return FAIL
+    return fmpq(max(powers)) if powers else -sp.oo
+
+
+def series(value: Value, variable: Any, order: int, digits: int) -> Value:
+    def build(expression: Any) -> Any:
+        prepared = expression.replace(lambda x: x.is_Function and x.has(variable), with_gammas)
+        try:
+            result = sp.series(prepared, variable, 0, order)
+        except (sp.PoleError, NotImplementedError, ValueError):
+            result = None
+        if result is None or result.has(sp.Derivative, sp.Subs):
+            raise ZudilinError(f"no series of {describe(expression)} in {variable} was found")
+        return result
+
+    return computed(build, [value], digits)
+
+
+def order_term(value: Value) -> Value:
+    return from_sympy(sp.Order(to_sympy(value)))
+
+
+def without_order(value: Value) -> Value:
+    return from_sympy(to_sympy(value).removeO())
+
+
+def root_of(function: Value, low: Value, high: Value) -> Value:
+    parts = [exactly(x) for x in (function, low, high)]
+    if not parts[0].has(ROOT_VARIABLE) or not all(end.is_Number for end in parts[1:]):
+        raise ZudilinError("RootOf takes an expression in _Z and a range of numbers that holds one root")
+    return RootOf(*parts)
+
+
+def replace(value: Value, equations: Sequence[Relation], digits: int) -> Value:
+    """All the replacements at once."""
+    for equation in equations:
+        if not is_symbolic(equation.left):
+            raise ZudilinError(f"cannot substitute for {describe(equation.left)}: has the name been assigned a value?")
+        if not is_algebraic(equation.right):
+            raise ZudilinError(f"cannot substitute {describe(equation.right)} into an expression")
+    replacements = {equation.left: equation.right for equation in equations}
+    return map_inside(value, lambda part: substitute(part, replacements, digits) if is_symbolic(part) else part)

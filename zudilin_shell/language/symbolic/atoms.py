@@ -1,0 +1,71 @@
+"""The symbolic functions, under the names that users type.
+
+SymPy's own binomial and rising factorial evaluate in ways that do not fit sums: its
+binomial(-1, k) is a pole. So those two are ours, and stay as they are written.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+ROOT_VARIABLE = sp.Symbol("_Z")
+
+
+class Binomial(sp.Function):
+    nargs = 2
+    is_commutative = True
+
+
+class Rising(sp.Function):
+    nargs = 2
+    is_commutative = True
+
+
+class RootOf(sp.Function):
+    """The one zero of args[0], a function of _Z, between args[1] and args[2]."""
+
+    nargs = 3
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return set(self.args[0].free_symbols) - {ROOT_VARIABLE}
+
+
+FUNCTIONS: dict[str, Any] = {
+    "binomial": Binomial,
+    "RF": Rising,
+    "factorial": sp.factorial,
+    "GAMMA": sp.gamma,
+    "Psi": sp.polygamma,
+    "harmonic": sp.harmonic,
+    "Zeta": sp.zeta,
+    "ln": sp.log,
+    "exp": sp.exp,
+    "abs": sp.Abs,
+    "floor": sp.floor,
+    "ceil": sp.ceiling,
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "tan": sp.tan,
+    "arctan": sp.atan,
+    "sinh": sp.sinh,
+    "cosh": sp.cosh,
+    "tanh": sp.tanh,
+    "arctanh": sp.atanh,
+    "Re": sp.re,
+    "Im": sp.im,
+}
+NAMES = {function: name for name, function in FUNCTIONS.items()}
+CONSTANTS: dict[str, Any] = {"Pi": sp.pi, "gamma": sp.EulerGamma, "Catalan": sp.Catalan, "I": sp.I, "infinity": sp.oo}
+
+
+def with_gammas(expression: Any) -> Any:
+    """Binomials, rising factorials and factorials as quotients of gamma functions."""
+    return (
+        expression.replace(Binomial, lambda a, b: sp.gamma(a + 1) / (sp.gamma(b + 1) * sp.gamma(a - b + 1)))
+        .replace(Rising, lambda a, b: sp.gamma(a + b) / sp.gamma(a))
+        .replace(sp.factorial, lambda a: sp.gamma(a + 1))
+    )

@@ -1,0 +1,211 @@
+"""Conversions between SymPy's expressions and FLINT's numbers and polynomials."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpz_poly
+from mpmath.libmp import prec_to_dps, to_rational
+
+from ...engine.algebraic import Algebraic
+from ...engine.constants import Combination, Constant, Symbol
+from ...engine.decimals import DecimalFloat
+from ...engine.operators import Operator
+from ...engine.rational import Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...errors import ZudilinError
+from ..limits import MAX_DEGREE
+from ..values import Value, exact, is_symbolic
+from .atoms import ROOT_VARIABLE, RootOf
+
+if hasattr(sys, "set_int_max_str_digits"):
+    sys.set_int_max_str_digits(0)  # SymPy turns its integers into text to sort them.
+
+_LARGEST_FACTORED = 4000
+
+
+def rational(value: fmpq) -> Any:
+    return sp.Rational.from_coprime_ints(int(value.p), int(value.q)) if value.q != 1 else sp.Integer(int(value.p))
+
+
+def to_sympy(value: Value) -> Any:
+    if isinstance(value, DecimalFloat):
+        return sp.Float(rational(exact(value)), value.digits)
+    return rational(value) if isinstance(value, fmpq) else value
+
+
+def from_sympy(expression: Any) -> Value:
+    if expression.is_Rational:
+        return fmpq(expression.p, expression.q)
+    if expression.is_Float:
+        return DecimalFloat.of(fmpq(*map(int, to_rational(expression._mpf_))), prec_to_dps(expression._prec))
+    if expression is sp.nan or expression is sp.zoo or (expression.is_Mul and expression.args[0] is sp.zoo):
+        raise ZudilinError("division by zero, or a function at its pole")
+    return expression
+
+
+def has_decimals(values: Iterable[Value]) -> bool:
+    return any(isinstance(value, DecimalFloat) or (is_symbolic(value) and value.has(sp.Float)) for value in values)
+
+
+def exactly(value: Value) -> Any:
+    """In SymPy, with each decimal as the fraction that it spells."""
+    if not is_symbolic(value):
+        return rational(exact(value))
+    return value.xreplace({x: rational(exact(from_sympy(x))) for x in value.atoms(sp.Float)})
+
+
+def generators(expression: Any) -> Iterator[Any]:
+    """The parts of which an expression is a rational function."""
+    if expression.is_Add or expression.is_Mul:
+        for argument in expression.args:
+            yield from generators(argument)
+    elif expression.is_Pow and expression.exp.is_Integer:
+        yield from generators(expression.base)
+    elif not expression.is_Rational:
+        yield expression
+
+
+@dataclass(frozen=True)
+class Variables:
+    """What the engine's k, n and parameters stand for."""
+
+    k: Any
+    n: Any
+    parameters: tuple[Any, ...] = ()
+
+    @staticmethod
+    def covering(k: Any, n: Any, expressions: Iterable[Any]) -> Variables:
+        found = {generator for expression in expressions for generator in generators(expression)} - {k, n}
+        return Variables(k, n, tuple(sorted(found, key=sp.default_sort_key)))
+
+    @property
+    def ring(self) -> Ring:
+        return ring_with(len(self.parameters))
+
+    def ratio(self, expression: Any) -> Ratio:
+        ring = self.ring
+        known = dict(zip((self.k, self.n, *self.parameters), map(Ratio.of, ring.gens()), strict=True))
+
+        def convert(part: Any) -> Ratio:
+            if part in known:
+                return known[part]
+            if part.is_Rational:
+                return Ratio.constant(fmpq(part.p, part.q), ring)
+            if part.is_Pow:
+                if abs(part.exp) > MAX_DEGREE:
+                    raise ZudilinError(f"the power {part.exp} is too large: degrees are limited to {MAX_DEGREE:,}")
+                return convert(part.base) ** int(part.exp)
+            total, *rest = map(convert, part.args)
+            for each in rest:
+                total = total + each if part.is_Add else total * each
+            return total
+
+        return convert(expression)
+
+    def scalar(self, expression: Any) -> Scalar:
+        return fmpq(expression.p, expression.q) if expression.is_Rational else self.ratio(expression)
+
+    def expanded(self, poly: Poly) -> Any:
+        symbols = (self.k, self.n, *self.parameters)
+        powers = [[symbol**j for j in range(int(top) + 1)] for symbol, top in zip(symbols, poly.degrees(), strict=True)]
+        terms = (
+            sp.Mul(rational(c), *(table[j] for table, j in zip(powers, monomial, strict=True) if j))
+            for monomial, c in poly.terms()
+        )
+        return sp.Add(*terms)
+
+    def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[Any]]:
+        if poly.is_zero():
+            return fmpq(0), []
+        if always or len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED:
+            content, factors = poly.factor()
+        else:  # Proving a large polynomial irreducible costs more than all the rest.
+            content, factors = poly.factor_squarefree()
+        return content, [self.expanded(factor) ** int(power) for factor, power in factors]
+
+    def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> Any:
+        """The value times `extra`, as a product."""
+        value = value if isinstance(value, Ratio) else Ratio.of(value)
+        (top, above), (bottom, below) = self._factors(value.num, always), self._factors(value.den, always)
+        return sp.Mul(rational(top / bottom), *above, *(1 / factor for factor in below), *extra)
+
+    def factored_apart(self, value: Ratio | Poly, *, always: bool = False) -> Any:
+        """The same, with a number kept apart from a lone sum, which SymPy would multiply out."""
+        marker = sp.Dummy()
+        parts = [part for part in sp.Mul.make_args(self.factored(value, marker, always=always)) if part != marker]
+        return sp.Mul(*parts, evaluate=len(parts) != 2 or not parts[0].is_Number)
+
+    def numerator_and_denominator(self, value: Ratio) -> tuple[Any, Any]:
+        above, below = make_primitive([value.num, value.den])
+        return self.expanded(above), self.expanded(below)
+
+    def value(self, scalar: Scalar) -> Value:
+        if isinstance(scalar, fmpq):
+            return scalar
+        above, below = self.numerator_and_denominator(scalar)
+        return from_sympy(above / below)
+
+    def operator(self, operator: Operator, shift: Any) -> Value:
+        return from_sympy(sp.Add(*(self.factored(poly, shift**i) for i, poly in enumerate(operator.coefficients))))
+
+
+def integer_polynomial(expression: Any, variable: Any) -> fmpz_poly | None:
+    """The numerator of a rational function of one variable over Q, or None for anything else."""
+    variables = Variables.covering(sp.Dummy(), variable, [expression])
+    if variables.parameters:
+        return None
+    (poly,) = make_primitive([variables.ring.constant(1), variables.ratio(expression).num])[1:]
+    return fmpz_poly([poly[0, i].p for i in range(int(poly.total_degree()) + 1)])
+
+
+def algebraic_value(number: Algebraic) -> Value:
+    """Radicals for a quadratic or a pure root, perhaps shifted or inverted; otherwise a RootOf."""
+    if (value := number.as_rational()) is not None:
+        return value
+    coefficients = [int(c) for c in number.polynomial.coeffs()]
+    low, high = map(rational, number.interval())
+    polynomial = sp.Add(*(c * ROOT_VARIABLE**i for i, c in enumerate(coefficients)))
+    radicals = (root for root in _radical_roots(coefficients) if root.is_real and low < root < high)
+    return next(radicals, RootOf(polynomial, low, high))
+
+
+def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
+    size = len(coefficients) - 1
+    if size == 2:
+        c, b, a = coefficients
+        yield from (sp.expand((-b + sign * sp.sqrt(b * b - 4 * a * c)) / (2 * a)) for sign in (1, -1))
+        return
+    for inverted, ordered in ((False, coefficients), (True, coefficients[::-1])):
+        poly = sp.Poly(ordered[::-1], ROOT_VARIABLE).monic()
+        centre = -poly.nth(size - 1) / size
+        _, *middle, last = poly.shift(centre).all_coeffs()
+        if not any(middle):
+            for sign in (1, -1):
+                root = centre + sign * abs(last) ** sp.Rational(1, size)
+                if sign**size * abs(last) == -last:
+                    yield 1 / root if inverted else root
+
+
+def _constant(symbol: Symbol) -> Any:
+    if not isinstance(symbol, Constant):
+        return symbol.label
+    x = [rational(fmpq(argument)) for argument in symbol.arguments]
+    match symbol.name:
+        case "l_chi3":
+            return (sp.polygamma(1, sp.Rational(1, 3)) - sp.polygamma(1, sp.Rational(2, 3))) / 9
+        case "log_unit":
+            return sp.log(x[0] + x[1] * sp.sqrt(x[2]))
+        case "zeta" | "log" | "sqrt" | "psi":
+            return {"zeta": sp.zeta, "log": sp.log, "sqrt": sp.sqrt, "psi": sp.polygamma}[symbol.name](*x)
+    return {"pi": sp.pi, "e": sp.E, "euler": sp.EulerGamma, "catalan": sp.Catalan}[symbol.name]
+
+
+def closed_form_value(form: Combination | Algebraic) -> Value:
+    if isinstance(form, Algebraic):
+        return algebraic_value(form)
+    terms = (sp.Mul(rational(c), *(_constant(symbol) ** power for symbol, power in key)) for key, c in form.terms)
+    return from_sympy(sp.expand(sp.Add(*terms), log=False))
