@@ -1,0 +1,184 @@
+"""Procedures on sequences, lists, tables and records."""
+
+from __future__ import annotations
+
+from functools import cmp_to_key
+
+from flint import fmpq
+
+from ..errors import ZudilinError
+from ..language import arithmetic, containers
+from ..language.evaluator import Evaluator, Unevaluated
+from ..language.late import algebra, expressions, records
+from ..language.notation import describe
+from ..language.values import (
+    FAIL,
+    List,
+    Range,
+    Relation,
+    Set,
+    Table,
+    Truth,
+    Value,
+    is_integer,
+    is_symbolic,
+    items,
+    sequence,
+    sort_key,
+)
+from . import arguments
+from .registry import procedure
+
+
+def _run_through(shell: Evaluator, body: Unevaluated, index: Unevaluated | None, step: Value) -> list[Value]:
+    digits = shell.session.digits
+    if index is None:
+        return list(containers.members(body.value(), step, digits))
+    if binding := index.binding():
+        return body.each(binding[0], containers.members(binding[1], step, digits))
+    source = index.value()
+    if not isinstance(source, Range):
+        raise ZudilinError(f"the second argument must have the form i = a..b or i in L, not {describe(source)}")
+    return [body.value() for _ in containers.members(source, step, digits)]
+
+
+@procedure("seq(e, i = a..b, [step])", "general", "seq(binomial(2*n,n), n = 0..8);", "add mul map", lazy=True)
+def seq(
+    shell: Evaluator, body: Unevaluated, index: Unevaluated | None = None, step: Unevaluated | None = None
+) -> Value:
+    """The sequence of values of e. i in L runs through a list."""
+    return sequence(_run_through(shell, body, index, fmpq(1) if step is None else step.value()))
+
+
+@procedure("add(e, i = a..b)", "general", "add(binomial(10,k)^3, k = 0..10);", "seq sum", lazy=True)
+def add(shell: Evaluator, body: Unevaluated, index: Unevaluated | None = None) -> Value:
+    """The sum over a range of numbers or a list."""
+    return arithmetic.add(items(sequence(_run_through(shell, body, index, fmpq(1)))), shell.session.digits)
+
+
+@procedure("mul(e, i = a..b)", "general", "mul(2*i - 1, i = 1..6);", "seq", lazy=True)
+def mul(shell: Evaluator, body: Unevaluated, index: Unevaluated | None = None) -> Value:
+    """The product over a range of numbers or a list."""
+    return arithmetic.multiply(items(sequence(_run_through(shell, body, index, fmpq(1)))), [], shell.session.digits)
+
+
+@procedure("sum(e, i = a..b)", "general", "sum(k^2, k = 1..n);", "add SumRec", lazy=True)
+def summation(shell: Evaluator, body: Unevaluated, index: Unevaluated) -> Value:
+    """Like add, but the limits may be symbolic.
+
+    Only a polynomial is summed in closed form; any other sum waits until its limits are numbers.
+    """
+    binding, digits = index.binding(), shell.session.digits
+    if binding is None or not isinstance(binding[1], Range):
+        raise ZudilinError("the second argument of sum must have the form i = a..b")
+    name, ends = binding
+    low, high = (arguments.expression(end, "a limit") for end in (ends.low, ends.high))
+    if is_integer(low) and isinstance(high, fmpq) and high >= low - 1:
+        return arithmetic.add(body.each(name, containers.members(ends, fmpq(1), digits)), digits)
+    (summand,) = body.each(name, [None])
+    return expressions.symbolic_sum(arguments.expression(summand, "the summand"), name, low, high, digits)
+
+
+@procedure("nops(e)", "general", "nops([1, 4, 9]);", "op")
+def nops(shell: Evaluator, value: Value) -> Value:
+    """The number of operands: the length of a list."""
+    return fmpq(len(value.entries if isinstance(value, Table) else containers.operands(value, shell.session.digits)))
+
+
+@procedure("op([i,] e)", "general", "op(2, [1, 4, 9]);", "nops")
+def op(shell: Evaluator, first: Value, second: Value | None = None) -> Value:
+    """The operands of a list or an expression: all, the i-th, or a range of them."""
+    parts = containers.operands(first if second is None else second, shell.session.digits)
+    return sequence(parts if second is None else containers.select(parts, first))
+
+
+def _rebuilt(original: Value, parts: list[Value], digits: int) -> Value:
+    if isinstance(original, (List, Set)):
+        return type(original).of(parts)
+    if original.is_Add:
+        return arithmetic.add(parts, digits)
+    return arithmetic.multiply(parts, [], digits)
+
+
+def _has_parts(value: Value) -> bool:
+    return isinstance(value, (List, Set)) or (is_symbolic(value) and (value.is_Add or value.is_Mul))
+
+
+@procedure("map(f, L, ...)", "general", "map(x -> x^2, [1, 2, 3]);", "seq select")
+def map_over(shell: Evaluator, function: Value, value: Value, *extra: Value) -> Value:
+    """Apply f to each item of a list or set, or to each term of a sum or product."""
+    if not _has_parts(value):
+        return shell.call(function, [value, *extra])
+    parts = containers.operands(value, shell.session.digits)
+    return _rebuilt(value, [shell.call(function, [part, *extra]) for part in parts], shell.session.digits)
+
+
+def _filtered(shell: Evaluator, test: Value, value: Value, extra: tuple[Value, ...], wanted: bool) -> Value:
+    if not _has_parts(value):
+        raise ZudilinError(f"expected a list or a set, not {describe(value)}")
+    parts = containers.operands(value, shell.session.digits)
+    kept = [x for x in parts if (arithmetic.decide(shell.call(test, [x, *extra])) is Truth.TRUE) == wanted]
+    return _rebuilt(value, kept, shell.session.digits)
+
+
+@procedure("select(f, L, ...)", "general", "select(x -> x > 2, [1, 5, 2, 7]);", "remove sort")
+def select(shell: Evaluator, test: Value, value: Value, *extra: Value) -> Value:
+    """The items for which f is true."""
+    return _filtered(shell, test, value, extra, True)
+
+
+@procedure("remove(f, L, ...)", "general", "remove(type, [1, 5, 2, 7], even);", "select")
+def remove(shell: Evaluator, test: Value, value: Value, *extra: Value) -> Value:
+    """The items for which f is not true."""
+    return _filtered(shell, test, value, extra, False)
+
+
+@procedure("sort(L, [before])", "general", "sort([3, 1, 2], (a, b) -> a > b);", "select")
+def sort(shell: Evaluator, value: Value, before: Value | None = None, *, key: Value | None = None) -> Value:
+    """A list in order: by size, by a test of two items, or by the option key = f."""
+    if is_symbolic(value):
+        return value
+    parts = arguments.listed(value, "L")
+    keys = [part if key is None else shell.call(key, [part]) for part in parts]
+
+    def compare(i: int, j: int) -> int:
+        return -(arithmetic.decide(shell.call(before, [keys[i], keys[j]])) is Truth.TRUE)
+
+    def natural(i: int) -> tuple[object, ...]:
+        return keys[i] is FAIL, sort_key(algebra.constant_value(keys[i]) if is_symbolic(keys[i]) else keys[i])
+
+    order = (
+        sorted(range(len(parts)), key=natural) if before is None else sorted(range(len(parts)), key=cmp_to_key(compare))
+    )
+    return List(tuple(parts[i] for i in order))
+
+
+def _side(value: Value, index: int) -> Value:
+    if not isinstance(value, (Relation, Range)):
+        raise ZudilinError(f"expected an equation or a range, not {describe(value)}")
+    return containers.operands(value, 0)[index]
+
+
+@procedure("lhs(e)", "general", "lhs(x = 3);", "rhs")
+def lhs(shell: Evaluator, value: Value) -> Value:
+    """The left side of an equation or a range."""
+    return _side(value, 0)
+
+
+@procedure("rhs(e)", "general", "rhs(x = 3);", "lhs")
+def rhs(shell: Evaluator, value: Value) -> Value:
+    """The right side of an equation or a range."""
+    return _side(value, 1)
+
+
+@procedure("table([[index = value, ...]])", "general", "T := table([0 = 1]): T[1] := 5: T;")
+def table(shell: Evaluator, entries: Value | None = None) -> Value:
+    """A table. Assigning to T[i] makes one too."""
+    given = enumerate(() if entries is None else arguments.listed(entries, "the entries"), 1)
+    return Table(dict((x.left, x.right) if isinstance(x, Relation) else (fmpq(i), x) for i, x in given))
+
+
+@procedure("Record(name = value, ...)", "general", "P := Record(x = 1, y = 2): P:-y;", "Verify")
+def record(shell: Evaluator, /, **fields: Value) -> Value:
+    """A record with these fields: the notation in which every record is printed and saved."""
+    return records.StatedRecord(fields)

@@ -1,0 +1,196 @@
+"""Procedures that rewrite, evaluate and print expressions."""
+
+from __future__ import annotations
+
+import time
+
+from flint import fmpq
+
+from ..engine.decimals import DecimalFloat
+from ..errors import ZudilinError
+from ..language import arithmetic, names
+from ..language.evaluator import Evaluator, Unevaluated, has_type
+from ..language.late import algebra, numerics
+from ..language.limits import MAX_DIGITS
+from ..language.notation import describe
+from ..language.values import (
+    NULL,
+    Builtin,
+    List,
+    Record,
+    Relation,
+    Set,
+    Truth,
+    Value,
+    is_symbolic,
+    map_inside,
+    sequence,
+    truth,
+)
+from . import arguments
+from .registry import procedure
+
+
+def _declare_rewriting(name: str, example: str, text: str) -> None:
+    @procedure(f"{name}(e)", "general", example, text=text)
+    def rewrite(shell: Evaluator, value: Value) -> Value:
+        return algebra.rewrite(name, value, shell.session.digits)
+
+
+_declare_rewriting("expand", "expand((n+1)^3);", "Multiply out.")
+_declare_rewriting("factor", "factor(n^3 - n);", "Factor over the rationals.")
+_declare_rewriting("normal", "normal(1/n - 1/(n+1));", "One fraction in lowest terms.")
+_declare_rewriting(
+    "simplify",
+    "simplify(binomial(n+1,k)/binomial(n,k));",
+    "A simpler form, which is equal for generic values of the names.",
+)
+
+
+@procedure("evalf(e, [digits])", "general", "evalf(Pi^2/3, 50);")
+def evalf(shell: Evaluator, value: Value, digits: Value | None = None) -> Value:
+    """A decimal value with Digits digits, correctly rounded."""
+    size = arguments.optional_integer(digits, "the number of digits", shell.session.digits, 1, MAX_DIGITS)
+    return map_inside(value, lambda part: numerics.evalf(part, size))
+
+
+def _equations(value: Value) -> list[Relation]:
+    equations = list(value.items) if isinstance(value, (List, Set)) else [value]
+    if not all(isinstance(each, Relation) and each.operator == "=" for each in equations):
+        raise ZudilinError(f"expected an equation such as n = 5, or a list or set of them, not {describe(value)}")
+    return equations
+
+
+@procedure("subs(x = a, ..., e)", "general", "subs(n = 5, k = 2, binomial(n,k));", "eval")
+def subs(shell: Evaluator, first: Value, second: Value, *rest: Value) -> Value:
+    """Substitute and evaluate: one equation after another, or a list or set of them at once."""
+    *steps, value = first, second, *rest
+    if isinstance(value, Record):
+        raise ZudilinError("cannot substitute into a record: take a field, as in subs(a = 2, R:-operator)")
+    for step in steps:
+        value = algebra.replace(value, _equations(step), shell.session.digits)
+    return value
+
+
+@procedure("eval(e, [x = a])", "general", "eval(n^2 + k, [n = 3, k = 1]);", "subs")
+def evaluate(shell: Evaluator, value: Value, point: Value | None = None) -> Value:
+    """The value of an expression, at a point if one is given."""
+    return names.fully_evaluated(value, shell.session, ()) if point is None else subs(shell, point, value)
+
+
+@procedure("evalb(condition)", "general", "evalb(22/7 > Pi);")
+def evalb(shell: Evaluator, condition: Value) -> Value:
+    """true or false.
+
+    As in Maple, = compares expressions as they are written: expand or normal their difference first.
+    """
+    return arithmetic.decide(condition)
+
+
+@procedure("`if`(condition, a, b)", "general", "seq(`if`(n mod 2 = 0, n/2, 0), n = 0..6);", lazy=True)
+def choose(shell: Evaluator, condition: Unevaluated, then: Unevaluated, otherwise: Unevaluated) -> Value:
+    """a if the condition holds, and otherwise b."""
+    return (then if arithmetic.decide(condition.value()) is Truth.TRUE else otherwise).value()
+
+
+procedure("ifelse(condition, a, b)", "general", "ifelse(1 < 2, 3, 4);", lazy=True, text="Another name for `if`.")(
+    choose
+)
+
+
+@procedure("type(e, kind)", "general", "type(6, even);")
+def type_of(shell: Evaluator, value: Value, kind: Value) -> Value:
+    """Whether e is of a kind: integer, posint, nonnegint, even, odd, rational, numeric, list, set or string."""
+    return truth(has_type(value, describe(kind)))
+
+
+def _variable(value: Value) -> Value:
+    if not is_symbolic(value):
+        raise ZudilinError(f"the variable must be a name without a value, not {describe(value)}")
+    return value
+
+
+@procedure("coeff(p, x, [j])", "general", "coeff((1+t)^5, t, 2);", "degree series")
+def coeff(shell: Evaluator, value: Value, variable: Value, power: Value | None = None) -> Value:
+    """The coefficient of x^j in a polynomial or a series."""
+    exponent = None if power is None else arguments.integer(power, "the power")
+    return algebra.coefficient(arguments.expression(value), _variable(variable), exponent)
+
+
+@procedure("degree(p, [x])", "general", "degree((n+1)^3*N^2 + n, N);", "coeff")
+def degree(shell: Evaluator, value: Value, variable: Value | None = None) -> Value:
+    """The degree of a polynomial in x or in all its names, or FAIL."""
+    return algebra.degree(arguments.expression(value), None if variable is None else _variable(variable))
+
+
+@procedure("numer(e)", "general", "numer(22/7);", "denom")
+def numer(shell: Evaluator, value: Value) -> Value:
+    """The numerator."""
+    return fmpq(value.p) if isinstance(value, fmpq) else algebra.fraction_part(arguments.expression(value), 0)
+
+
+@procedure("denom(e)", "general", "denom(1/n + 1/k);", "numer")
+def denom(shell: Evaluator, value: Value) -> Value:
+    """The denominator."""
+    return fmpq(value.q) if isinstance(value, fmpq) else algebra.fraction_part(arguments.expression(value), 1)
+
+
+@procedure("series(e, t, [order])", "general", "series((Pi*t/sin(Pi*t))^3, t, 5);", "coeff convert")
+def series(shell: Evaluator, value: Value, variable: Value, order: Value | None = None) -> Value:
+    """The series at t = 0, up to O(t^order). The order is 6 unless it is given."""
+    if isinstance(variable, Relation):
+        if variable.right != fmpq(0):
+            raise ZudilinError("series are taken at 0: shift the variable with subs first")
+        variable = variable.left
+    size = arguments.optional_integer(order, "the order", 6, 0, 1000)
+    return algebra.series(arguments.expression(value), arguments.name(variable, "t"), size, shell.session.digits)
+
+
+@procedure("O(e)", "general", "1 + t + O(t^2);", "series")
+def order_term(shell: Evaluator, value: Value) -> Value:
+    """The error term of a series."""
+    return algebra.order_term(arguments.expression(value))
+
+
+@procedure("convert(e, form)", "general", "convert(series(exp(t), t, 3), polynom);", "series")
+def convert(shell: Evaluator, value: Value, form: Value) -> Value:
+    """A series without its error term (polynom), or a set as a list and back (list, set)."""
+    target = describe(form)
+    if target == "polynom":
+        return algebra.without_order(arguments.expression(value))
+    if target in ("list", "set") and isinstance(value, (List, Set)):
+        return (List if target == "list" else Set).of(value.items)
+    raise ZudilinError(f"cannot convert {describe(value)} to {target}: the forms are polynom, list and set")
+
+
+def _declare_printing(name: str, style: str | None, text: str) -> None:
+    @procedure(f"{name}(e, ...)", "general", f"{name}(Pi^2/6);", text=text)
+    def show(shell: Evaluator, *values: Value) -> Value:
+        shell.session.host.show(sequence(values), style)
+        return NULL
+
+
+_declare_printing("print", None, "Show values, also from within a loop or a procedure.")
+_declare_printing("lprint", "plain", "Show values in one line of Maple notation.")
+_declare_printing("latex", "latex", "Show values in LaTeX.")
+
+
+@procedure("time([e])", "general", "time(zeil(binomial(n,k)^5, k, n, N));", lazy=True)
+def processor_time(shell: Evaluator, work: Unevaluated | None = None) -> Value:
+    """Processor seconds: so far, or those that evaluating e takes."""
+    shell.session.clock_reads += 1
+    before = 0.0 if work is None else time.process_time()
+    if work is not None:
+        work.value()
+    milliseconds = fmpq(round(1000 * (time.process_time() - before))).p
+    return DecimalFloat(milliseconds, -3 if milliseconds else 0)
+
+
+@procedure("unassign('name', ...)", "general", "x := 1: unassign('x'); x;")
+def unassign(shell: Evaluator, *quoted: Value) -> Value:
+    """Clear global names, as x := 'x' does."""
+    for value in quoted:
+        names.store(
+            value.name if isinstance(value, Builtin) else arguments.name(value, "x").name, None, None, shell.session
+        )
+    return NULL

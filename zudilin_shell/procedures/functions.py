@@ -1,0 +1,141 @@
+"""The mathematical functions."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from ..errors import ZudilinError
+from ..language import arithmetic
+from ..language.evaluator import Evaluator
+from ..language.functions import apply_function, hypergeometric
+from ..language.late import algebra
+from ..language.notation import describe
+from ..language.values import List, Range, Set, Value
+from . import arguments
+from .registry import Menu, procedure
+
+
+def _declare(usage: str, example: str, text: str, *, target: str = "", menu: Menu = "general") -> None:
+    name = target or usage.partition("(")[0]
+
+    def one(shell: Evaluator, x: Value) -> Value:
+        return apply_function(name, [x], shell.session.digits)
+
+    def two(shell: Evaluator, x: Value, y: Value) -> Value:
+        return apply_function(name, [x, y], shell.session.digits)
+
+    def one_or_two(shell: Evaluator, x: Value, y: Value | None = None) -> Value:
+        return one(shell, x) if y is None else two(shell, x, y)
+
+    procedure(usage, menu, example, text=text)(one_or_two if "[" in usage else two if "," in usage else one)
+
+
+_declare(
+    "RF(a, m)",
+    "RF(1+t, 3), RF(z, -2);",
+    "The rising factorial a*(a+1)*...*(a+m-1).\n\nFor m > 0, RF(a,-m) is 1/((a-1)*...*(a-m)).",
+    menu="supporting",
+)
+_declare("pochhammer(a, m)", "pochhammer(1/2, 3);", "Maple's name for RF.", target="RF")
+_declare(
+    "binomial(a, b)",
+    "binomial(10, 3), binomial(-2, 3);",
+    "The binomial coefficient.\n\nFor an integer b it is 0 if b < 0, and otherwise "
+    "a*(a-1)*...*(a-b+1)/b!, also for negative a.",
+)
+_declare("factorial(m)", "factorial(20);", "m!")
+_declare("GAMMA(x)", "GAMMA(1/2);", "The gamma function.\n\nEuler's constant is gamma.")
+_declare("Psi([j,] x)", "evalf(Psi(1, 1/3));", "The digamma function, or its j-th derivative.")
+_declare("harmonic(m, [j])", "harmonic(10), harmonic(10, 2);", "The sum of 1/i^j over i = 1..m.")
+_declare("Zeta(s)", "Zeta(4), evalf(Zeta(3));", "Riemann's zeta function.")
+_declare("sqrt(x)", "sqrt(12);", "The square root.")
+_declare("exp(x)", "evalf(exp(1));", "The exponential function.")
+_declare("ln(x)", "evalf(ln(2));", "The natural logarithm.")
+_declare("log(x)", "evalf(log(2));", "Another name for ln.", target="ln")
+_declare("abs(x)", "abs(-3/2);", "The absolute value.")
+_declare("floor(x)", "floor(100*Pi);", "The greatest integer that is at most x.")
+_declare("ceil(x)", "ceil(7/2);", "The least integer that is at least x.")
+_declare("Re(z)", "Re((1+I)^3);", "The real part.")
+_declare("Im(z)", "Im((1+I)^3);", "The imaginary part.")
+for _name in ("sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh", "arctanh"):
+    _declare(f"{_name}(x)", f"evalf({_name}(1/2));", f"The function {_name}.")
+
+
+@procedure("hypergeom([a, ...], [b, ...], z)", "general", "seq(hypergeom([-n,-n,-n], [1,1], -1), n = 0..6);")
+def hypergeom(shell: Evaluator, upper: Value, lower: Value, z: Value) -> Value:
+    """A terminating hypergeometric series."""
+    above, below = (
+        [arguments.expression(x, "a parameter") for x in arguments.listed(each, "the parameters")]
+        for each in (upper, lower)
+    )
+    return hypergeometric(above, below, arguments.expression(z, "z"), shell.session.digits)
+
+
+@procedure("RootOf(f, a..b)", "general", "evalf(RootOf(_Z^3 - _Z - 1, 1..2));", "FindMaxk")
+def root_of(shell: Evaluator, function: Value, ends: Value) -> Value:
+    """The one real root between a and b of an expression in _Z."""
+    if not isinstance(ends, Range):
+        raise ZudilinError(f"the second argument must be a range that holds one root, not {describe(ends)}")
+    return algebra.root_of(*map(arguments.expression, (function, ends.low, ends.high)))
+
+
+def _flattened(values: tuple[Value, ...]) -> list[Value]:
+    return [item for value in values for item in (value.items if isinstance(value, (List, Set)) else (value,))]
+
+
+def _extreme(values: tuple[Value, ...], sign: int) -> Value:
+    best, *rest = _flattened(values) or [None]
+    if best is None:
+        raise ZudilinError("there is nothing to choose from")
+    for value in rest:
+        best = value if arithmetic.sign_of_difference(value, best) == sign else best
+    return best
+
+
+@procedure("max(x, ...)", "general", "max(3, 22/7, Pi);")
+def maximum(shell: Evaluator, *values: Value) -> Value:
+    """The largest of some numbers."""
+    return _extreme(values, 1)
+
+
+@procedure("min(x, ...)", "general", "min([3, 22/7, Pi]);")
+def minimum(shell: Evaluator, *values: Value) -> Value:
+    """The least of some numbers."""
+    return _extreme(values, -1)
+
+
+def _integer(value: Value) -> fmpq:
+    if not isinstance(value, fmpq) or value.q != 1:
+        raise ZudilinError(f"expected an integer, not {describe(value)}")
+    return value
+
+
+@procedure("igcd(a, ...)", "general", "igcd(84, 120);")
+def igcd(shell: Evaluator, *values: Value) -> Value:
+    """The greatest common divisor of integers."""
+    result = fmpq(0)
+    for value in values:
+        result = result.gcd(_integer(value))
+    return result
+
+
+@procedure("ilcm(a, ...)", "general", "ilcm($1..10);")
+def ilcm(shell: Evaluator, *values: Value) -> Value:
+    """The least common multiple of integers."""
+    result = fmpq(1)
+    for value in values:
+        result = fmpq(result.p.lcm(_integer(value).p))
+    return result
+
+
+@procedure("iquo(a, b)", "general", "iquo(17, 5);")
+def iquo(shell: Evaluator, a: Value, b: Value) -> Value:
+    """The quotient of integers, rounded towards 0."""
+    quotient = _integer(a) / _integer(b)
+    return fmpq(quotient.floor() if quotient > 0 else quotient.ceil())
+
+
+@procedure("irem(a, b)", "general", "irem(17, 5);")
+def irem(shell: Evaluator, a: Value, b: Value) -> Value:
+    """The remainder that goes with iquo."""
+    return -iquo(shell, a, b) * b + a

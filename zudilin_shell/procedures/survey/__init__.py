@@ -1,0 +1,1 @@
+"""Surveys: the plan of cases, their isolated computation, the results file, and the scheduling."""

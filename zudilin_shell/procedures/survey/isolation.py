@@ -1,0 +1,96 @@
+"""Run one step of a case in a child process, under a time limit. The same code serves on a cluster."""
+
+from __future__ import annotations
+
+import pickle
+import queue
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from ...engine import pickling
+from ...engine.sums import SumProof, prove_sum
+from ...errors import explain
+from ...language.symbolic.expressions import with_values_inside
+from ...language.symbolic.reading import read_span
+from ...language.values import Range, Value
+from ...processes import Child, ChildDiedError
+from ..sums import limit_record, numeric_summand
+from .rows import Row, finished_row
+
+_idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
+
+
+class Outcome(NamedTuple):
+    """`result` is a pickle if the status is "ok", and otherwise a message."""
+
+    status: str
+    result: Any
+
+
+class Derivation(NamedTuple):
+    summand: Value
+    n: Any
+    k: Any
+    limits: Range
+    proof: SumProof
+
+
+def derive(summand: Value, n: Any, k: Any, limits: Range, values: dict[str, Value], digits: int) -> Derivation:
+    """The work that all r share: the telescoper and B's recurrence."""
+    summand, limits = (with_values_inside(part, values, digits) for part in (summand, limits))
+    read = numeric_summand(summand, n, k)
+    return Derivation(
+        summand, n, k, limits, prove_sum(read.summand, read_span(limits, n), read.variables.ring, transformed=True)
+    )
+
+
+def finish(derivation: bytes, r: int, digits: int) -> Row:
+    summand, n, k, limits, proof = pickle.loads(derivation)
+    return finished_row(limit_record(summand, n, k, limits, r, proof), digits)
+
+
+def run_isolated(job: bytes, seconds: float) -> Outcome:
+    """`job` is a pickled function with its arguments. The time to start a child is not counted."""
+    child = _idle_child()
+    try:
+        if child is None:
+            child = Child(__name__)
+            child.receive(None)
+        child.send(job)
+        started = time.monotonic()
+        outcome: Outcome | None = child.receive(seconds)
+    except ChildDiedError as death:
+        return Outcome("crashed", f"the worker process died ({death})")
+    if outcome is None or time.monotonic() - started > seconds:
+        child.stop()
+        return Outcome("timed out", f"the time limit of {seconds:g} s ran out")
+    _idle.put(child)
+    return outcome
+
+
+def _idle_child() -> Child | None:
+    while True:
+        try:
+            child = _idle.get_nowait()
+        except queue.Empty:
+            return None
+        if child.alive:
+            return child
+        child.stop()
+
+
+def stop_idle_children() -> None:
+    while (child := _idle_child()) is not None:
+        child.stop()
+
+
+def main(requests: Iterator[bytes], send: Callable[[Any], None]) -> None:
+    pickling.register()
+    send("ready")
+    for job in requests:
+        try:
+            function, *arguments = pickle.loads(job)
+            send(Outcome("ok", pickle.dumps(function(*arguments))))
+        except Exception as error:
+            send(Outcome("failed", explain(error)))

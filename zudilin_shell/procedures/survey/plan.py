@@ -1,0 +1,89 @@
+"""The cases of a survey."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from flint import fmpq
+
+from ...errors import ZudilinError
+from ...language.containers import members
+from ...language.notation import describe, to_text
+from ...language.symbolic.expressions import free_names
+from ...language.values import List, Range, Relation, Set, Value, is_symbolic
+from .. import arguments
+from .rows import RESULT_FIELDS
+
+MAX_CASES = 10**6
+Choice = tuple[fmpq, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    summand: Value
+    n: Any
+    k: Any
+    limits: Range
+    orders: tuple[int, ...]
+    parameters: dict[str, tuple[fmpq, ...]]
+    digits: int
+
+    @property
+    def choices(self) -> list[Choice]:
+        return list(product(*self.parameters.values()))
+
+    def label(self, choice: Choice, r: int) -> dict[str, str]:
+        return {**dict(zip(self.parameters, map(str, choice), strict=True)), "r": str(r)}
+
+    def identity(self) -> dict[str, Any]:
+        """What makes two calls the same survey."""
+        return {
+            "summand": to_text(self.summand),
+            "n": to_text(self.n),
+            "range": to_text(Relation("=", self.k, self.limits)),
+            "r": _summary(tuple(map(fmpq, self.orders))),
+            "parameters": {name: _summary(self.parameters[name]) for name in sorted(self.parameters)},
+            "digits": self.digits,
+        }
+
+
+def _summary(values: tuple[fmpq, ...]) -> str:
+    is_run = len(values) > 2 and all(b - a == 1 for a, b in zip(values, values[1:], strict=False))
+    return to_text(Range(values[0], values[-1]) if is_run else List(values))
+
+
+def _values(source: Value, name: str) -> tuple[fmpq, ...]:
+    values = list(members(source, fmpq(1), 0)) if isinstance(source, (Range, List, Set)) else [source]
+    if not values or not all(isinstance(value, fmpq) for value in values):
+        raise ZudilinError(
+            f"{name} takes a fraction, or a range or list of them that is not empty, not {describe(source)}"
+        )
+    return tuple(dict.fromkeys(values))
+
+
+def make_plan(
+    summand: Value, summation: tuple[Any, Any, Range], r: Value, given: Mapping[str, Value], digits: int
+) -> Plan:
+    n, k, limits = summation
+    parts = [part for part in (summand, limits.low, limits.high) if is_symbolic(part)]
+    free = {name for part in parts for name in free_names(part)} - {n.name, k.name}
+    if stray := sorted(set(given) - free):
+        raise ZudilinError(
+            f"{stray[0]} is neither an option nor a name in the summand. If it was assigned a value, "
+            f"clear it with {stray[0]} := '{stray[0]}'"
+        )
+    if taken := sorted(free & {"r", *RESULT_FIELDS}):
+        raise ZudilinError(f"{taken[0]} is a column of the survey: give the parameter another name")
+    if missing := sorted(free - set(given)):
+        raise ZudilinError(f"the parameter {missing[0]} needs values, as in {missing[0]} = 1..3")
+    orders = _values(r.right if isinstance(r, Relation) else r, "r")
+    parameters = {name: _values(source, name) for name, source in given.items()}
+    if math.prod(map(len, parameters.values())) * len(orders) > MAX_CASES:
+        raise ZudilinError(f"a survey is limited to {MAX_CASES:,} cases")
+    return Plan(
+        summand, n, k, limits, tuple(arguments.integer(r, "r", 0, arguments.MAX_R) for r in orders), parameters, digits
+    )
