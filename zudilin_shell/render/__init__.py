@@ -1,0 +1,1 @@
+"""Values and documents as tables, plain text, JSON, LaTeX and plots."""

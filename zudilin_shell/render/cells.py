@@ -1,0 +1,52 @@
+"""The pieces of rich tables. Text from users only ever enters as `Text`, never as markup."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from ..engine.evidence import Evidence
+from ..language.notation import to_text
+from ..language.values import Value, is_symbolic
+
+_LONGEST_CELL = 600
+_STYLES = {Evidence.PROVED: "green", Evidence.CONJECTURED: "magenta", Evidence.STATED: "red", Evidence.GIVEN: "dim"}
+
+
+def spaced(text: str) -> str:
+    """A long formula with spaces around + and -, where lines may break."""
+    return re.sub(r"(?<=[\w)!])(?<!\de)([-+])", r" \1 ", text) if len(text) > 40 else text
+
+
+def evidence_text(evidence: Evidence) -> Text:
+    return Text(evidence.value, style=_STYLES.get(evidence, "yellow"))
+
+
+@dataclass(frozen=True)
+class Layout:
+    width: int
+    unicode: bool
+    digits: int
+
+    def cell(self, value: Value, style: str = "") -> Text:
+        """A value that is too long for a table says how much of it is left out."""
+        text = value if isinstance(value, str) and value.isprintable() else to_text(value, self.digits)
+        space = spaced if is_symbolic(value) else str
+        if len(text) <= _LONGEST_CELL:
+            return Text(space(text), style=style)
+        head, tail = text[: _LONGEST_CELL // 2], text[-40:]
+        gap = f" ... [{len(text) - len(head) - len(tail):,} characters left out] ... "
+        return Text.assemble(space(head), (gap, "dim"), space(tail), style=style)
+
+    def table(self, header: Iterable[str], *, show_header: bool = True, dense: bool = False) -> Table:
+        frame = (box.SIMPLE_HEAD if dense else box.ROUNDED) if self.unicode else box.ASCII
+        padding = (0, 0 if dense or self.width < 50 else 1)
+        table = Table(box=frame, show_header=show_header, show_edge=not dense, padding=padding, border_style="dim")
+        for name in header:
+            table.add_column(Text(name), overflow="fold")
+        return table

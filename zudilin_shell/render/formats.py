@@ -1,0 +1,39 @@
+"""The choice among the output formats."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..language.documents import Document
+from ..language.files import write_atomically
+from ..language.notation import to_text
+from ..language.values import Value
+from . import latex_documents, text_documents
+from .json_lines import json_line
+from .latex import to_latex
+
+
+class Terminal(NamedTuple):
+    width: int = 80
+    colour: bool = False
+    unicode: bool = True
+
+
+def render(value: Value, style: str, digits: int, terminal: Terminal, name: str | None = None) -> str:
+    """The text for a value or a document, with its final line end. `name` is what it was assigned to."""
+    if style == "rich":
+        from .tables import rich_text  # Only this format pays for importing rich.
+
+        return rich_text(value, digits, terminal, name)
+    if style == "json":
+        return json_line(value, digits, name)
+    if not isinstance(value, Document):
+        return (to_latex(value, digits) if style == "latex" else to_text(value, digits)) + "\n"
+    if style == "latex" and value.kind == "article":
+        return latex_documents.to_latex_document(value)
+    return text_documents.to_plain(value)
+
+
+def export(document: Document, path: str) -> None:
+    is_latex = path.lower().endswith(".tex")
+    write_atomically(path, (latex_documents.to_latex_document if is_latex else latex_documents.to_markdown)(document))

@@ -1,0 +1,36 @@
+"""Documents as plain text, the same at any terminal width."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+
+from ..language.documents import Block, Code, Document, Formula, Grid, Heading, Inline, Math, Paragraph
+from ..language.notation import to_text
+
+_WIDTH = 78
+
+
+def inline_text(parts: Iterable[Inline]) -> str:
+    return "".join(x if isinstance(x, str) else x.text if isinstance(x, Math) else to_text(x.value) for x in parts)
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            return f"{block.text}\n{'-' * len(block.text)}"
+        case Paragraph():
+            text = f"{block.lead} {inline_text(block.parts)}".strip()
+            return textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
+        case Formula():
+            return textwrap.indent(inline_text(block.parts), "    ")
+        case Code():
+            return f"{block.label} {block.text}"
+        case Grid():
+            rows = [block.header, *([inline_text([cell]) for cell in row] for row in block.rows)]
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def to_plain(document: Document) -> str:
+    return "\n\n".join([document.title, *map(_block, document.blocks)]) + "\n"

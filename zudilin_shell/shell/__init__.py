@@ -1,0 +1,1 @@
+"""The command line, the prompt, the worker process and transcripts."""

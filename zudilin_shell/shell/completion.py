@@ -1,0 +1,111 @@
+"""Completion, and the signature of the call being typed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+
+from ..language.scanner import KEYWORDS, TOKEN
+from .kernel import Kernel
+
+if TYPE_CHECKING:
+    from ..procedures.registry import Declaration
+
+_RECENT = 2000
+_WORD = re.compile(r"(?:(\w+|%)(?::-(\w+))?:-)?([^\W\d]\w*|)$")
+_NAMES = {
+    "Digits": "the number of decimal digits",
+    "Pi": "3.14159...",
+    "gamma": "Euler's constant",
+    "Catalan": "Catalan's constant",
+    **dict.fromkeys(("true", "false", "FAIL", "NULL", "infinity"), "a constant"),
+    **dict.fromkeys(sorted(word for word in KEYWORDS if len(word) > 3), "a keyword"),
+}
+_FIELDS = {
+    "operator": "the recurrence, as a polynomial in N",
+    "A": "the recurrence record of the numerators",
+    "B": "the recurrence record of the denominators",
+    "C": "the recurrence record of the operator applied to A",
+    "miracle": "whether C is 0",
+    "alpha": "the peak is near k = alpha*n",
+    "convergence": "exponential, subexponential, slow, none or undecided",
+    "rate": "the factor by which each step divides the error",
+    "value": "the limit, to Digits digits",
+    "closed_form": "the limit as a formula, or FAIL",
+    "delta": "the quality of A/B as an approximation",
+    "start": "the first n",
+    "initial": "the first terms",
+    "valid_from": "the operator holds from this n on",
+    "variables": "the names of the index and the shift",
+    "summand": "the term that was summed",
+    "range": "the range of summation",
+    "r": "the power of t",
+}
+
+
+def declarations() -> Mapping[str, Declaration]:
+    """Imported at the first key, so that the prompt appears sooner."""
+    from ..procedures import DECLARATIONS
+
+    return DECLARATIONS
+
+
+class ShellCompleter(Completer):
+    def __init__(self, kernel: Kernel) -> None:
+        self._kernel = kernel
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
+        line = document.current_line_before_cursor[-_RECENT:]
+        tokens = list(TOKEN.finditer(line))
+        match = _WORD.search(line[-200:])
+        if match is None or (tokens and tokens[-1].lastgroup in ("comment", "unclosed")):
+            return
+        record, inner, word = match.groups()
+        variables = self._kernel.state.variables
+        if record:
+            fields = variables[record].fields.get(inner or "", ()) if record in variables else ()
+            offers = {name: _FIELDS.get(name, "a field") for name in fields}
+        elif len(word) >= 2 or complete_event.completion_requested:
+            offers = {name: variable.summary for name, variable in variables.items()}
+            offers |= {name: each.summary for name, each in declarations().items() if name not in offers} | _NAMES
+        else:
+            return
+        fitting = [name for name in offers if name.lower().startswith(word.lower())]
+        if word in offers and not complete_event.completion_requested:
+            return
+        for name in sorted(fitting, key=lambda name: not name.startswith(word)):
+            yield Completion(name, -len(word), display_meta=offers[name])
+
+
+def _open_calls(text: str) -> list[tuple[str, int]]:
+    """For each bracket that is still open: the name before it, and the number of commas since."""
+    calls: list[tuple[str, int]] = []
+    previous = ""
+    for token in TOKEN.finditer(text[-_RECENT:]):
+        word = token.group()
+        if word in ("(", "[", "{"):
+            calls.append((previous.strip("`") if word == "(" else "", 0))
+        elif word in (")", "]", "}") and calls:
+            calls.pop()
+        elif word == "," and calls:
+            calls[-1] = (calls[-1][0], calls[-1][1] + 1)
+        previous = previous if token.lastgroup == "space" else word
+    return calls
+
+
+def toolbar_text(text: str, kernel: Kernel) -> StyleAndTextTuples:
+    for name, commas in reversed(_open_calls(text)):
+        if name in kernel.state.variables:
+            return [("", f" {name} := {kernel.state.variables[name].summary}")]
+        if name and (declaration := declarations().get(name)):
+            head, _, rest = declaration.usage.partition("(")
+            parts: StyleAndTextTuples = [("", f" {head}(")]
+            for i, argument in enumerate(re.split(r", (?![^\[]*\])", rest[:-1])):
+                parts += [("", ", " if i else ""), ("bold underline" if i == commas else "", argument)]
+            return [*parts, ("", f")  {declaration.summary}")]
+    return [("", " Tab completes   ?name helps   Ctrl-R searches   Ctrl-D leaves")]

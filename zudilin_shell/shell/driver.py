@@ -1,0 +1,90 @@
+"""Run statements: pass them to the kernel, show what comes back, and record it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..language.scanner import Statement
+from .kernel import Kernel
+from .messages import Done, Note, Output, Progress, Run
+from .recorder import Recorder
+from .screen import Screen
+
+
+class Result(NamedTuple):
+    """`lines` is what a transcript holds of a statement's results."""
+
+    done: Done
+    lines: list[str]
+    varies: bool
+
+
+class Driver:
+    def __init__(self, kernel: Kernel, screen: Screen, style: str, recorder: Recorder | None) -> None:
+        self.kernel, self.screen, self.style, self._recorder = kernel, screen, style, recorder
+        self.failed = self.quits = False
+
+    def run_all(self, statements: Iterable[Statement], source: str | None = None) -> None:
+        for statement in statements:
+            self.run(statement, source)
+            if self.quits:
+                return
+
+    def run(self, statement: Statement, source: str | None = None, *, silent: bool = False) -> Result:
+        """`source` names the file that the statement is from. Ctrl-C raises KeyboardInterrupt."""
+        outputs: list[Output] = []
+        transcribe = silent or self._recorder is not None
+
+        def listen(message: Output | Note | Progress | None) -> None:
+            if isinstance(message, Output):
+                outputs.extend([message] if transcribe else [])
+            if message is None or isinstance(message, Progress):
+                self.screen.show_progress(message)
+            elif not silent:
+                (self.screen.note if isinstance(message, Note) else self.screen.write)(message.text)
+
+        self.screen.begin_statement()
+        try:
+            done = self.kernel.run(
+                Run(statement, "plain" if silent else self.style, self.screen.terminal, transcribe), listen
+            )
+        except KeyboardInterrupt:
+            self._record_aborted(statement, "interrupted")
+            raise
+        finally:
+            self.screen.clear_progress()
+        lines = [line for output in outputs for line in output.plain.split("\n")[:-1]]
+        if done.error is not None:
+            cause, *detail = done.error.split("\n")
+            lines.append(f"Error, {cause}")
+        if done.aborted:
+            self._record_aborted(statement, done.error or "")
+        elif self._recorder is not None and not done.quits:
+            self._recorder.add(statement, lines)
+        if done.error is not None and not silent:
+            self.failed = True
+            place = f" (line {statement.line} of {source})" if source else ""
+            self.screen.error("\n".join([cause + place, *detail]))
+        self.quits = done.quits
+        return Result(done, lines, any(output.varies for output in outputs))
+
+    def _record_aborted(self, statement: Statement, cause: str) -> None:
+        """If only the display was cut short, the statement took effect, and is kept as a silent one."""
+        if self._recorder is not None:
+            self._recorder.comment(f"{cause}: {statement.source}")
+            if self.kernel.committed and not statement.text.startswith("?"):
+                self._recorder.add(replace(statement, terminator=":"), [])
+
+    def comment(self, lines: Iterable[str]) -> None:
+        if self._recorder is None:
+            return
+        for line in lines:
+            self._recorder.comment(line.removeprefix("#").strip())
+
+    def restart(self) -> None:
+        """Begin another transcript with no variables."""
+        self.quits = False
+        if self.kernel.state.variables or self.kernel.state.history:
+            self.run(Statement("restart", ":", 0))

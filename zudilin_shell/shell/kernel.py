@@ -1,0 +1,87 @@
+"""The shell's side of the worker. It keeps a copy of every variable, so the worker may be stopped at any time."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from ..processes import Child, ChildDiedError
+from .messages import Changes, Done, Note, Output, Progress, Run, State
+
+_TICK = 0.1
+Listener = Callable[[Output | Note | Progress | None], None]
+"""Gets what the worker says, and None several times a second while it is silent."""
+
+
+class Kernel:
+    """`committed` tells whether the last statement's assignments took effect."""
+
+    def __init__(self, time_limit: float | None) -> None:
+        self.state = State({}, [], {})
+        self.committed = False
+        self._time_limit = time_limit
+        self._child: Child | None = None
+        self._ready = False
+
+    def start(self) -> Child:
+        """Have a worker start up in the background, with the variables, unless one is running."""
+        if self._child is None or not self._child.alive:
+            self.stop()
+            self._child, self._ready = Child("zudilin_shell.shell.worker"), False
+        return self._child
+
+    def stop(self) -> None:
+        child, self._child = self._child, None
+        if child is not None:
+            child.stop()
+
+    def restart(self) -> None:
+        self.stop()
+        self.state = State({}, [], {})
+
+    def run(self, request: Run, listener: Listener) -> Done:
+        """Raises KeyboardInterrupt, with the worker stopped, on Ctrl-C."""
+        self.committed = False
+        try:
+            child = self.start()
+            if not self._ready:
+                child.send(self.state)
+                self._await(child, listener, None)
+                self._ready = True
+            child.send(request)
+            return self._await(child, listener, self._time_limit)
+        except ChildDiedError as death:
+            self.stop()
+            return Done(
+                f"the computation's process died, perhaps for lack of memory ({death}); the variables are kept",
+                aborted=True,
+            )
+        except BaseException:
+            self.stop()
+            raise
+
+    def _await(self, child: Child, listener: Listener, seconds: float | None) -> Done:
+        deadline = time.monotonic() + (seconds or float("inf"))
+        while (left := deadline - time.monotonic()) > 0:
+            message = child.receive(min(_TICK, left))
+            if isinstance(message, Done):
+                return message
+            if isinstance(message, Changes):
+                self._apply(message)
+            else:
+                listener(message)
+        self.stop()
+        return Done(f"the time limit of {seconds:g} s ran out; the variables are kept", aborted=True)
+
+    def _apply(self, changes: Changes) -> None:
+        variables, history, marks = self.state
+        for name, change in changes.variables.items():
+            if change is None:
+                variables.pop(name, None)
+            elif isinstance(change, list):
+                variables[name].entries.extend(change)
+            else:
+                variables[name] = change
+        history[:] = changes.results + history[: changes.kept_results]
+        marks.update(changes.marks or {})
+        self.committed = True
