@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 from flint import arb
@@ -9,17 +10,18 @@ from flint import arb
 from ..errors import ZudilinError
 from .growth import Band, growth_bands
 from .guessing import smaller_recurrence
-from .observation import extrapolate, guard_bits, sample, sample_points, settled_band
+from .observation import guard_bits, leading_term, sample, sample_points, settled_band
 from .recurrence import Recurrence, numbers
-from .splitting import Orbit
+from .splitting import Orbit, OutOfReachError
 
 
 @dataclass(frozen=True)
 class Asymptotics:
-    """u(n) ~ constant * band.growth. There is no constant if u oscillates or may hold logarithms."""
+    """u(n) ~ constant * band.growth * ln(n)^logs. There is no constant if u oscillates or settles too slowly."""
 
     band: Band
     constant: arb | None
+    logs: int
 
 
 def asymptotics(sequence: Recurrence, bits: int) -> Asymptotics | None:
@@ -30,19 +32,8 @@ def asymptotics(sequence: Recurrence, bits: int) -> Asymptotics | None:
     operator, first = sequence.operator, max(sequence.regular_from, 0)
     orbit = Orbit(operator, first, [numbers(sequence.terms(first, first + operator.order - 1))])
     bands = growth_bands(operator, max(bits, 512))
-    for points in sample_points(orbit):
-        band = settled_band(bands, sample(orbit, 0, points), guard_bits(orbit)) if bands else None
-        if band is not None:
-            return Asymptotics(band, _constant(orbit, band, bands, points[0]))
+    with suppress(OutOfReachError):
+        for points in sample_points(orbit) if bands else ():
+            if band := settled_band(bands, sample(orbit, 0, points), guard_bits(orbit)):
+                return Asymptotics(band, *leading_term(orbit, band, bands, points[0]))
     return None
-
-
-def _constant(orbit: Orbit, band: Band, bands: list[Band], unit: int) -> arb | None:
-    if band.oscillates or band.logs:
-        return None
-
-    def scaled(n: int) -> arb:
-        state, denominator = orbit.state(n)
-        return (arb(state[0, 0]) / denominator / band.growth.ball(n)).real
-
-    return extrapolate(scaled, band.growth, bands, unit)

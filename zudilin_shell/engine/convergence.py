@@ -70,10 +70,6 @@ def _tight(ball: arb, bits: int) -> bool:
     return ball.is_finite() and log2_of(ball.rad()) <= max(0.0, log2_of(ball)) - bits
 
 
-def initial_balls(orbit: Orbit) -> arb_mat:
-    return arb_mat(orbit.state(orbit.first)[0])
-
-
 @dataclass(frozen=True)
 class InCone(Verdict):
     """B is in the cone from `entry` on. `loss` is the precision that it cost to get there."""
@@ -96,11 +92,11 @@ class InCone(Verdict):
         gain, n, ball = self.cone.bits_per_term, self.orbit.first, arb.nan()
         target = self.entry + math.ceil((bits + 16) / gain)
         with ctx.workprec(precision):
-            state = initial_balls(self.orbit)
+            state = self.orbit.initial_balls()
             while True:
-                state, n = self.orbit.stepper.advance_balls(state, n, target, precision), target
-                earlier, ball = ball, self.cone.enclose(state, n)  # type: ignore[assignment]
-                if ball is None or (earlier.is_finite() and not ball.rad() < earlier.rad()):
+                state, n = self.orbit.stepper.advance(state, n, target), target
+                earlier, ball = ball, self.cone.enclose(state, n)
+                if not ball.is_finite() or (earlier.is_finite() and not ball.rad() < earlier.rad()):
                     return earlier
                 if _tight(ball, bits):
                     return ball
@@ -121,11 +117,11 @@ class InCone(Verdict):
         precision = math.ceil(4 * n * max(gains)) + self.loss + 256
         radii, first = [], self.orbit.first
         with ctx.workprec(precision):
-            state = initial_balls(self.orbit)
+            state = self.orbit.initial_balls()
             for point in (n, 2 * n):
-                state, first = self.orbit.stepper.advance_balls(state, first, point, precision), point
+                state, first = self.orbit.stepper.advance(state, first, point), point
                 ball = cone.enclose(state, point)
-                radii.append(0.0 if ball is None else log2_of(ball.rad()))
+                radii.append(log2_of(ball.rad()) if ball.is_finite() else 0.0)
         measured = (radii[0] - radii[1]) / n
         if len(roots) < len(cone.others) and not measured < 1.2 * max(gains) + 0.5:
             return None
@@ -164,9 +160,9 @@ class Observed(Verdict):
             points = [n + i * (self.since // 4 + 1) for i, n in enumerate(points)]
             ratios, first = [], self.orbit.first
             with ctx.workprec(precision):
-                state = initial_balls(self.orbit)
+                state = self.orbit.initial_balls()
                 for n in points:
-                    state, first = self.orbit.stepper.advance_balls(state, first, n, precision), n
+                    state, first = self.orbit.stepper.advance(state, first, n), n
                     ratios.append(self._ratio(state, n))
                 ball = ratios[-1] + arb(0, 2 * max((ratio - ratios[-1]).abs_upper() for ratio in ratios))
             if not all(_tight(ratio, bits + 8) for ratio in ratios):

@@ -110,10 +110,11 @@ def narrow(enclose: Enclosure, bits: int, patience: int) -> arb:
     while True:
         earlier, ball = ball, enclose(asked)
         accuracy = ball.rel_accuracy_bits() if ball.is_finite() else -1
-        stuck = earlier is not None and ball.is_finite() and earlier.rad() == ball.rad()
-        if accuracy >= bits or stuck or (accuracy <= 0 and asked > bits + patience):
+        # An enclosure may repeat itself because it has reached its end, or merely from a cache.
+        unmoved = earlier is not None and (not ball.is_finite() or earlier.rad() == ball.rad())
+        if accuracy >= bits or ((unmoved or accuracy <= 0) and asked > bits + patience):
             return ball
-        asked += bits - accuracy + _GUARD_BITS if accuracy > 0 else asked
+        asked += asked if unmoved or accuracy <= 0 else bits - accuracy + _GUARD_BITS
 
 
 def decimal_of_ball(ball: arb, digits: int) -> DecimalFloat | None:

@@ -37,43 +37,55 @@ class Cone:
         with ctx.workprec(self.precision):
             return min((log2_of(abs(self.dominant / root)) for root in self.others if root != 0), default=math.inf)
 
-    def enclose(self, state: arb_mat, n: int) -> arb | None:
-        """The limit, from the windows of A and B at n >= since. None unless B is in the cone."""
-        size = state.nrows()
-        guess = (state[0, 0] / state[0, 1]).mid() if not state[0, 1].contains(0) else arb(0)
-        errors = [state[i, 0] - guess * state[i, 1] for i in range(size)]
+    def excludes(self, operator: Operator) -> bool:
+        """Whether no solution of that operator can grow as those in the cone do."""
         with ctx.workprec(self.precision):
-            scales = [arb(fmpz(n + 1).rising(i)) ** -self.factorial_power for i in range(size)]
-            image = self.coordinates * acb_mat([[errors[i] * scales[i], state[i, 1] * scales[i]] for i in range(size)])
-            error_z, b_z = (max((image[i, j].abs_upper() for i in range(1, size)), default=arb(0)) for j in (0, 1))
-            room = image[0, 1].abs_lower() - b_z
-            if not room > 0:
-                return None
-            radius = ((image[0, 0].abs_upper() + error_z) / room).upper()
+            return not acb_poly(_scaled(operator, self.factorial_power)[1])(self.dominant).contains(0)
+
+    def _sizes(self, window: list[arb], n: int) -> tuple[arb, arb]:
+        """|y|, and an upper bound on |z|."""
+        scaled = [[x / arb(fmpz(n + 1).rising(i)) ** self.factorial_power] for i, x in enumerate(window)]
+        y, *z = (self.coordinates * acb_mat(scaled)).entries()
+        return abs(y), max((each.abs_upper() for each in z), default=arb(0))
+
+    def holds(self, window: list[arb], n: int) -> bool:
+        """Whether a solution with this window at n >= since is well inside."""
+        with ctx.workprec(self.precision):
+            y, z = self._sizes(window, n)
+            return bool(y > 2 * z)
+
+    def enclose(self, state: arb_mat, n: int) -> arb:
+        """The limit, from the windows of A and B at n >= since. It is not finite unless B is inside."""
+        a, b = state.transpose().tolist()
+        guess = next(((x / y).mid() for x, y in zip(a, b, strict=True) if not y.contains(0)), arb(0))
+        errors = [x - guess * y for x, y in zip(a, b, strict=True)]
+        with ctx.workprec(self.precision):
+            (error_y, error_z), (b_y, b_z) = self._sizes(errors, n), self._sizes(b, n)
+            radius = ((error_y + error_z) / (b_y - b_z)).upper()
+            if not b_y > b_z:
+                return arb.nan()
         return guess + arb(0, radius)
 
 
-def _scaled(operator: Operator) -> tuple[int, list[fmpz_poly]] | None:
-    """kappa and the operator of u(n)/n!^kappa, whose characteristic polynomial has full degree."""
-    polys, order = operator.dense, operator.order
-    slopes = [Fraction(p.degree() - polys[-1].degree(), order - i) for i, p in enumerate(polys[:-1]) if p]
-    if not slopes or max(slopes).denominator != 1:
-        return None
-    power = int(max(slopes))
+def _scaled(operator: Operator, power: int) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """The operator of u(n)/n!^power, and its characteristic polynomial."""
     scaled = []
-    for i, poly in enumerate(polys):
-        for j in range(1, i + 1) if power > 0 else range(i + 1, order + 1):
+    for i, poly in enumerate(operator.dense):
+        for j in range(1, i + 1) if power > 0 else range(i + 1, operator.order + 1):
             poly = poly * fmpz_poly([j, 1]) ** abs(power)
-        scaled.append(poly if polys[-1][polys[-1].degree()] > 0 else -poly)
-    return power, scaled
+        scaled.append(poly if operator.dense[-1].leading_coefficient() > 0 else -poly)
+    top = max(poly.degree() for poly in scaled)
+    return scaled, fmpz_poly([poly[top] for poly in scaled])
 
 
 def find_cone(operator: Operator, first: int, last: int) -> Cone | None:
     """A cone that is invariant from some n in first..last, if one root dominates."""
-    if (found := _scaled(operator)) is None:
+    *rest, lead = operator.dense
+    slopes = [Fraction(poly.degree() - lead.degree(), operator.order - i) for i, poly in enumerate(rest) if poly]
+    if not slopes or max(slopes).denominator != 1:
         return None
-    power, polys = found
-    characteristic = fmpz_poly([poly[polys[-1].degree()] for poly in polys])
+    power = int(max(slopes))
+    polys, characteristic = _scaled(operator, power)
     precision = 128 + 16 * operator.order + 4 * characteristic.height_bits()
     with ctx.workprec(precision):
         (dominant, multiplicity), *others = sorted(complex_roots(characteristic), key=lambda r: -abs(r[0]).mid())

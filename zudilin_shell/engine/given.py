@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 from flint import fmpq
@@ -10,8 +11,15 @@ from ..errors import ZudilinError
 from .constants import UserConstant
 from .limit import Limit
 from .operators import Operator
-from .rational import N, Ratio, Scalar, clear_denominators, past_roots, value_at
+from .rational import N, Poly, Ratio, Scalar, clear_denominators, past_roots, value_at
 from .recurrence import MAX_INITIAL_VALUES, Recurrence, next_term, settle
+
+
+def _as_written(coefficients: Sequence[Ratio]) -> tuple[Operator, Poly]:
+    """An operator over Z that keeps any common factor, and what it is to be divided by."""
+    polys, denominator = clear_denominators(coefficients)
+    scale = math.lcm(*(int(c.q) for poly in polys for c in poly.coeffs()))
+    return Operator(tuple(poly * scale for poly in polys)), denominator * scale
 
 
 class GivenSequence:
@@ -29,8 +37,8 @@ class GivenSequence:
         right_side: Recurrence | None = None,
         name: str = "the initial values",
     ) -> None:
-        polys, self._denominator = clear_denominators(coefficients)
-        self._written, self._right_side = Operator(tuple(polys)), right_side
+        self._written, self._denominator = _as_written(coefficients)
+        self._right_side = right_side
         self._values, self._start = list(initial), start
         order = self._written.order
         if len(initial) < order:
@@ -62,14 +70,14 @@ class GivenSequence:
 
 
 def apply_as_written(coefficients: Sequence[Ratio], values: Sequence[Scalar], start: int) -> list[Scalar]:
-    polys, denominator = clear_denominators(coefficients)
-    operator, results = Operator(tuple(polys)), []
+    operator, denominator = _as_written(coefficients)
+    results = []
     if len(values) <= operator.order:
         raise ZudilinError(f"an operator of order {operator.order} needs at least {operator.order + 1} terms")
     for n in range(start, start + len(values) - operator.order):
         if not (below := value_at(denominator, n)):
             raise ZudilinError(f"a coefficient has a pole at n = {n}")
-        results.append(operator.apply(n, values[n - start : n - start + len(polys)]) / below)
+        results.append(operator.apply(n, values[n - start : n - start + len(coefficients)]) / below)
     return results
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
-from flint import arb, ctx, fmpq, fmpz
+from flint import arb, arb_mat, ctx, fmpq
 
-from .decimals import log2_of_integer
+from .decimals import log2_of
 from .growth import Band, Growth, compare
 from .splitting import Orbit
 
@@ -18,9 +19,9 @@ _WORK_LIMIT = 2 * 10**8
 _NODES = 40
 
 
-def sample_points(orbit: Orbit) -> Iterator[list[int]]:
+def sample_points(orbit: Orbit, first: int = 0) -> Iterator[list[int]]:
     """Ever later runs of n, each spanning a factor of 16, while exact terms there stay affordable."""
-    unit = max(8, orbit.first, orbit.operator.root_scale)
+    unit = max(8, first, orbit.first, orbit.operator.root_scale)
     first_run = True
     while _work(orbit, 64 * unit) < _WORK_LIMIT * (20 if first_run else 1):
         yield [unit * factor for factor in (2, 3, 4, 6, 8, 12, 16, 24, 32)]
@@ -31,13 +32,18 @@ def _work(orbit: Orbit, n: int) -> int:
     return n * max(100, orbit.stepper.bits_per_step(n)) * orbit.operator.order**2
 
 
-def log_sizes(values: Sequence[fmpz], denominator: fmpz) -> list[float]:
-    return [(log2_of_integer(value) - log2_of_integer(denominator)) * math.log(2) for value in values]
+def log_sizes(orbit: Orbit, window: Callable[[], list[arb]]) -> list[float]:
+    # The terms in one window can differ by a power of n each.
+    return [log2_of(ball) * math.log(2) for ball in orbit.accurately(window, 64 + 48 * orbit.operator.order)]
 
 
 def sample(orbit: Orbit, column: int, points: Sequence[int]) -> Samples:
-    states = {n: orbit.state(n) for n in points}
-    return {n: log_sizes(state.transpose().tolist()[column], scale) for n, (state, scale) in states.items()}
+    return {n: log_sizes(orbit, partial(orbit.window, n, column)) for n in points}
+
+
+def precise_term(orbit: Orbit, n: int, column: int) -> arb:
+    """With enough bits to extrapolate from."""
+    return orbit.accurately(lambda: orbit.window(n, column), 1024)[0]
 
 
 def excess(growth: Growth, n: int, sizes: Sequence[float]) -> float:
@@ -80,8 +86,10 @@ def settled_band(bands: Sequence[Band], samples: Samples, guard: int) -> Band | 
     return seen if all(would_show(band, seen, list(samples), guard) for band in faster) else None
 
 
-def extrapolate(sequence: Callable[[int], arb], main: Growth, bands: Sequence[Band], unit: int) -> arb:
-    """The limit of a sequence whose corrections are powers of n that the growths near `main` give.
+def extrapolate(
+    sequence: Callable[[int], arb], main: Growth, bands: Sequence[Band], unit: int, logs: int = 0
+) -> list[arb]:
+    """The c[j] with sequence(n) ~ sum_(j <= logs) c[j] ln(n)^j, corrected by powers of n that the growths give.
 
     Richardson's rule runs on two sets of nodes, one three times as far out. Whatever it fails to
     remove shrinks by a known factor between them, which bounds the error.
@@ -91,21 +99,24 @@ def extrapolate(sequence: Callable[[int], arb], main: Growth, bands: Sequence[Ba
     root = next((q for q in range(1, 7) if all(abs(gap * q - round(gap * q)) < 1e-9 for gap in gaps)), 1)
     root = math.lcm(root, main.ramification)
     # Multiples of 12 keep the common periodic terms in phase.
-    step = 12 * (1 + unit // 24)
+    step = 12 * (1 + unit // 96)
+    shapes = [(i, j) for i in range(max(2, _NODES // (logs + 1))) for j in range(logs + 1)]
     with ctx.workprec(1024):
         estimates = []
         for stride in (step, 3 * step):
-            nodes = [stride * (_NODES // 2 + j) for j in range(_NODES)]
-            estimates.append(_neville([arb(n) ** fmpq(-1, root) for n in nodes], [sequence(n) for n in nodes]))
-        shrink = 3 ** -min([1 / root, *gaps])
-        return estimates[1] + arb(0, (abs(estimates[1] - estimates[0]) * 10 / (1 - shrink)).upper())
+            nodes = range(_NODES // 2, _NODES // 2 + len(shapes))
+            rows = [[arb(m) ** fmpq(-i, root) * arb(stride * m).log() ** j for i, j in shapes] for m in nodes]
+            solution = arb_mat(rows).solve(arb_mat([[sequence(stride * m)] for m in nodes]), nonstop=True)
+            estimates.append(solution.entries()[: logs + 1])
+        safety = 10 ** (1 + logs) / (1 - 3 ** -min([1 / root, *gaps]))
+        return [far + arb(0, (abs(far - near) * safety).upper()) for near, far in zip(*estimates, strict=True)]
 
 
-def _neville(nodes: list[arb], values: list[arb]) -> arb:
-    """The interpolating polynomial at 0."""
-    for lag in range(1, len(nodes)):
-        values = [
-            (nodes[i + lag] * values[i] - nodes[i] * values[i + 1]) / (nodes[i + lag] - nodes[i])
-            for i in range(len(values) - 1)
-        ]
-    return values[0]
+def leading_term(orbit: Orbit, band: Band, bands: Sequence[Band], unit: int) -> tuple[arb | None, int]:
+    """c and j such that the first solution ~ c * growth * ln(n)^j, where that can be told."""
+
+    def scaled(n: int) -> arb:
+        return (precise_term(orbit, n, 0) / band.growth.ball(n)).real
+
+    weights = [] if band.oscillates else extrapolate(scaled, band.growth, bands, unit, band.logs)
+    return next(((c, j) for j, c in reversed(list(enumerate(weights))) if c.rel_accuracy_bits() > 8), (None, 0))

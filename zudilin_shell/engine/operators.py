@@ -61,7 +61,9 @@ class Operator:
     @cached_property
     def dense(self) -> tuple[fmpz_poly, ...]:
         """The coefficients of an operator without parameters."""
-        return tuple(to_univariate(poly).numer() for poly in self.coefficients)
+        polys = [to_univariate(poly) for poly in self.coefficients]
+        assert all(poly.denom() == 1 for poly in polys)
+        return tuple(poly.numer() for poly in polys)
 
     @cached_property
     def singularities(self) -> list[int]:
@@ -114,9 +116,12 @@ class Operator:
     @cached_property
     def root_scale(self) -> int:
         """About the size of the coefficients' largest root. Growth settles only past it."""
-        bits = [
-            (poly[poly.degree() - i].bit_length() - poly[poly.degree()].bit_length()) / i
-            for poly in self.dense
-            for i in range(1, poly.degree() + 1)
-        ]
-        return int(2 ** min(60, max(bits, default=0))) + 1
+        return int(2 ** min(60, max(map(_log_root_size, self.dense)))) + 1
+
+
+def _log_root_size(poly: fmpz_poly) -> float:
+    """Fujiwara's estimate, after Graeffe's squaring of the roots has taken out most of its slack."""
+    for _ in range(3):
+        poly = fmpz_poly((poly * poly(fmpz_poly([0, -1]))).coeffs()[::2])
+    lead, *rest = [c.bit_length() for c in reversed(poly.coeffs())] or [0]
+    return max(((size - lead) / (8 * i) for i, size in enumerate(rest, 1) if size), default=0)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from flint import arb_mat, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from .operators import Operator
 
@@ -14,6 +15,9 @@ Factor = TypeVar("Factor", fmpz, fmpz_mat)
 
 _BLOCK_DEGREE = 96
 _SHORT_RUN = 2000
+_LEAF_BITS = 2000
+_SEQUENTIAL_PRODUCTS = 12
+MOST_PRECISION = 2**18
 
 
 class Stepper:
@@ -51,32 +55,46 @@ class Stepper:
                 common = common.gcd(entry)
         return [entry // common for row in rows for entry in row], scale // common
 
-    def _starts(self, first: int, last: int) -> tuple[range, range]:
-        """Where the whole blocks begin, and the single steps that are left."""
-        blocks = (last - first) // self._block_size if last - first > _SHORT_RUN or "_block" in vars(self) else 0
+    def _starts(self, first: int, last: int, run: int) -> tuple[range, range]:
+        """Where the whole blocks begin, and the single steps that are left. Only a long run pays for blocks."""
+        blocks = (last - first) // self._block_size if run > _SHORT_RUN else 0
         middle = first + blocks * self._block_size
         return range(first, middle, self._block_size), range(middle, last)
 
-    def product(self, first: int, last: int) -> fmpz_mat:
-        """A multiple of the matrix that takes the window at `first` to the window at `last`."""
-        blocks, singles = self._starts(first, last)
+    def product(self, first: int, last: int, run: int) -> fmpz_mat:
+        """`scale` times the matrix that takes the window at `first` to the one at `last`, within a longer run."""
+        blocks, singles = self._starts(first, last, run)
         size = self._order
         leaves = [fmpz_mat(size, size, [entry(n) for entry in self._block[0]]) for n in blocks]
         return _tree([*leaves, *map(self._single, singles)])
 
-    def exact_product(self, first: int, last: int) -> tuple[fmpz_mat, fmpz]:
-        """`product`, and the number that it is to be divided by."""
-        matrix = self.product(first, last)
-        blocks, singles = self._starts(first, last)
-        scales = [*(self._block[1](n) for n in blocks), *(self._polys[-1](n) for n in singles)]
-        return matrix, _tree(scales)
+    def scale(self, first: int, last: int, run: int) -> fmpz:
+        blocks, singles = self._starts(first, last, run)
+        return _tree([*(self._block[1](n) for n in blocks), *(self._polys[-1](n) for n in singles)])
 
-    def advance_balls(self, state: arb_mat, first: int, last: int, precision: int) -> arb_mat:
-        """A multiple of the state at `last`. The tree stops where its entries pass the precision."""
-        run = max(_SHORT_RUN * 2, precision // self.bits_per_step(last))
-        for n in range(first, last, run):
-            state = arb_mat(self.product(n, min(n + run, last))) * state
+    def _leaves(self, first: int, last: int) -> list[tuple[int, int, int]]:
+        """Stretches whose exact products are about as long as the working precision."""
+        steps = max(ctx.prec, _LEAF_BITS) // self.bits_per_step(last)
+        steps = self._block_size * max(1, steps // self._block_size)
+        return [(n, min(n + steps, last), last - first) for n in range(first, last, steps)]
+
+    def advance(self, state: arb_mat, first: int, last: int) -> arb_mat:
+        """A multiple of the state at `last`, in balls. Each product widens them, so many are done as a tree."""
+        leaves = self._leaves(first, last)
+        group = max(1, len(leaves) // _SEQUENTIAL_PRODUCTS)
+        for i in range(0, len(leaves), group):
+            state = self._ball_product(leaves[i : i + group]) * state
         return state
+
+    def _ball_product(self, leaves: list[tuple[int, int, int]]) -> arb_mat:
+        if len(leaves) == 1:
+            return arb_mat(self.product(*leaves[0]))
+        half = len(leaves) // 2
+        return self._ball_product(leaves[half:]) * self._ball_product(leaves[:half])
+
+    def ball_scale(self, first: int, last: int) -> arb:
+        """The multiple that `advance` gives at the same precision."""
+        return math.prod((self.scale(*leaf) for leaf in self._leaves(first, last)), start=arb(1))
 
 
 def _tree(factors: list[Factor]) -> Factor:
@@ -88,30 +106,59 @@ def _tree(factors: list[Factor]) -> Factor:
 
 
 class Orbit:
-    """Solutions of one operator, given by their windows at an n past its singularities."""
+    """Solutions of one operator, given by their windows at an n past its singularities.
+
+    A state holds one solution's window in each column.
+    """
 
     def __init__(self, operator: Operator, first: int, windows: Sequence[Sequence[fmpq]]) -> None:
         self.operator, self.first = operator, first
         self.stepper = Stepper(operator)
-        self._known = {first: fmpq_mat([list(window) for window in windows]).transpose().numer_denom()}
+        self._state, self._denominator = fmpq_mat([list(window) for window in windows]).transpose().numer_denom()
+        self._precision = 256
+        self._known: dict[int, arb_mat] = {}
 
     @property
     def height(self) -> int:
         """The bits in the largest number that defines the solutions."""
-        state, scale = self._known[self.first]
-        sizes = [x.bit_length() for x in (*state.entries(), scale)]
+        sizes = [x.bit_length() for x in (*self._state.entries(), self._denominator)]
         return max(sizes) + max(poly.height_bits() for poly in self.operator.dense)
 
-    def state(self, n: int) -> tuple[fmpz_mat, fmpz]:
-        """The windows at n >= first, one solution a column, and their common denominator."""
-        if n not in self._known:
-            nearest = max(m for m in self._known if m < n)
-            matrix, scale = self.stepper.exact_product(nearest, n)
-            state, denominator = self._known[nearest]
-            self._known[n] = (matrix * state, scale * denominator)
-        return self._known[n]
+    def initial_balls(self) -> arb_mat:
+        """A multiple of the state at `first`."""
+        return arb_mat(self._state)
 
     def terms(self, n: int) -> list[list[fmpq]]:
-        """The window at n of each solution."""
-        state, denominator = self.state(n)
+        """The exact window at n > first of each solution."""
+        stretch = (self.first, n, n - self.first)
+        state, denominator = (
+            self.stepper.product(*stretch) * self._state,
+            self.stepper.scale(*stretch) * self._denominator,
+        )
         return [[fmpq(x, denominator) for x in column] for column in state.transpose().tolist()]
+
+    def window(self, n: int, column: int) -> list[arb]:
+        """One solution's window at n >= first. Call it within `accurately`."""
+        if not self._known:
+            self._known[self.first] = self.initial_balls() / self._denominator
+        if n not in self._known:
+            nearest = max(m for m in self._known if m < n)
+            self._known[n] = self.stepper.advance(self._known[nearest], nearest, n) / self.stepper.ball_scale(
+                nearest, n
+            )
+        return [self._known[n][row, column] for row in range(self.operator.order)]
+
+    def accurately(self, compute: Callable[[], list[arb]], bits: int) -> list[arb]:
+        """Raise the precision until the largest of the computed numbers leaves all radii 2^bits behind."""
+        while self._precision <= MOST_PRECISION:
+            with ctx.workprec(self._precision):
+                balls = compute()
+                largest = max(ball.abs_lower() for ball in balls)
+                if all(ball.rad() * arb(2) ** bits < largest for ball in balls):
+                    return balls
+            self._precision, self._known = 2 * self._precision, {}
+        raise OutOfReachError
+
+
+class OutOfReachError(ArithmeticError):
+    """The cancellation is too deep to follow."""

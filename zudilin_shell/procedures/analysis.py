@@ -66,8 +66,8 @@ def asy(shell: Evaluator, record: Value) -> Value:
 
     The result is a record with the fields formula, growth, power, factorial_power and constant:
     u(n) ~ constant * n!^factorial_power * growth^n * n^power. The formula also holds a factor such
-    as exp(2*sqrt(n)) if there is one. The constant is extrapolated, and has only the digits that
-    settled. It is FAIL where the sequence oscillates or may hold logarithms. For a limit record,
+    as exp(2*sqrt(n)) or ln(n) if there is one. The constant is extrapolated, and has only the digits that
+    settled. It is FAIL where the sequence oscillates. For a limit record,
     the sequence is B.
     """
     if isinstance(record, Record) and record.kind == "limit":

@@ -98,14 +98,9 @@ def growth_record(record: RecurrenceRecord, session: Session) -> Value:
         *(to_sympy(_recognised(c.real, digits)) * n ** sp.Rational(tau) for tau, c in growth.exponentials)
     )
     shape = sp.factorial(n) ** to_sympy(factorial) * to_sympy(base) ** n * sp.exp(exponent) * n ** to_sympy(power)
+    shape *= sp.log(n) ** found.logs
     if constant is FAIL:
-        trouble = (
-            "oscillates"
-            if found.band.oscillates
-            else "may hold powers of ln(n)"
-            if found.band.logs
-            else "settles too slowly"
-        )
+        trouble = "oscillates" if found.band.oscillates else "settles too slowly"
         session.host.note(f"the sequence {trouble}, so the formula gives its size only, and there is no constant")
     formula = from_sympy(shape if constant is FAIL else to_sympy(constant) * shape)
     fields = {"formula": formula, "growth": base, "power": power, "factorial_power": factorial, "constant": constant}

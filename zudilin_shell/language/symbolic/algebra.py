@@ -98,16 +98,22 @@ def fraction_part(value: Value, index: int) -> Value:
     return from_sympy((_fraction(expression) if expression.is_Add else expression.as_numer_denom())[index])
 
 
+def _split_term(term: Any, variable: Any) -> tuple[Any, int] | None:
+    """(c, j) for a term c*variable^j."""
+    pairs = [(factor, *factor.as_base_exp()) for factor in sp.Mul.make_args(term)]
+    powers = [exponent for _, base, exponent in pairs if base == variable]
+    rest = sp.Mul(*(factor for factor, base, _ in pairs if base != variable))
+    return None if rest.has(variable) or not all(power.is_Integer for power in powers) else (rest, int(sum(powers)))
+
+
 def _by_powers(expression: Any, variable: Any) -> dict[int, Any]:
     groups: dict[int, list[Any]] = {}
-    terms = sp.Add.make_args(expression.removeO())
-    if any(term.as_coeff_exponent(variable)[0].has(variable) for term in terms):
-        terms = sp.Add.make_args(_expand(expression.removeO()))
-    for term in terms:
-        coefficient, power = term.as_coeff_exponent(variable)
-        if coefficient.has(variable) or not power.is_Integer:
-            raise ZudilinError(f"{describe(expression)} is not a polynomial in {describe(variable)}")
-        groups.setdefault(int(power), []).append(coefficient)
+    for term in sp.Add.make_args(expression.removeO()):
+        whole = _split_term(term, variable)
+        for part in [whole] if whole else (_split_term(x, variable) for x in sp.Add.make_args(_expand(term))):
+            if part is None:
+                raise ZudilinError(f"{describe(expression)} is not a polynomial in {describe(variable)}")
+            groups.setdefault(part[1], []).append(part[0])
     return {power: sp.Add(*parts) for power, parts in groups.items()}
 
 
@@ -129,10 +135,11 @@ def degree(value: Value, variable: Any | None) -> Value:
         variable = sp.Dummy()
         expression = expression.xreplace({symbol: symbol * variable for symbol in expression.free_symbols})
     try:
-        powers = [power for power, part in _by_powers(expression, variable).items() if _normal(part) != 0]
+        parts = _by_powers(expression, variable)
     except ZudilinError:
         return FAIL
-    return fmpq(max(powers)) if powers else -sp.oo
+    top = next((power for power in sorted(parts, reverse=True) if _variables(parts[power]).ratio(parts[power])), None)
+    return -sp.oo if top is None else fmpq(top)
 
 
 def series(value: Value, variable: Any, order: int, digits: int) -> Value:

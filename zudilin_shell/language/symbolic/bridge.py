@@ -15,7 +15,7 @@ from ...engine.algebraic import Algebraic
 from ...engine.constants import Combination, Constant, Symbol
 from ...engine.decimals import DecimalFloat
 from ...engine.operators import Operator
-from ...engine.rational import Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...engine.rational import N, Poly, Ratio, Ring, Scalar, make_primitive, ring_with
 from ...errors import ZudilinError
 from ..limits import MAX_DEGREE
 from ..values import Value, exact, is_symbolic
@@ -125,7 +125,14 @@ class Variables:
             content, factors = poly.factor()
         else:  # Proving a large polynomial irreducible costs more than all the rest.
             content, factors = poly.factor_squarefree()
-        return content, [self.expanded(factor) ** int(power) for factor, power in factors]
+        powers = []
+        for factor, power in factors:
+            # n comes before k in print, so n - k reads better than -n + k.
+            _, lead = max(factor.terms(), key=lambda term: (term[0][N], term[0]))
+            sign = 1 if lead > 0 else -1
+            content *= sign ** int(power)
+            powers.append(self.expanded(factor * sign) ** int(power))
+        return content, powers
 
     def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> Any:
         """The value times `extra`, as a product."""
@@ -185,9 +192,9 @@ def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
         _, *middle, last = poly.shift(centre).all_coeffs()
         if not any(middle):
             for sign in (1, -1):
-                root = centre + sign * abs(last) ** sp.Rational(1, size)
                 if sign**size * abs(last) == -last:
-                    yield 1 / root if inverted else root
+                    above, below = (part ** sp.Rational(1, size) for part in sp.fraction(abs(last)))
+                    yield below / (centre * below + sign * above) if inverted else centre + sign * above / below
 
 
 def _constant(symbol: Symbol) -> Any:
@@ -208,4 +215,4 @@ def closed_form_value(form: Combination | Algebraic) -> Value:
     if isinstance(form, Algebraic):
         return algebraic_value(form)
     terms = (sp.Mul(rational(c), *(_constant(symbol) ** power for symbol, power in key)) for key, c in form.terms)
-    return from_sympy(sp.expand(sp.Add(*terms), log=False))
+    return from_sympy(sp.expand(sp.expand_log(sp.Add(*terms))))

@@ -51,10 +51,11 @@ def t_transform(summand: Any, n: Any, k: Any, t: Any) -> Any:
         factors = [fixed, *(part.xreplace({k: k + t}) for part in product.plain)]
         for argument, power in powers.items():
             origin, b = origin_of(argument, n, k), argument.diff(k)
-            is_plain = origin == 1 and b == 0
-            factors.append(
-                (sp.factorial(argument) if is_plain else Rising(origin + b * t, argument + 1 - origin)) ** power
-            )
+            count = argument + 1 - origin
+            if origin == 1 and b == 0:
+                factors.append(sp.factorial(argument) ** power)
+            elif count != 0:
+                factors.append(Rising(origin + b * t, count) ** power)
         terms.append(sp.Mul(*factors))
     return sp.Add(*terms)
 

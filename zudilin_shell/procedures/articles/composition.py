@@ -38,7 +38,7 @@ def franel_article(record: LimitRecord, s: Value, digits: int, *, lemma: bool) -
     )
     n, k, size = of.n, of.k, to_sympy(s)
     squares, difference = call("H", k, 2) + call("H", n - k, 2), call("H", n - k, 1) - call("H", k, 1)
-    grouped = [
+    grouped: list[Block] = [
         text("Grouped as the paper has it, this is", lead=f"Lemma 1 {mark(Evidence.PROVED)}."),
         display(call("c", n, k), EQUALS, *signed([(size / 2, [OPEN, squares, CLOSE]), (size**2 / 2, [difference**2])])),
     ]
