@@ -94,7 +94,7 @@ class Stepper:
 
     def ball_scale(self, first: int, last: int) -> arb:
         """The multiple that `advance` gives at the same precision."""
-        return math.prod((self.scale(*leaf) for leaf in self._leaves(first, last)), start=arb(1))
+        return math.prod((arb(self.scale(*leaf)) for leaf in self._leaves(first, last)), start=arb(1))
 
 
 def _tree(factors: list[Factor]) -> Factor:

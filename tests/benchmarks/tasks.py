@@ -1,0 +1,102 @@
+"""The timed work. Each task runs in a fresh process, returns its seconds, and checks its own result."""
+
+import json
+import resource
+import sys
+import time
+from fractions import Fraction
+from math import comb
+
+from flint import arb, ctx, fmpz
+
+from ..helpers import APERY, Shell
+from ..published import EXPONENTIAL_TRANSFORMS, assert_rounds_to, franel_limit
+
+_peak_megabytes = 0
+
+
+def _timed(code):
+    """Start-up is left out: a small sum first loads the modules and the grammar."""
+    global _peak_megabytes
+    shell = Shell()
+    shell("SumRec(k, n, k = 0..n, N);")
+    started = time.perf_counter()
+    output = shell(code)
+    seconds = time.perf_counter() - started
+    _peak_megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return seconds, shell, output
+
+
+def _franel(s, n):
+    return sum(comb(n, k) ** s for k in range(n + 1))
+
+
+def zeil(s):
+    seconds, shell, _ = _timed(f"Z := zeil(binomial(n,k)^{s}, k, n, N):")
+    order = (s + 1) // 2
+    assert shell("degree(Z[1], N)") == str(order)
+    for n, k in ((23, 7), (41, 30)):
+        left = f"add(subs(n = {n}, coeff(Z[1], N, i))*binomial({n}+i, {k})^{s}, i = 0..{order})"
+        G = [f"subs(n = {n}, k = {j}, Z[2])*binomial({n}, {j})^{s}" for j in (k + 1, k)]
+        assert shell(left) == shell(" - ".join(G)) != "0"
+    return seconds
+
+
+def sum_rec(s, degree):
+    seconds, shell, _ = _timed(f"R := SumRec(binomial(n,k)^{s}, n, k = 0..n, N):")
+    operator = shell.value("R").recurrence.operator
+    assert (operator.order, operator.degree) == (s // 2, degree)
+    assert shell.fractions("Terms(R, 0..60)") == [_franel(s, n) for n in range(61)]
+    return seconds
+
+
+def _assert_digits(text, exact, digits):
+    whole, fraction = text.split(".")
+    assert len(whole + fraction) == digits
+    with ctx.workprec(int(digits * 3.33) + 100):
+        assert abs(exact() * fmpz(10) ** len(fraction) - fmpz(whole + fraction)) < 0.5
+
+
+def apery_digits(digits):
+    seconds, _, text = _timed(f"Digits := {digits}: RecLimit({APERY}, n, N, [0,6], [1,5]):-value;")
+    _assert_digits(text, lambda: arb(3).zeta(), digits)
+    return seconds
+
+
+def arb_zeta3(digits):
+    with ctx.workprec(int(digits * 3.3220) + 20):
+        started = time.perf_counter()
+        ball = arb(3).zeta()
+        seconds = time.perf_counter() - started
+    assert ball.rel_accuracy_bits() > digits * 3.3219 and ball.str(12, radius=False) == "1.20205690316"
+    return seconds
+
+
+def franel_digits(digits):
+    seconds, _, text = _timed(f"Digits := {digits}: AperyLimit(binomial(n,k)^3, n, k, 4):-value;")
+    _assert_digits(text, lambda: 17 * arb.pi() ** 4 / 120, digits)
+    return seconds
+
+
+def transform(index):
+    """Every field of the record, as `plain` prints it."""
+    summand, r, closed_form, exact = EXPONENTIAL_TRANSFORMS[index]
+    seconds, shell, _ = _timed(f"R := AperyLimit({summand}, n, k, {r});")
+    assert_rounds_to(shell("R:-value"), exact, 30)
+    assert shell(f"expand(R:-closed_form - ({closed_form}))") == "0"
+    return seconds
+
+
+def survey(workers):
+    call = f"Survey(binomial(n,k)^s*a^k, n, k, 1..4, s = 3..6, a = [1,2,3,1/2], workers = {workers})"
+    seconds, shell, _ = _timed(f"L := {call}:")
+    assert shell("nops(L)") == "64"
+    for i in range(1, 65):
+        s, a, r, value = shell(f"L[{i}]:-s; L[{i}]:-a; L[{i}]:-r; L[{i}]:-value;").split("\n")
+        assert_rounds_to(value, lambda s=s, a=a, r=r: franel_limit(int(s), Fraction(a), int(r)), 30)
+    return seconds
+
+
+if __name__ == "__main__":
+    elapsed = globals()[sys.argv[1]](*map(int, sys.argv[2:]))
+    print(json.dumps({"seconds": elapsed, "megabytes": _peak_megabytes}))
