@@ -1,6 +1,7 @@
 """Time zudilin-shell beside Maxima and Arb, and print a Markdown table: python -m tests.benchmarks [--quick]"""
 
 import argparse
+import compileall
 import json
 import os
 import platform
@@ -94,6 +95,7 @@ def main():
     parser.add_argument("--quick", action="store_true", help="one run of each, without the two longest")
     quick = parser.parse_args().quick
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    compileall.compile_dir(ROOT / "zudilin_shell", quiet=1)  # As installing it does.
     report = Report(1 if quick else 3)
     measure, row = report.measure, report.row
     M = row("Maxima's `Zeilberger`, `binomial(n,k)^7`: M", measure(maxima) if shutil.which("maxima") else None)

@@ -23,7 +23,9 @@ def _timed(code):
     started = time.perf_counter()
     output = shell(code)
     seconds = time.perf_counter() - started
-    _peak_megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    _peak_megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
     return seconds, shell, output
 
 

@@ -83,7 +83,7 @@ class InCone(Verdict):
     def enclose(self, bits: int) -> arb:
         loss = self.loss
         while not (self._best and _tight(self._best[-1], bits)):
-            self._best[:] = [self._run(bits, bits + loss + 64)]
+            self._best[:] = [self._run(bits, bits + bits // 100 + loss + 64)]
             loss = 2 * loss + bits // 2
         return self._best[-1]
 

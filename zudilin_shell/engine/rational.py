@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -12,6 +13,7 @@ Poly = fmpq_mpoly
 Ring = fmpq_mpoly_ctx
 Factors = list[tuple[Poly, int]]
 K, N = 0, 1
+_DENSE_FROM = 1000
 
 
 @cache
@@ -41,13 +43,47 @@ def substitute(poly: Poly, *, k: Poly | None = None, n: Poly | None = None) -> P
 def shift(poly: Poly, variable: int, step: int) -> Poly:
     if step == 0 or degree(poly, variable) < 1:
         return poly
-    gens = list(poly.context().gens())
-    gens[variable] += step
-    return poly.compose(*gens)
+    ring = poly.context()
+    if len(poly) < _DENSE_FROM:
+        gens = list(ring.gens())
+        gens[variable] += step
+        return poly.compose(*gens)
+    # FLINT's Taylor shift of a dense polynomial is much faster than its composition of sparse ones.
+    moved = fmpq_poly([step, 1])
+    return ring.from_dict(
+        {
+            (*rest[:variable], power, *rest[variable:]): coefficient
+            for rest, line in slices(poly, variable).items()
+            for power, coefficient in enumerate(line(moved).coeffs())
+        }
+    )
+
+
+def slices(poly: Poly, variable: int) -> dict[tuple[int, ...], fmpq_poly]:
+    """Dense polynomials in one variable, by the exponents of the others."""
+    size = degree(poly, variable) + 1
+    rows: defaultdict[tuple[int, ...], list[fmpq | int]] = defaultdict(lambda: [0] * size)
+    for monomial, coefficient in poly.terms():
+        rows[(*monomial[:variable], *monomial[variable + 1 :])][monomial[variable]] = coefficient
+    return {rest: fmpq_poly(row) for rest, row in rows.items()}
 
 
 def coefficient_in_k(poly: Poly, power: int) -> Poly:
     return (poly // poly.context().gen(K) ** power).subs({K: 0})
+
+
+def coefficients_in_k(poly: Poly) -> list[Poly]:
+    rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree(poly, K) + 1)]
+    for (power, *rest), coefficient in poly.terms():
+        rows[power][(0, *rest)] = coefficient
+    return [poly.context().from_dict(row) for row in rows]
+
+
+def cancel(left: Poly, right: Poly) -> tuple[Poly, Poly]:
+    """Both without their common factor. FLINT would go through every term even to divide by 1."""
+    if left.is_constant() or right.is_constant() or (common := left.gcd(right)).is_one():
+        return left, right
+    return left / common, right / common
 
 
 def lcm(polys: Iterable[Poly]) -> Poly:
@@ -61,10 +97,7 @@ def factors_of(poly: Poly) -> Factors:
 
 def to_univariate(poly: Poly) -> fmpq_poly:
     """A polynomial in n alone, as FLINT's dense type."""
-    coefficients = [fmpq(0)] * (degree(poly, N) + 1)
-    for monomial, coefficient in poly.terms():
-        coefficients[monomial[N]] = coefficient
-    return fmpq_poly(coefficients)
+    return next(iter(slices(poly, N).values()), fmpq_poly())
 
 
 def from_univariate(poly: fmpq_poly | fmpz_poly, ring: Ring) -> Poly:
@@ -76,12 +109,7 @@ def integer_roots(poly: Poly) -> list[int]:
     """The integers n at which a polynomial vanishes whatever k and the parameters are."""
     if degree(poly, N) < 1:
         return []
-    slices: dict[tuple[int, ...], dict[int, fmpq]] = {}
-    for monomial, coefficient in poly.terms():
-        slices.setdefault((monomial[K], *monomial[2:]), {})[monomial[N]] = coefficient
-    common = fmpq_poly()
-    for terms in slices.values():
-        common = common.gcd(fmpq_poly([terms.get(i, 0) for i in range(max(terms) + 1)]))
+    common = reduce(fmpq_poly.gcd, slices(poly, N).values())
     return sorted(int(root) for root, _ in common.numer().roots())
 
 
@@ -117,13 +145,12 @@ class Ratio:
             raise ZeroDivisionError("division by zero")
         if den is None or num.is_zero():
             return Ratio(num, num.context().constant(1))
-        common = num.gcd(den)
-        return Ratio._monic(num / common, den / common)
+        return Ratio._monic(*cancel(num, den))
 
     @staticmethod
     def _monic(num: Poly, den: Poly) -> Ratio:
         lead = den.leading_coefficient()
-        return Ratio(num / lead, den / lead)
+        return Ratio(num, den) if lead == 1 else Ratio(num / lead, den / lead)
 
     @staticmethod
     def constant(value: int | fmpz | fmpq, ring: Ring) -> Ratio:
@@ -178,8 +205,8 @@ class Ratio:
         other = self._lift(other)
         if not self or not other:
             return self._lift(0)
-        left, right = self.num.gcd(other.den), other.num.gcd(self.den)
-        return Ratio((self.num / left) * (other.num / right), (self.den / right) * (other.den / left))
+        (a, d), (c, b) = cancel(self.num, other.den), cancel(other.num, self.den)
+        return Ratio(a * c, b * d)
 
     def __truediv__(self, other: Operand) -> Ratio:
         return self * self._lift(other) ** -1

@@ -6,7 +6,7 @@ telescoping for hypergeometric terms" (ISSAC 2015).
 
 from __future__ import annotations
 
-from .rational import K, N, Poly, Ratio, coefficient_in_k, degree, factors_of, shift
+from .rational import K, N, Poly, Ratio, coefficient_in_k, coefficients_in_k, degree, factors_of, shift
 
 
 def is_integer_linear(factor: Poly) -> bool:
@@ -157,6 +157,6 @@ class Reducer:
 def _split_denominator(den: Poly) -> tuple[Poly, Poly]:
     """The factors that hold k, and the rest."""
     scale = den * 0
-    for power in range(degree(den, K), -1, -1):
-        scale = scale.gcd(coefficient_in_k(den, power))
+    for coefficient in coefficients_in_k(den):
+        scale = scale.gcd(coefficient)
     return den / scale, scale

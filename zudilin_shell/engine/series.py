@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import accumulate, islice
 
-from .rational import Factors, K, Poly, Ratio, coefficient_in_k, degree, past_roots, substitute
+from .rational import Factors, K, N, Poly, Ratio, coefficient_in_k, coefficients_in_k, degree, past_roots, substitute
 
 
 @dataclass(frozen=True)
@@ -19,18 +19,18 @@ class Expansion:
 
 def _taylor(poly: Poly, line: tuple[Poly, Poly]) -> Iterator[Poly]:
     """The coefficients of poly(n, k + t) on the line (k, n), computed only as far as they are read."""
-    for order in count(1):
-        yield substitute(poly, k=line[0], n=line[1])
-        poly = poly.derivative(K) / order
-
-
-def _plain(poly: Poly) -> Iterator[Poly]:
-    return (coefficient_in_k(poly, power) for power in count())
+    rows = coefficients_in_k(poly)[::-1]
+    if line[1] != poly.context().gen(N):
+        rows = [substitute(row, n=line[1]) for row in rows]
+    while rows:  # Each synthetic division by (k - line) leaves the next coefficient.
+        if line[0]:
+            rows = list(accumulate(rows, lambda carried, row: carried * line[0] + row))
+        yield rows.pop()
 
 
 def expand_product(factors: Factors, rational: Ratio, line: tuple[Poly, Poly], top: int) -> Expansion:
     """Expand prod factor(m,t)^power * rational(n, k+t) on a line (k(m), n(m)), through t^top."""
-    sources = [(_plain(factor), power) for factor, power in factors]
+    sources = [(iter(coefficients_in_k(factor)), power) for factor, power in factors]
     sources += [(_taylor(rational.num, line), 1), (_taylor(rational.den, line), -1)]
     valuation, since, leading = 0, 0, []
     for source, power in sources:
@@ -46,11 +46,10 @@ def expand_product(factors: Factors, rational: Ratio, line: tuple[Poly, Poly], t
     above = below = rational.ring.constant(1)
     for lead, (source, power) in zip(leading, sources, strict=True):
         series = sum((c * t**i for i, c in enumerate(islice(source, length - 1), 1)), lead)
-        for _ in range(abs(power)):
-            if power > 0:
-                above = above * series % t**length
-            else:
-                below = below * series % t**length
+        if power > 0:
+            above = above * series**power % t**length
+        else:
+            below = below * series**-power % t**length
     return Expansion(dict(enumerate(divide_series(above, below, length), valuation)), since)
 
 

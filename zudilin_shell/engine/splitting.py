@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import TypeVar
 
@@ -11,12 +13,12 @@ from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from .operators import Operator
 
+Stretch = tuple[int, int, int]
 Factor = TypeVar("Factor", fmpz, fmpz_mat)
 
 _BLOCK_DEGREE = 96
 _SHORT_RUN = 2000
-_LEAF_BITS = 2000
-_SEQUENTIAL_PRODUCTS = 12
+_LEAF_BITS = (2000, 30_000)
 MOST_PRECISION = 2**18
 
 
@@ -72,29 +74,58 @@ class Stepper:
         blocks, singles = self._starts(first, last, run)
         return _tree([*(self._block[1](n) for n in blocks), *(self._polys[-1](n) for n in singles)])
 
-    def _leaves(self, first: int, last: int) -> list[tuple[int, int, int]]:
-        """Stretches whose exact products are about as long as the working precision."""
-        steps = max(ctx.prec, _LEAF_BITS) // self.bits_per_step(last)
-        steps = self._block_size * max(1, steps // self._block_size)
+    def _leaves(self, first: int, last: int) -> list[Stretch]:
+        bits = min(max(ctx.prec, _LEAF_BITS[0]), _LEAF_BITS[1])
+        steps = self._block_size * max(1, bits // self.bits_per_step(last) // self._block_size)
         return [(n, min(n + steps, last), last - first) for n in range(first, last, steps)]
 
     def advance(self, state: arb_mat, first: int, last: int) -> arb_mat:
-        """A multiple of the state at `last`, in balls. Each product widens them, so many are done as a tree."""
+        """Some multiple of the state at `last`, in balls."""
+        return self._apply(state, self._leaves(first, last), self._primitive_product)
+
+    def advance_to_scale(self, state: arb_mat, first: int, last: int) -> arb_mat:
         leaves = self._leaves(first, last)
-        group = max(1, len(leaves) // _SEQUENTIAL_PRODUCTS)
-        for i in range(0, len(leaves), group):
-            state = self._ball_product(leaves[i : i + group]) * state
+        scale = math.prod((arb(self.scale(*leaf)) for leaf in leaves), start=arb(1))
+        return self._apply(state, leaves, self.product) / scale
+
+    def _primitive_product(self, first: int, last: int, run: int) -> fmpz_mat:
+        """Its content is about a factorial, which is cheap to take out here and costly higher up."""
+        matrix = self.product(first, last, run)
+        if ctx.prec < _LEAF_BITS[1]:
+            return matrix
+        content = fmpz(0)
+        for entry in matrix.entries():
+            content = content.gcd(entry)
+        return matrix / content if content else matrix
+
+    def _apply(self, state: arb_mat, leaves: list[Stretch], product: Callable[[int, int, int], fmpz_mat]) -> arb_mat:
+        """Multiply leaves as a tree until they fill the precision, and apply those groups in turn.
+
+        Each step of that widens the balls, so at a low precision the groups are larger and few.
+        """
+
+        def tree(part: list[Stretch]) -> arb_mat:
+            half = len(part) // 2
+            return tree(part[half:]) * tree(part[:half]) if half else arb_mat(product(*part[0]))
+
+        group = max(1, ctx.prec // _LEAF_BITS[1], len(leaves) // max(12, ctx.prec // 2000))
+        with _all_cores():
+            for i in range(0, len(leaves), group):
+                state = tree(leaves[i : i + group]) * state
         return state
 
-    def _ball_product(self, leaves: list[tuple[int, int, int]]) -> arb_mat:
-        if len(leaves) == 1:
-            return arb_mat(self.product(*leaves[0]))
-        half = len(leaves) // 2
-        return self._ball_product(leaves[half:]) * self._ball_product(leaves[:half])
 
-    def ball_scale(self, first: int, last: int) -> arb:
-        """The multiple that `advance` gives at the same precision."""
-        return math.prod((arb(self.scale(*leaf)) for leaf in self._leaves(first, last)), start=arb(1))
+@contextmanager
+def _all_cores() -> Iterator[None]:
+    """Arb shares out the entries of a product of matrices, which pays once they are long."""
+    earlier = ctx.threads
+    if ctx.prec > _LEAF_BITS[1]:
+        ctx.threads = max(earlier, min(4, os.cpu_count() or 1))
+    try:
+        yield
+    finally:
+        if ctx.threads != earlier:
+            ctx.threads = earlier
 
 
 def _tree(factors: list[Factor]) -> Factor:
@@ -143,9 +174,7 @@ class Orbit:
             self._known[self.first] = self.initial_balls() / self._denominator
         if n not in self._known:
             nearest = max(m for m in self._known if m < n)
-            self._known[n] = self.stepper.advance(self._known[nearest], nearest, n) / self.stepper.ball_scale(
-                nearest, n
-            )
+            self._known[n] = self.stepper.advance_to_scale(self._known[nearest], nearest, n)
         return [self._known[n][row, column] for row in range(self.operator.order)]
 
     def accurately(self, compute: Callable[[], list[arb]], bits: int) -> list[arb]:

@@ -9,7 +9,7 @@ from itertools import count
 from ..errors import ZudilinError
 from .dependency import find_dependency
 from .operators import Operator
-from .rational import K, N, Ratio, Ring, clear_denominators, coefficient_in_k, degree, factors_of
+from .rational import K, N, Poly, Ratio, Ring, cancel, clear_denominators, coefficient_in_k, degree, factors_of
 from .reduction import Reducer, is_integer_linear
 from .summand import Summand, Term, merge_similar, transform_form
 
@@ -56,9 +56,30 @@ class _Shifts:
         for lag in range(operator.order + 1):
             layers.append(sum((g * p for g, p in zip(parts, operator.coefficients[lag:], strict=True)), total))
             parts = [g.shifted(N, 1) for g in parts[:-1]]
-        for lag in reversed(range(len(layers))):
-            total = total * self._step.shifted(N, lag) + layers[lag]
-        return total / self._reducer.shell
+        steps = [self._step.shifted(N, lag) for lag in range(len(layers))]
+        return Ratio.of(*_horner(layers, steps)) / self._reducer.shell
+
+
+Unreduced = tuple[Poly, Poly]
+"""A numerator and a denominator. Cancelling them at every step would cost more than all the rest."""
+
+
+def _plus(left: Unreduced, right: Unreduced) -> Unreduced:
+    mine, theirs = cancel(left[1], right[1])
+    return left[0] * theirs + right[0] * mine, left[1] * theirs
+
+
+def _times(left: Unreduced, right: Ratio) -> Unreduced:
+    below, above = cancel(left[1], right.num)
+    return left[0] * above, below * right.den
+
+
+def _horner(terms: Sequence[Ratio], steps: Sequence[Ratio]) -> Unreduced:
+    """terms[0] + steps[0] * (terms[1] + steps[1] * (...))."""
+    total = terms[-1].num, terms[-1].den
+    for term, step in zip(terms[-2::-1], steps[len(terms) - 2 :: -1], strict=False):
+        total = _plus(_times(total, step), (term.num, term.den))
+    return total
 
 
 def telescope(terms: Sequence[Term], ring: Ring) -> Telescoper:
@@ -83,10 +104,11 @@ def telescope(terms: Sequence[Term], ring: Ring) -> Telescoper:
 
 def certifies(operator: Operator, term: Term, certificate: Ratio) -> bool:
     """Check the telescoping identity as an identity of rational functions."""
-    step, applied = term.quotient(N), certificate * 0
-    for i in reversed(range(operator.order + 1)):
-        applied = applied * step.shifted(N, i) + term.rational.shifted(N, i) * operator.coefficients[i]
-    return applied + certificate == certificate.shifted(K, 1) * term.quotient(K)
+    terms = [term.rational.shifted(N, i) * poly for i, poly in enumerate(operator.coefficients)]
+    applied = _horner(terms, [term.quotient(N).shifted(N, i) for i in range(len(terms))])
+    moved = certificate.shifted(K, 1)
+    difference = _plus(_times((-moved.num, moved.den), term.quotient(K)), (certificate.num, certificate.den))
+    return _plus(applied, difference)[0].is_zero()
 
 
 def zeilberger(summand: Summand, ring: Ring) -> tuple[Operator, Ratio]:

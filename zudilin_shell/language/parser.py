@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib.util
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -26,7 +27,10 @@ _CLOSERS = {"RPAR": ")", "RSQB": "]", "RBRACE": "}", "FI": "fi", "OD": "od", "TH
 @cache
 def _lark() -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, start="statement", parser="lalr", lexer="basic", propagate_positions=True)
+    # Building the tables takes longer than the rest of start-up. They are kept beside the bytecode, and so
+    # are trusted no more than it is; where that folder is missing or read-only, Lark builds them each time.
+    tables = f"{importlib.util.cache_from_source(__file__)}.tables"
+    return Lark(grammar, start="statement", parser="lalr", lexer="basic", propagate_positions=True, cache=tables)
 
 
 def parse(statement: Statement) -> Node:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -25,6 +26,7 @@ if hasattr(sys, "set_int_max_str_digits"):
     sys.set_int_max_str_digits(0)  # SymPy turns its integers into text to sort them.
 
 _LARGEST_FACTORED = 4000
+_MANY_TERMS = 30
 
 
 def rational(value: fmpq) -> Any:
@@ -112,11 +114,16 @@ class Variables:
     def expanded(self, poly: Poly) -> Any:
         symbols = (self.k, self.n, *self.parameters)
         powers = [[symbol**j for j in range(int(top) + 1)] for symbol, top in zip(symbols, poly.degrees(), strict=True)]
-        terms = (
-            sp.Mul(rational(c), *(table[j] for table, j in zip(powers, monomial, strict=True) if j))
+        terms = [
+            (rational(c), [table[j] for table, j in zip(powers, monomial, strict=True) if j])
             for monomial, c in poly.terms()
-        )
-        return sp.Add(*terms)
+        ]
+        if len(terms) < _MANY_TERMS or not all(symbol.is_Symbol for symbol in symbols):
+            return sp.Add(*(sp.Mul(c, *factors) for c, factors in terms))
+        # Nothing can combine, so it is enough to put the parts in SymPy's order, without its slow evaluation.
+        order = cmp_to_key(sp.Basic.compare)
+        products = [sp.Mul(*[c] * (c != 1), *sorted(factors, key=order), evaluate=False) for c, factors in terms]
+        return sp.Add(*sorted(products, key=order), evaluate=False)
 
     def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[Any]]:
         if poly.is_zero():
