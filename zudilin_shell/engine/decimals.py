@@ -21,7 +21,7 @@ def bits_for(digits: int) -> int:
 def log2_of(ball: arb) -> float:
     """log2 of the midpoint's size, as a float that cannot overflow."""
     mantissa, exponent = ball.mid().man_exp()
-    return log2_of_integer(mantissa) + int(exponent)
+    return log2_of_integer(mantissa) + max(-(2**900), min(2**900, int(exponent)))
 
 
 def log2_of_integer(value: fmpz) -> float:

@@ -15,12 +15,27 @@ from ..language.notation import to_text
 from ..language.values import Value, is_symbolic
 
 _LONGEST_CELL = 600
+_LONG_SUM = 36
 _STYLES = {Evidence.PROVED: "green", Evidence.CONJECTURED: "magenta", Evidence.STATED: "red", Evidence.GIVEN: "dim"}
 
 
 def spaced(text: str) -> str:
-    """A long formula with spaces around + and -, where lines may break."""
-    return re.sub(r"(?<=[\w)!])(?<!\de)([-+])", r" \1 ", text) if len(text) > 40 else text
+    """Put spaces, where lines may break, around + and - in each long sum of a formula."""
+    pieces = re.split(r"((?<=[\w)!])(?<!\de)[-+]|[()])", text)
+    signs: list[list[int]] = [[]]
+    starts, position = [0], 0
+    for i, piece in enumerate([*pieces, ")"]):
+        position += len(piece)
+        if piece == "(":
+            signs.append([])
+            starts.append(position)
+        elif piece == ")" and signs:
+            is_long = position - starts.pop() > _LONG_SUM
+            for sign in signs.pop():
+                pieces[sign] = f" {pieces[sign]} " if is_long else pieces[sign]
+        elif i % 2 and signs:
+            signs[-1].append(i)
+    return "".join(pieces)
 
 
 def evidence_text(evidence: Evidence) -> Text:

@@ -16,7 +16,7 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{6pt}
 \setlength{\emergencystretch}{3em}
-\newenvironment{longformula}{\par\raggedright\leftskip=2em\lineskip=5pt\lineskiplimit=5pt\parskip=3pt
+\newenvironment{longformula}{\par\raggedright\leftskip=2em\hfuzz=2pt\lineskip=5pt\lineskiplimit=5pt\parskip=3pt
   \binoppenalty=0\relpenalty=0\everypar{\hangindent=2em}}{\par}
 """
 
@@ -47,6 +47,8 @@ def _latex_block(block: Block) -> str:
         case Formula():
             # TeX reads a file line by line into a buffer of fixed size, so long lines are cut at safe places.
             lines = (re.sub(r"(.{150,}?[^\\])(?=[-+]|\\allowbreak)", "\\1\n", line) for line in _formula_lines(block))
+            # Braces keep a short bracket such as (n+1) on one line.
+            lines = (re.sub(r"(?<!\\left)(?<!\\bigl)\([-+,\w]{3,12}\)", r"{\g<0>}", line) for line in lines)
             body = "\n\n".join(rf"$\displaystyle {{}}{line}$" for line in lines)
             return f"\\begin{{longformula}}\n{body}\n\\end{{longformula}}"
         case Code():

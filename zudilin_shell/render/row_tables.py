@@ -74,7 +74,11 @@ def _survey(rows: Sequence[Record], layout: Layout) -> list[RenderableType]:
             for name, size in (("rate", 4), ("delta", 3))
         )
         cells += [layout.cell(values["order"]), layout.cell(values["miracle"]), verdict]
-        table.add_row(*cells, *(marked if wide else [Text("\n").join(marked)]), *figures)
+        table.add_row(
+            *cells,
+            *(marked if wide else [Text("\n").join(marked if values["value"] is not FAIL else marked[:1])]),
+            *figures,
+        )
     for column in table.columns:
         column.no_wrap = layout.width >= 70 and str(column.header) not in results
     legend = ", ".join(f"[{mark}] {meaning}" for meaning, mark in _MARKS.items())

@@ -18,6 +18,8 @@ from .bridge import Variables, exactly, from_sympy, to_sympy
 from .expressions import computed, rising_product, substitute
 from .printing import ordered_terms
 
+_SMALL = 150  # SymPy's simplify can take minutes on more operations than this.
+
 
 def operands(expression: Any) -> tuple[Value, ...]:
     parts = ordered_terms(expression) if expression.is_Add else expression.args or [expression]
@@ -30,7 +32,7 @@ def constant_value(expression: Any) -> Value:
 
 
 def _variables(expression: Any) -> Variables:
-    return Variables.covering(sp.Dummy(), sp.Dummy(), [expression])
+    return Variables.covering(sp.Symbol("k"), sp.Symbol("n"), [expression])
 
 
 def _fraction(expression: Any) -> tuple[Any, Any]:
@@ -73,7 +75,10 @@ def _unshifted(expression: Any) -> Any:
         rest = sp.expand(argument - whole)
         return sp.gamma(rest) * rising_product(rest, int(whole)) if argument.free_symbols else sp.gamma(argument)
 
-    return sp.expand_power_exp(with_gammas(expression).replace(sp.gamma, gamma))
+    def power(base: Any, exponent: Any) -> Any:
+        return sp.Mul(*(base**term for term in sp.Add.make_args(exponent)))
+
+    return with_gammas(expression).replace(sp.gamma, gamma).replace(sp.Pow, power)
 
 
 def _simplify(expression: Any) -> Any:
@@ -81,7 +86,7 @@ def _simplify(expression: Any) -> Any:
     if all(generator.is_Symbol for generator in _variables(rational).parameters):
         return rational
     known = {*FUNCTIONS.values(), *(call.func for call in expression.atoms(sp.Function))}
-    candidates = [expression, rational, sp.simplify(expression)]
+    candidates = [expression, rational, *([sp.simplify(expression)] if sp.count_ops(expression) < _SMALL else [])]
     readable = [x for x in candidates if all(call.func in known for call in x.atoms(sp.Function))]
     return min(readable, key=sp.count_ops)
 
@@ -130,7 +135,7 @@ def coefficient(value: Value, variable: Any, power: int | None) -> Value:
 
 
 def degree(value: Value, variable: Any | None) -> Value:
-    expression = to_sympy(value)
+    expression = to_sympy(value).removeO()
     if variable is None:
         variable = sp.Dummy()
         expression = expression.xreplace({symbol: symbol * variable for symbol in expression.free_symbols})
@@ -157,6 +162,9 @@ def series(value: Value, variable: Any, order: int, digits: int) -> Value:
 
 
 def order_term(value: Value) -> Value:
+    base, exponent = to_sympy(value).as_base_exp()
+    if value != 1 and not (base.is_Symbol and exponent.is_Rational):
+        raise ZudilinError(f"O takes a power of a name, such as t^6, not {describe(value)}")
     return from_sympy(sp.Order(to_sympy(value)))
 
 

@@ -57,15 +57,17 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
     exact_base, exact_exponent = exactly(base), exactly(exponent)
     if has_decimals([base, exponent]) and not (exact_base.free_symbols or exact_exponent.free_symbols):
         return numerics.evalf(sp.Pow(exact_base, exact_exponent, evaluate=False), digits, trim=True)
-    if exact_exponent.is_Rational:  # SymPy would multiply out the numbers among the base's factors.
-        roots = (factor.as_base_exp() for factor in sp.Mul.make_args(exact_base))
-        sizes = (
-            max(abs(b.p), b.q).bit_length() * float(abs(e))
-            for b, e in roots
-            if b.is_Rational and e.is_Rational and abs(b) != 1
-        )
-        arithmetic.require_power(sum(sizes), from_sympy(exact_exponent))
+    _require_small_power(exact_base, exact_exponent)
     return computed(sp.Pow, [base, exponent], digits)
+
+
+def _require_small_power(base: Any, exponent: Any) -> None:
+    """SymPy would multiply out the numbers among the base's factors."""
+    if exponent.is_Rational:
+        roots = (factor.as_base_exp() for factor in sp.Mul.make_args(base))
+        numbers = [(b, e) for b, e in roots if b.is_Rational and e.is_Rational and abs(b) != 1]
+        size = sum(max(abs(b.p), b.q).bit_length() * float(abs(e)) for b, e in numbers)
+        arithmetic.require_power(size, from_sympy(exponent))
 
 
 def apply(name: str, arguments: Sequence[Value], digits: int) -> Value:
@@ -74,6 +76,8 @@ def apply(name: str, arguments: Sequence[Value], digits: int) -> Value:
     if name == "sqrt":
         return power(arguments[0], fmpq(1, 2), digits)
     exact = [exactly(argument) for argument in arguments]
+    if any(argument.has(sp.Order) for argument in exact):
+        raise ZudilinError("a function cannot take a series: drop its O term with convert(..., polynom)")
     is_constant = not any(argument.free_symbols for argument in exact)
     if name in ("floor", "ceil") and is_constant and (whole := numerics.integer_part(name, exact[0])) is not None:
         return whole
@@ -90,6 +94,10 @@ def _build(name: str, operands: Sequence[Any]) -> Any:
         if name == "binomial" and count.is_Integer and count < 2:
             return first**count if count >= 0 else sp.Integer(0)
         return (Binomial if name == "binomial" else Rising)(first, count)
+    if name == "exp":  # SymPy turns exp(c*ln(b)) into b^c.
+        for weight, rest in (term.as_coeff_Mul() for term in sp.Add.make_args(operands[0])):
+            if isinstance(rest, sp.log):
+                _require_small_power(rest.args[0], weight)
     if name == "factorial" and operands[0].is_Rational:
         name, operands = "GAMMA", [operands[0] + 1]
     # SymPy works out Zeta(10^9) or GAMMA(10^9 + 1/2) exactly, however long that takes.

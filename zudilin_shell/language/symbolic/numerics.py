@@ -10,9 +10,10 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from ...engine.algebraic import Algebraic
-from ...engine.decimals import DecimalFloat, Enclosure, bits_for, narrow, to_decimal
+from ...engine.decimals import DecimalFloat, Enclosure, bits_for, log2_of, narrow, to_decimal
 from ...errors import ZudilinError
 from ..arithmetic import rounded
+from ..limits import require_bits
 from ..notation import describe
 from ..values import Value, exact, is_integer, is_numeric
 from .atoms import NAMES, ROOT_VARIABLE, RootOf
@@ -172,9 +173,10 @@ def sign_of_difference(left: Value, right: Value) -> int | None:
 def integer_part(name: str, expression: Any) -> fmpq | None:
     """floor or ceil of a real constant, if balls can tell."""
     ball = _real_ball(expression)
-    if ball is None or not ball.is_finite() or not abs(ball) < arb(2) ** 10**8:
+    if ball is None or not ball.is_finite():
         return None
-    size = int(abs(ball).upper().ceil().mid().man_exp()[1]) + 64
+    require_bits(log2_of(ball))
+    size = int(max(0, log2_of(ball)))
     for bits in (size + 64, size + _patience(expression, 30)):
         with ctx.workprec(bits):
             whole = getattr(enclosure(expression)(bits), name)().unique_fmpz()

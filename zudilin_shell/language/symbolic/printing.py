@@ -58,13 +58,16 @@ def fraction_parts(expression: Any) -> tuple[bool, list[Any], list[Any]]:
     return negative, sorted(above, key=_factor_key), sorted(below, key=_factor_key)
 
 
-def _factor_key(factor: Any) -> tuple[int, int]:
+def _factor_key(factor: Any) -> tuple[Any, ...]:
+    """Numbers, constants, names, sums from the shortest, functions, and last the shift."""
     base = factor.base if factor.is_Pow else factor
     if factor.is_Number:
-        return 0, 0
+        return (0,)
     if base.is_Symbol:
-        return (5 if base.name == "N" else 2), 0
-    return (1, 0) if base.is_Atom and factor.is_number else (3, len(base.args)) if base.is_Add else (4, 0)
+        return (5 if base.name == "N" else 2, _LEADING_NAMES.get(base.name, 0), base.name)
+    if base.is_Add:
+        return (3, len(base.args), base.as_coeff_Add()[0])
+    return (1,) if base.is_Atom and factor.is_number else (4,)
 
 
 def expression_text(expression: Any) -> str:

@@ -11,6 +11,7 @@ import sympy as sp
 from ...errors import ZudilinError
 from ..notation import describe
 from .atoms import ROOT_VARIABLE, Rising, RootOf
+from .bridge import Variables
 from .factors import Factor, Factored, origin_of, split
 
 
@@ -67,8 +68,8 @@ def _single(summand: Any, n: Any, k: Any) -> Factored:
     return products[0]
 
 
-def harmonic_coefficient(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any, int], Any]) -> Any:
-    """[t^r] of F^/F, from ln RF(1 + b t, m)/m! = -sum_j (-b t)^j harmonic(m, j)/j."""
+def log_derivative(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any, int], Any]) -> list[Any]:
+    """j [t^j] ln F^/F for j = 1..r, from ln RF(1 + b t, m)/m! = -sum_j (-b t)^j harmonic(m, j)/j."""
     product = _single(summand, n, k)
     _, powers = _collected(product, n, k)
     slope = sp.Add(*(part.diff(k) / part for part in product.plain if part.has(k)))
@@ -82,10 +83,19 @@ def harmonic_coefficient(summand: Any, n: Any, k: Any, r: int, harmonic: Callabl
                 terms.append(-power * (-b) ** j * partial_sum)
         derivative.append(sp.Add(*terms))
         slope = slope.diff(k)
-    series = [sp.Integer(1)]
+    return derivative
+
+
+def harmonic_coefficient(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any, int], Any]) -> Any:
+    """[t^r] of F^/F, multiplied out."""
+    parts = log_derivative(summand, n, k, r, harmonic)
+    variables = Variables.covering(k, n, parts)
+    derivative, series = [variables.ratio(part) for part in parts], [variables.ratio(sp.Integer(1))]
     for j in range(1, r + 1):
-        series.append(sp.expand(sp.Add(*(derivative[i] * series[j - 1 - i] for i in range(j))) / j))
-    return series[r]
+        series.append(sum((derivative[i] * series[j - 1 - i] for i in range(1, j)), derivative[0] * series[-1]) / j)
+    if series[r].den.is_one():
+        return variables.expanded(series[r].num)
+    return variables.expanded(series[r].num) / variables.factored(series[r].den)
 
 
 def symbolic_peak(summand: Any, n: Any, k: Any) -> Any:

@@ -8,10 +8,12 @@ from typing import Any
 import sympy as sp
 
 from ...engine.kernels import Kernel
-from ...language.documents import NEW_LINE, Block, Heading
+from ...language.documents import NEW_LINE, Block, Heading, Math
 from ...language.symbolic.atoms import Rising
 from ...language.symbolic.bridge import rational
-from .writing import CLOSE, EQUALS, MINUS, OPEN, Subject, call, display, relation, signed, text
+from .writing import EQUALS, MINUS, Subject, call, display, relation, signed, text
+
+_OPEN, _CLOSE = Math("(", r"\Bigl("), Math(")", r"\Bigr)")
 
 
 def proof(of: Subject) -> Iterator[Block]:
@@ -63,16 +65,11 @@ def _kernel(of: Subject, kernel: Kernel) -> Any:
 
 def _boundary_coefficient(of: Subject) -> Iterator[Block]:
     boundary = of.transform.boundary
-    yield text(
-        "Call their coefficient of @ @. For arguments from @ on it is", of.t**of.r, call("E", of.n), boundary.since
-    )
+    yield text("Let @ be their coefficient of @. For arguments from @ on,", call("E", of.n), of.t**of.r, boundary.since)
     for rho, combination in enumerate(boundary.classes):
         terms = [(j, _kernel(of, kernel), of.variables.factored_apart(c)) for (kernel, j), c in combination.items()]
         terms.sort(key=lambda term: (term[0], sp.default_sort_key(term[1])))
-        parts = signed(
-            (c, [of.extraction(j), OPEN, kernel, CLOSE] if j or kernel.has(of.t) else [kernel])
-            for j, kernel, c in terms
-        )
+        parts = signed((c, [of.extraction(j), _OPEN, kernel, _CLOSE]) for j, kernel, c in terms)
         yield display(call("E", len(boundary.classes) * of.n + rho), EQUALS, *parts)
 
 

@@ -11,16 +11,16 @@ from ...engine.decimals import decimal_of_ball, to_decimal
 from ...engine.evidence import Evidence
 from ...engine.limit import DELTA_INDEX
 from ...engine.slow_definition import peak_index, slow_value
-from ...errors import ZudilinError
 from ...language.documents import NEW_LINE, Block, Grid, Heading, Inline, Math, Shown
 from ...language.symbolic.atoms import Rising
-from ...language.symbolic.transform import harmonic_coefficient, t_transform
+from ...language.symbolic.transform import harmonic_coefficient, log_derivative, t_transform
 from ...language.values import FAIL
 from ..analysis import suggested_measure
 from .writing import EQUALS, Subject, call, display, mark, relation, text
 
 _SLOW_POINTS = (5000, 10000)
 _SLOW_DIGITS = 7
+_LARGEST_EXPANDED = 4
 _COMMA = Math(",  ", r",\quad\allowbreak")
 _SPEEDS = {
     "exponential": "exponentially",
@@ -61,14 +61,22 @@ def slow_definition(of: Subject) -> Iterator[Block]:
         call("c", n, sp.floor(alpha * n)),
         f" Note that {peak.remark}." if peak.remark else "",
     )
-    try:
-        harmonic = harmonic_coefficient(of.summand, n, k, of.r, lambda m, j: call("H", m, j))
-    except ZudilinError:  # A sum of several products has no one such formula.
-        return
+    if len(of.transform.proof.summand) == 1:  # A sum of several products has no one such formula.
+        yield from _in_harmonic_sums(of)
+
+
+def _in_harmonic_sums(of: Subject) -> Iterator[Block]:
     m, j = sp.symbols("m j")
+    c, arguments = call("c", of.n, of.k), (of.summand, of.n, of.k, of.r, lambda m, j: call("H", m, j))
     definition = relation(call("H", m, j), "=", sp.Sum(1 / of.i**j, (of.i, 1, m)))
     yield text("In the harmonic sums @ we have @", definition, Evidence.PROVED)
-    yield display(c, EQUALS, harmonic)
+    if of.r <= _LARGEST_EXPANDED:
+        yield display(c, EQUALS, harmonic_coefficient(*arguments))
+        return
+    yield display(c, EQUALS, of.extraction(of.r), sp.exp(sp.Sum(call("L", j) * of.t**j / j, (j, 1, of.r))))
+    yield text("where")
+    lines = [(NEW_LINE, call("L", i), EQUALS, part) for i, part in enumerate(log_derivative(*arguments), 1)]
+    yield display(*[part for line in lines for part in line][1:])
 
 
 def _initial_values(of: Subject, name: str, count: int) -> Iterator[Block]:

@@ -61,7 +61,10 @@ def signed(terms: Iterable[tuple[Any, Sequence[Any]]]) -> list[Any]:
         factors = [abs(x) if x.is_Number else x for x in sp.Mul.make_args(coefficient) if x not in (1, -1)]
         if factors:
             size = sp.Mul(*factors, evaluate=False)
-            parts += [*([OPEN, size, CLOSE] if size.is_Add else [size]), Math("*", r"\,")]
+            parts += [
+                *([OPEN, size, CLOSE] if size.is_Add else [size]),
+                Math("*", r"\," if size.is_polynomial() else r"\cdot"),
+            ]
         parts += rest
     return parts or [0]
 

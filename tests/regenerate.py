@@ -1,0 +1,34 @@
+"""Rewrite the generated docs: python -m tests.regenerate"""
+
+import io
+
+from rich.console import Console
+from rich.text import Text
+
+from zudilin_shell.procedures.help import reference
+from zudilin_shell.render.formats import Terminal
+
+from .helpers import ROOT, Shell
+
+EXAMPLE = "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"
+_FRAME = """<svg class="rich-terminal" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
+<style>.{unique_id}-matrix {{ font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: {char_height}px; }}
+.{unique_id}-title {{ font-size: 18px; font-family: sans-serif; }}
+{styles}</style>
+<defs>{lines}</defs>
+{chrome}
+<g transform="translate({terminal_x}, {terminal_y})">{backgrounds}<g class="{unique_id}-matrix">{matrix}</g></g>
+</svg>
+"""
+
+
+def picture():
+    console = Console(record=True, width=80, file=io.StringIO())
+    console.print(Text.assemble(("> ", "bold green"), EXAMPLE))
+    console.print(Text.from_ansi(Shell("rich", Terminal(80, colour=True))(EXAMPLE)))
+    return console.export_svg(title="zudilin-shell", code_format=_FRAME, unique_id="t")
+
+
+if __name__ == "__main__":
+    for name, text in (("procedures.md", reference()), ("example.svg", picture())):
+        (ROOT / "docs" / name).write_text(text, encoding="utf-8")

@@ -1,0 +1,77 @@
+"""--record, --replay and --check."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from .helpers import COMMAND, ROOT, plain, run
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "transcripts").glob("*.txt")), ids=lambda path: path.stem)
+def test_the_shipped_transcripts_hold(path):
+    done = run("--check", path)
+    assert (done.returncode, done.stdout) == (0, "")
+
+
+_WORK = """x := 6*
+ 7
+ + 0; f := proc(n)
+  n^2 # square
+end: for i to 2 do print(f(i)) od; 1/0; 2 +* 3; ?ZT
+t0 := time(): t1 := time() - t0: evalb(t1 < 0.0001), t1; time(evalf(Pi, 10^5)); %; x;"""
+
+
+def test_a_recording_checks_and_replays():
+    recorded = run("--record", "t.txt", "-c", _WORK)
+    assert Path("t.txt").read_text().startswith("# zudilin-shell transcript, format 1\n> x := 6*\n")
+    checked = run("--check", "t.txt")
+    assert (checked.returncode, checked.stdout) == (0, "")
+    replayed = run("--replay", "t.txt", "--format", "plain")
+    assert "> x;\n42\n" in replayed.stdout
+    assert replayed.stderr == recorded.stderr and replayed.stderr.count("Error,") == 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("\n42\n", "\n43\n"), ("division by zero", "another error"), ("\n1\n4\n", "\n1\n")]
+)
+def test_check_fails_with_a_diff(old, new):
+    run("--record", "t.txt", "-c", _WORK)
+    Path("t.txt").write_text(Path("t.txt").read_text().replace(old, new))
+    done = run("--check", "t.txt")
+    assert done.returncode == 1
+    assert any(line.startswith("+") and old.split()[-1] in line for line in done.stdout.split("\n"))
+
+
+def test_a_transcript_without_a_version_runs_and_a_script_cannot_pass_for_one():
+    Path("t.txt").write_text("> 2^100;\n   12676506002282294\\\n   01496703205376\n")
+    Path("s.txt").write_text("1+1;\n")
+    assert run("--check", "t.txt").returncode == 0
+    assert "not a transcript" in run("--check", "s.txt").stderr
+
+
+def test_recording_adds_to_a_transcript_and_spares_any_other_file():
+    plain("x := 1;", "--record", "t.txt")
+    plain("x;", "--record", "t.txt")
+    assert "> x := 1;" in Path("t.txt").read_text() and run("--check", "t.txt").returncode == 0
+    Path("thesis.tex").write_text("years of work")
+    assert plain("1;", "--record", "thesis.tex").returncode == 1
+    assert Path("thesis.tex").read_text() == "years of work"
+
+
+def test_a_killed_shell_leaves_a_transcript_that_replays():
+    with subprocess.Popen(
+        [*COMMAND, "--format", "plain", "--record", "t.txt"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as shell:
+        shell.stdin.write(b"x := 2^10;\nprint(0); do od;\n")
+        shell.stdin.flush()
+        assert shell.stdout.readline() == b"1024\n" and shell.stdout.readline() == b"0\n"
+        shell.kill()
+    assert "> x := 2^10;\n1024\n" in Path("t.txt").read_text()
+    assert run("--check", "t.txt").returncode == 0
+
+
+def test_a_statement_that_ran_out_of_time_is_recorded_as_a_comment():
+    plain("x := 1: do x := x + 1 od; x;", "--record", "t.txt", "--time-limit", "1")
+    assert "# the time limit" in Path("t.txt").read_text()
+    assert run("--check", "t.txt").returncode == 0
