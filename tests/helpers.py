@@ -14,7 +14,7 @@ from zudilin_shell.language.values import is_null
 from zudilin_shell.render.formats import Terminal, export, render
 
 ROOT = Path(__file__).parent.parent
-COMMAND = [sys.executable, "-m", "zudilin_shell"]
+COMMAND = [str(Path(sys.executable).with_name("zudilin-shell"))]
 APERY = "(n+2)^3*N^2 - (2*n+3)*(17*n^2+51*n+39)*N + (n+1)^3"
 
 

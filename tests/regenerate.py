@@ -12,7 +12,7 @@ from .helpers import ROOT, Shell
 
 EXAMPLE = "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"
 _FRAME = """<svg class="rich-terminal" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
-<style>.{unique_id}-matrix {{ font-family: "DejaVu Sans Mono", Menlo, Consolas, monospace; font-size: {char_height}px; }}
+<style>.{unique_id}-matrix {{ font-family: "DejaVu Sans Mono", Menlo, monospace; font-size: {char_height}px; }}
 .{unique_id}-title {{ font-size: 18px; font-family: sans-serif; }}
 {styles}</style>
 <defs>{lines}</defs>

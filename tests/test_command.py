@@ -60,7 +60,7 @@ def test_scripts_share_variables_and_errors_name_the_line():
 
 def test_a_module_in_the_working_folder_is_not_imported():
     Path("flint.py").write_text("raise SystemExit(9)")
-    assert plain("1+1;", env={"PYTHONSAFEPATH": "1"}).stdout == "2\n"
+    assert plain("1+1;").stdout == "2\n"
 
 
 _SCRIPT = (
@@ -71,6 +71,7 @@ _SAVED_FORMS = {
     "UTF-16": _SCRIPT.replace("\n", "\r\n").encode("utf-16"),
     "UTF-16 unmarked": _SCRIPT.encode("utf-16-be"),
     "Windows-1252": _SCRIPT.replace("*3", "×3").encode("cp1252"),
+    "one stray byte": _SCRIPT.replace(" - ", " − ").encode().replace(b"numbers", b"num\xe9ros"),
     "CR": _SCRIPT.replace("\n", "\r").encode(),
     "prompts": "".join(f"> {line}\n" for line in _SCRIPT.split("\n")).encode(),
     "console": _SCRIPT.replace("a :=", "> a :=")

@@ -42,7 +42,8 @@ def test_the_reference_page_is_current():
 
 _ARGUMENTS = [
     "n", "k", "N", "0", "2", "-1", "1/2", "1.5", "[]", "[1,2]", "[n]", "{k}", '"s"', "0..2", "k = 0..n", "n = 1", "N-n",
-    "binomial(n,k)", "Pi", "I", "infinity", "FAIL", "ZT", "(x -> x)", "Record(a = 1)", "R", "R:-B", "1/n", "u(n)", "table()",
+    "binomial(n,k)", "Pi", "I", "infinity", "FAIL", "ZT", "(x -> x)", "Record(a = 1)", "R", "R:-B",
+    "1/n", "u(n)", "table()",
 ]  # fmt: skip
 
 

@@ -50,6 +50,7 @@ from .published import assert_rounds_to
             "factor(2*n^2-2), normal((n^2-1)/(n-1)), coeff((1+t)^5, t, 2), degree(n^3*k, n);",
             "2*(n-1)*(n+1), n+1, 10, 3",
         ),
+        ("series(1/(t*(1-a*t)), t, 2), series(t+1, t), series(exp(t), t, 2);", "1/t+a+a^2*t+O(t^2), t+1, 1+t+O(t^2)"),
         ("simplify(binomial(n+1,k)/binomial(n,k));", "(n+1)/(n-k+1)"),
         ("1.5*2, 1/4., 0.1 + 0.2, evalf(2/3, 3), floor(10^20*Pi);", "3., 0.25, 0.3, 0.667, 314159265358979323846"),
         ("sort([3,1,2], (a,b) -> a > b), select(x -> x > 1, [1,2]), map(x -> 2*x, [1,2]);", "[3, 2, 1], [2], [2, 4]"),

@@ -49,9 +49,8 @@ def test_sums_of_powers(roots, a_weights, b_weights):
         for weights in (a_weights, b_weights)
     )
     shell = Shell()
-    shell(
-        f"R := RecLimit({'*'.join(f'(N-({root}))' for root in roots)}, n, N, [{','.join(map(str, a))}], [{','.join(map(str, b))}]):"
-    )
+    operator = "*".join(f"(N-({root}))" for root in roots)
+    shell(f"R := RecLimit({operator}, n, N, [{','.join(map(str, a))}], [{','.join(map(str, b))}]):")
     verdict = shell("R:-convergence")
     if all(a == limit * b for a, b in leading):
         assert verdict == "exponential"
@@ -99,6 +98,11 @@ def test_a_long_misleading_start_does_not_spoil_the_digits(shell):
 
     with mp.workdps(50):
         assert abs(mp.mpf(shell("R:-value")) / total() - 1) < 1e-29
+
+
+def test_a_tiny_limit_is_not_taken_for_zero(shell):
+    call = "RecLimit((2*n+1)*N^2 - (3*n+1001)*N + n+1000, n, N, {}, {}):-value"
+    assert shell(f"evalf({call.format('[1,1]', '[0,1]')}*{call.format('[0,1]', '[1,1]')}, 25)") == "1." + "0" * 24
 
 
 def test_many_digits(shell):

@@ -8,7 +8,8 @@ import pytest
 from .helpers import COMMAND, plain
 from .watching import all_gone, descendants, wait_until
 
-_STATE = "R := AperyLimit(binomial(n,k)^3, n, k, 2): Digits := 5: f := n -> n*f(n-1): f(0) := 1: L := [1,2]: L[2] := y: T[3] := 4: 77:"
+_STATE = "R := AperyLimit(binomial(n,k)^3, n, k, 2): Digits := 5: "
+_STATE += "f := n -> n*f(n-1): f(0) := 1: L := [1,2]: L[2] := y: T[3] := 4: 77:"
 _QUESTION, _ANSWER = "%, R:-value, f(4), L, T[3];", "77, 4.9348, 24, [1, y], 4\n"
 _ONE_LONG_FLINT_CALL = "print(0); evalf(Zeta(3), 10^8):"
 

@@ -79,6 +79,13 @@ def test_where_the_miracle_first_fails(shell, summand, first_failure):
     assert found == "true, " * (first_failure - 1) + "false"
 
 
+def test_a_negative_top_is_noted_where_it_matters(shell):
+    shell("AperyLimit(binomial(n,2*k)*binomial(n-2*k,k), n, k, 1):")
+    assert not shell.notes
+    shell("AperyLimit(binomial(n-2*k,k), n, k, 1):")
+    assert "top is negative" in shell.notes[0]
+
+
 def test_grouping_and_names_do_not_matter(shell):
     spellings = [
         "binomial(m,j)^2*binomial(m+j,j)",
@@ -106,14 +113,10 @@ def test_zt_outside_the_support_is_small_but_not_zero(shell):
     assert found == [summand.transformed(2, 4, 4)] != [0]
 
 
-def test_lemma_1(shell):
+@pytest.mark.parametrize("summand", ["binomial(n,k)^s", "[n!^s, 1/k!^s, 1/(n-k)!^s]"])
+def test_lemma_1(shell, summand):
     lemma = "s/2*(A(k,2) + A(n-k,2)) + s^2/2*(A(n-k,1) - A(k,1))^2"
-    assert (
-        shell(
-            f"expand(CrL(A, 2, binomial(n,k)^s) - ({lemma})), expand(CrL(A, 2, [n!^s, 1/k!^s, 1/(n-k)!^s]) - ({lemma}));"
-        )
-        == "0, 0"
-    )
+    assert shell(f"expand(CrL(A, 2, {summand}) - ({lemma}));") == "0"
 
 
 @pytest.mark.parametrize(

@@ -39,10 +39,20 @@ class Verdict:
     kind: Kind
     evidence: Evidence
     reason: str
+    _best: list[arb] = field(default_factory=list, init=False)
 
     def enclose(self, bits: int) -> arb:
         """A ball around the limit, if possible of radius 2^-bits * max(1, |limit|)."""
+        if not (self._best and _tight(self._best[0], bits)):
+            self._best[:] = [self._enclose(bits)]
+        return self._best[0]
+
+    def _enclose(self, bits: int) -> arb:
         return arb.nan()
+
+    def depth(self) -> int:
+        """How many bits the recurrence's own early course could make a limit small by."""
+        return 0
 
     def rate(self) -> Rate | None:
         """None for an exponential verdict means faster than any exponential."""
@@ -53,7 +63,7 @@ class Verdict:
 class ConstantRatio(Verdict):
     value: fmpq
 
-    def enclose(self, bits: int) -> arb:
+    def _enclose(self, bits: int) -> arb:
         with ctx.workprec(bits + 8):
             return arb(self.value)
 
@@ -62,7 +72,7 @@ class ConstantRatio(Verdict):
 class Extrapolated(Verdict):
     ball: arb
 
-    def enclose(self, bits: int) -> arb:
+    def _enclose(self, bits: int) -> arb:
         return self.ball
 
 
@@ -78,19 +88,20 @@ class InCone(Verdict):
     cone: Cone
     entry: int
     loss: int
-    _best: list[arb] = field(default_factory=list)
 
-    def enclose(self, bits: int) -> arb:
-        loss = self.loss
-        while not (self._best and _tight(self._best[-1], bits)):
-            self._best[:] = [self._run(bits, bits + bits // 100 + loss + 64)]
-            loss = 2 * loss + bits // 2
-        return self._best[-1]
+    def _enclose(self, bits: int) -> arb:
+        loss, spare = self.loss, 16
+        while not _tight(ball := self._run(bits, spare, bits + bits // 100 + loss + 64), bits):
+            loss, spare = 2 * loss + bits // 2 + 64, 2 * spare
+        return ball
 
-    def _run(self, bits: int, precision: int) -> arb:
+    def depth(self) -> int:
+        return 512 + math.ceil(self.entry * min(self.cone.bits_per_term, 16))
+
+    def _run(self, bits: int, spare: int, precision: int) -> arb:
         """Go on until the ball is tight, or rounding errors keep it from shrinking."""
         gain, n, ball = self.cone.bits_per_term, self.orbit.first, arb.nan()
-        target = self.entry + math.ceil((bits + 16) / gain)
+        target = self.entry + math.ceil((bits + spare) / gain)
         with ctx.workprec(precision):
             state = self.orbit.initial_balls()
             while True:
@@ -100,7 +111,7 @@ class InCone(Verdict):
                     return earlier
                 if _tight(ball, bits):
                     return ball
-                missing = log2_of(ball.rad()) + bits + 16
+                missing = log2_of(ball.rad()) + bits + spare
                 target = n + (n // 2 + 1 if math.isinf(gain) else math.ceil(missing / gain) + 8)
 
     def rate(self) -> Rate | None:
@@ -139,6 +150,10 @@ class Observed(Verdict):
     offset: float
     since: int
 
+    def depth(self) -> int:
+        gain = [self.main.log_size(n) - self.error.log_size(n) for n in (self.since, 16 * self.since)]
+        return math.ceil(gain[1] - gain[0])
+
     def _reach(self, bits: float) -> int:
         """An n at which the error is expected to be below 2^-bits."""
         n = self.since
@@ -152,11 +167,11 @@ class Observed(Verdict):
         row = sizes.index(max(sizes))
         return state[row, 0] / state[row, 1]
 
-    def enclose(self, bits: int) -> arb:
+    def _enclose(self, bits: int) -> arb:
         """The ratio far out, with twice its largest distance from three earlier ratios as radius."""
-        spare, precision = 16, bits + 128
+        spare, precision = 4, bits + 256
         while True:
-            points = [self._reach(bits + spare + extra) for extra in (0, 7, 18, 48)]
+            points = [self._reach(bits + spare + extra) for extra in (0, 3, 7, 14)]
             points = [n + i * (self.since // 4 + 1) for i, n in enumerate(points)]
             ratios, first = [], self.orbit.first
             with ctx.workprec(precision):

@@ -32,7 +32,6 @@ from .rational import integer_roots
 from .recurrence import Recurrence, numbers
 from .splitting import MOST_PRECISION, Orbit, OutOfReachError
 
-_STEP_BUDGET = 2 * 10**8
 _ZERO_WINDOW = 60
 _FARTHEST_MERGE = 10**5
 _SPEED = {"slow": 0, "subexponential": 1, "exponential": 2}
@@ -72,7 +71,7 @@ def _joint_operator(A: Recurrence, B: Recurrence) -> tuple[Operator, int]:
 
 
 def _prove(orbit: Orbit, B: Recurrence) -> Verdict | None:
-    farthest = _STEP_BUDGET // (max(40, orbit.stepper.bits_per_step(2**20)) * orbit.operator.order**2)
+    farthest = orbit.stepper.affordable_steps
     cone = find_cone(orbit.operator, orbit.first, farthest)
     if cone is None:
         return None
@@ -140,7 +139,7 @@ def _observe(orbit: Orbit, B: Recurrence) -> Verdict:
 
 def _compare_with(main: Band, orbit: Orbit, bands: Sequence[Band], points: Sequence[int]) -> Verdict | None:
     """The verdict, given B's band, if these points settle it."""
-    a_band = matching_band(bands, sample(orbit, 0, points))
+    a_band = matching_band(bands, sample(orbit, 0, points), main.growth)
     side = -1 if a_band is None else compare(a_band.growth, main.growth)[0]
     if side > 0:
         return Verdict("none", Evidence.NUMERICAL, "A outgrows B")
@@ -152,7 +151,7 @@ def _compare_with(main: Band, orbit: Orbit, bands: Sequence[Band], points: Seque
     ):
         return Verdict("none", Evidence.NUMERICAL, "A outgrows B by a power of ln(n)")
     errors = {n: _error_sizes(orbit, main, n) for n in points}
-    error = matching_band(bands, errors)
+    error = matching_band(bands, errors, main.growth)
     if error is None:
         return None
     sign, kind = compare(error.growth, main.growth)

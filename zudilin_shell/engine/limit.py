@@ -24,7 +24,7 @@ from .sums import SumProof, Transform, prove_transform
 
 DELTA_INDEX = 1000
 SLOW_DIGITS = 20
-_CHECKED_DIGITS = {"exponential": 120, "subexponential": 60, "slow": 45}
+_CHECKED_DIGITS = {"exponential": 120, "subexponential": 40, "slow": 45}
 _LEAST_AGREEMENT = 12
 
 
@@ -82,7 +82,8 @@ class Limit:
     def _patience(self) -> int:
         """Bits past which a limit that still looks like 0 is reported as 0."""
         heights = [value.height_bits() for each in (self.A, self.B) for value in numbers(each.initial)]
-        return 2 * (max(heights, default=0) + max(p.height_bits() for p in self.A.operator.dense)) + 128
+        height = max(heights, default=0) + max(poly.height_bits() for poly in self.A.operator.dense)
+        return 2 * height + 128 + self.verdict.depth()
 
     def value(self, digits: int) -> DecimalFloat | None:
         verdict = self.verdict

@@ -15,21 +15,17 @@ from .splitting import Orbit
 Samples = dict[int, list[float]]
 """n -> ln |u| over the window at n."""
 
-_WORK_LIMIT = 2 * 10**8
+_FARTHEST_RETRY = 2**18
 _NODES = 40
 
 
 def sample_points(orbit: Orbit, first: int = 0) -> Iterator[list[int]]:
-    """Ever later runs of n, each spanning a factor of 16, while exact terms there stay affordable."""
+    """Ever later runs of n, each spanning a factor of 16, while they stay affordable."""
     unit = max(8, first, orbit.first, orbit.operator.root_scale)
-    first_run = True
-    while _work(orbit, 64 * unit) < _WORK_LIMIT * (20 if first_run else 1):
+    farthest = orbit.stepper.affordable_steps
+    while 64 * unit <= farthest:
         yield [unit * factor for factor in (2, 3, 4, 6, 8, 12, 16, 24, 32)]
-        unit, first_run = 2 * unit, False
-
-
-def _work(orbit: Orbit, n: int) -> int:
-    return n * max(100, orbit.stepper.bits_per_step(n)) * orbit.operator.order**2
+        unit, farthest = 2 * unit, min(farthest, _FARTHEST_RETRY)
 
 
 def log_sizes(orbit: Orbit, window: Callable[[], list[arb]]) -> list[float]:
@@ -59,11 +55,17 @@ def _misfit(band: Band, samples: Samples) -> float:
     return min(max(curve) - min(curve) for curve in curves)
 
 
-def matching_band(bands: Sequence[Band], samples: Samples) -> Band | None:
-    """The band that the samples follow, if they follow one clearly better than all others."""
+def matching_band(bands: Sequence[Band], samples: Samples, against: Growth | None = None) -> Band | None:
+    """The band that the samples follow, if they follow one clearly better than all others.
+
+    Where it is only to be compared `against` a growth that is far from it, powers of n do not matter.
+    """
     (misfit, best), *rivals = sorted(((_misfit(band, samples), band) for band in bands), key=lambda pair: pair[0])
+    coarse = against is not None and compare(best.growth, against)[1] not in (None, "slow")
+    if coarse:
+        rivals = [(other, band) for other, band in rivals if compare(band.growth, best.growth)[1] != "slow"]
     clear = all(other > 2 * misfit + 0.25 for other, _ in rivals)
-    return best if clear and misfit < (4 if best.oscillates else 1) else None
+    return best if clear and misfit < (4 if best.oscillates or coarse else 1) else None
 
 
 def guard_bits(orbit: Orbit) -> int:

@@ -115,8 +115,16 @@ class Operator:
 
     @cached_property
     def root_scale(self) -> int:
-        """About the size of the coefficients' largest root. Growth settles only past it."""
-        return int(2 ** min(60, max(map(_log_root_size, self.dense)))) + 1
+        """About the size of the largest singularity, past which growth settles.
+
+        A large factor that the two outer coefficients share up to a shift is only an apparent one.
+        """
+        lead, last = self.dense[-1], next(poly for poly in self.dense if poly)
+        for step in range(-self.order, self.order + 1):
+            shared = last.gcd(lead(fmpz_poly([step, 1])))
+            if shared.degree() > 3:
+                lead, last = lead // shared(fmpz_poly([-step, 1])), last // shared
+        return int(2 ** min(60, max(map(_log_root_size, (lead, last))))) + 1
 
 
 def _log_root_size(poly: fmpz_poly) -> float:

@@ -14,6 +14,7 @@ from .splitting import Orbit
 
 MAX_INITIAL_VALUES = 3000
 _SPARE_CHECKS = 2
+_MOST_SINGLE_STEPS = 4000
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ class Recurrence:
             raise ZudilinError(f"the sequence starts at n = {self.start}, so it has no term at n = {first}")
         order = self.operator.order
         begin, values = self.start, list(self.initial)
-        if self.is_numeric and first > begin + len(values):
+        # Products of matrices swell with the operator's size, while single steps cancel as they go.
+        stepwise = min(_MOST_SINGLE_STEPS, 20 * order * self.operator.degree)
+        if self.is_numeric and first > begin + len(values) + stepwise:
             begin, values = first, list(self.orbit().terms(first)[0]) if order else []
         while begin + len(values) <= last:
             values.append(next_term(self.operator, begin + len(values) - order, values))

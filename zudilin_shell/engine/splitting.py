@@ -35,6 +35,11 @@ class Stepper:
     def bits_per_step(self, n: int) -> int:
         return self._height + self._degree * abs(n).bit_length() + 1
 
+    @property
+    def affordable_steps(self) -> int:
+        """How far a search may go: about ten seconds' worth, counted in work so that verdicts do not vary."""
+        return min(2**22, 5 * 10**9 // (self.bits_per_step(2**20) * self._order**2))
+
     def _single(self, n: int) -> fmpz_mat:
         size = self._order
         *rest, lead = (poly(n) for poly in self._polys)

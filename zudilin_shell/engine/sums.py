@@ -64,6 +64,18 @@ class Transform:
     C: Recurrence
     boundary: BoundarySequence
 
+    def reduces_to_sum(self) -> bool:
+        """Whether the transformed sum is B at t = 0, as far as some terms show.
+
+        It need not be where the top of a binomial changes sign within the range.
+        """
+        proof = self.proof
+        if proof.pieces == proof.transform_pieces:
+            return True
+        first, at_zero = proof.recurrence.start, TransformedSum(proof.summand, proof.span, 0)
+        terms = proof.recurrence.terms(first, max(first, proof.since) + 12)
+        return all(at_zero(n) == term for n, term in enumerate(terms, first))
+
 
 def prove_transform(proof: SumProof, r: int) -> Transform:
     operator, start = proof.recurrence.operator, proof.recurrence.start

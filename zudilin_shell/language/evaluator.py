@@ -28,6 +28,7 @@ from .values import (
     Table,
     Truth,
     Value,
+    free_names,
     is_integer,
     is_numeric,
     is_symbolic,
@@ -104,7 +105,7 @@ class Unevaluated:
             for value in values:
                 bind(value)
                 result = self.value()
-                if value is not None and not is_numeric(result):
+                if value is not None and name in free_names(result):
                     result = expressions.with_values_inside(result, {name: value}, session.digits)
                 results.append(result)
         finally:

@@ -19,6 +19,14 @@ _MARKS = (
 )
 
 
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("windows-1252", _as_windows_1252)
+
+
 def file_error(action: str, path: str, error: OSError | ValueError) -> ZudilinError:
     return ZudilinError(f"cannot {action} {path}: {getattr(error, 'strerror', None) or error}")
 
@@ -29,14 +37,14 @@ def is_wide(head: bytes) -> bool:
 
 
 def decode(data: bytes, name: str) -> str:
-    """The text, with plain line ends. What is neither marked nor UTF-8 is read as Windows-1252."""
+    """The text, with plain line ends. Bytes that are not UTF-8 are read as Windows-1252."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:200]:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"
     try:
-        text = data.decode(encoding or "utf-8-sig")
+        text = data.decode(encoding) if encoding else data.decode("utf-8-sig", errors="windows-1252")
     except UnicodeDecodeError:
-        text = "\0" if encoding else data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = "\0"
     if "\0" in text:
         raise ZudilinError(f"{name} is not a text file")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")

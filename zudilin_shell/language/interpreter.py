@@ -19,7 +19,20 @@ from .scanner import Statement
 from .scripts import header, script_statements
 from .session import Session
 from .syntax import Node, items_of, name_of
-from .values import BUILTINS, NULL, Frame, Procedure, Table, Truth, Value, is_null, is_symbolic, items, sequence
+from .values import (
+    BUILTINS,
+    NULL,
+    Frame,
+    Procedure,
+    Table,
+    Truth,
+    Value,
+    free_names,
+    is_null,
+    is_symbolic,
+    items,
+    sequence,
+)
 
 _PACKAGE_FILE = "Zudilin.txt"
 
@@ -95,8 +108,8 @@ class Interpreter(Evaluator):
 
     def _assign_name(self, frame: Frame | None, name: str, value: Value) -> None:
         is_global = names.owner(name, frame) is None
-        if is_symbolic(value) and name in expressions.free_names(value):
-            if expressions.symbol_name(value) == name:
+        if name in free_names(value):
+            if is_symbolic(value) and expressions.symbol_name(value) == name:
                 return names.store(name, None, frame, self.session)
             if is_global:
                 raise ZudilinError(f"recursive assignment: {name} has no value yet, and occurs in {describe(value)}")

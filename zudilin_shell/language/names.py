@@ -10,7 +10,7 @@ from flint import fmpq
 from ..errors import ZudilinError
 from .late import expressions
 from .session import Session
-from .values import BUILTINS, NULL, Frame, Truth, Value, is_symbolic, map_inside
+from .values import BUILTINS, NULL, Frame, Truth, Value, free_names
 
 SYMBOLIC_CONSTANTS = ("Pi", "gamma", "Catalan", "I", "infinity")
 _FIXED: dict[str, Value] = {"NULL": NULL, **{truth.value: truth for truth in Truth}}
@@ -55,19 +55,11 @@ def store(name: str, value: Value | None, frame: Frame | None, session: Session)
 
 def fully_evaluated(value: Value, session: Session, pending: tuple[str, ...]) -> Value:
     """A global's value with the names in it that have been assigned since replaced, as in Maple."""
-
-    def refresh(expression: Value) -> Value:
-        if not is_symbolic(expression):
-            return expression
-        names = [name for name in expressions.free_names(expression) if name in session.variables]
-        if cycle := set(names) & set(pending):
-            raise ZudilinError(
-                f"{min(cycle)} is defined in terms of itself: clear it with {min(cycle)} := '{min(cycle)}'"
-            )
-        values = {name: fully_evaluated(session.variables[name], session, (*pending, name)) for name in names}
-        return expressions.with_values(expression, values, session.digits) if values else expression
-
-    return map_inside(value, refresh)
+    assigned = sorted(name for name in free_names(value) if name in session.variables)
+    if cycle := next((name for name in assigned if name in pending), None):
+        raise ZudilinError(f"{cycle} is defined in terms of itself: clear it with {cycle} := '{cycle}'")
+    values = {name: fully_evaluated(session.variables[name], session, (*pending, name)) for name in assigned}
+    return expressions.with_values_inside(value, values, session.digits) if values else value
 
 
 def nearest(name: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -10,6 +10,7 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import Any
 
 from flint import fmpq
@@ -36,8 +37,27 @@ def truth(holds: object) -> Truth:
     return Truth.TRUE if holds else Truth.FALSE
 
 
+class _Container:
+    items: tuple[Value, ...]
+
+    @cached_property
+    def free_names(self) -> frozenset[str]:
+        """Kept, because every use of a global list asks whether a name in it has been assigned since."""
+        return frozenset().union(*map(free_names, self.items))
+
+
+def free_names(value: Value) -> frozenset[str]:
+    if isinstance(value, _Container):
+        return value.free_names
+    if isinstance(value, Range):
+        return free_names(value.low) | free_names(value.high)
+    if isinstance(value, Relation):
+        return free_names(value.left) | free_names(value.right)
+    return frozenset(symbol.name for symbol in value.free_symbols) if is_symbolic(value) else frozenset()
+
+
 @dataclass(frozen=True)
-class Sequence:
+class Sequence(_Container):
     """a, b, c. It never has exactly one item, and never holds another sequence."""
 
     items: tuple[Value, ...]
@@ -60,7 +80,7 @@ def is_null(value: Value) -> bool:
 
 
 @dataclass(frozen=True)
-class List:
+class List(_Container):
     """`shift` marks [operator, certificate], which is shown as a table."""
 
     items: tuple[Value, ...]
@@ -72,7 +92,7 @@ class List:
 
 
 @dataclass(frozen=True)
-class Set:
+class Set(_Container):
     items: tuple[Value, ...]
 
     @staticmethod

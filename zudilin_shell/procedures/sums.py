@@ -61,6 +61,8 @@ def apery_limit(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value) 
         shell.session.host.note(
             f"a constant factor was left out of A and B: the summand is {describe(record.get('summand'))}"
         )
+    if record.limit.transform and not record.limit.transform.reduces_to_sum():
+        shell.session.host.note("a binomial's top is negative in part of the range, where ZT(F) at t = 0 is not F")
     return record
 
 

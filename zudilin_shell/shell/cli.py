@@ -62,6 +62,10 @@ def _options(arguments: list[str]) -> argparse.Namespace:
         parser.error("--replay and --check need at least one transcript")
     if options.record and any(os.path.realpath(options.record) == os.path.realpath(path) for path in options.files):
         parser.error("--record needs another file than those being run")
+    has_work = bool(options.files) or options.code is not None
+    options.interactive = not has_work and bool(sys.stdin) and sys.stdin.isatty()
+    if not has_work:
+        options.files = ["-"]
     return options
 
 
@@ -77,13 +81,11 @@ def _run_file(driver: Driver, path: str, options: argparse.Namespace) -> None:
 
 
 def _run(driver: Driver, options: argparse.Namespace) -> int:
-    if not options.files and options.code is None:
-        if sys.stdin and sys.stdin.isatty():
-            from .prompt import interact
+    if options.interactive:
+        from .prompt import interact
 
-            interact(driver)
-            return 0
-        options.files = ["-"]
+        interact(driver)
+        return 0
     for path in options.files:
         try:
             _run_file(driver, path, options)
@@ -100,7 +102,7 @@ def _run(driver: Driver, options: argparse.Namespace) -> int:
 def main() -> int:
     screen = Screen()
     options = _options(sys.argv[1:])
-    kernel, recorder = Kernel(options.time_limit), None
+    kernel, recorder = Kernel(options.time_limit, options.interactive), None
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 
 from ..processes import Child, ChildDiedError
-from .messages import Changes, Done, Note, Output, Progress, Run, State
+from .messages import Changes, Done, Note, Output, Progress, Run, Start, State
 
 _TICK = 0.1
 Listener = Callable[[Output | Note | Progress | None], None]
@@ -16,10 +16,12 @@ Listener = Callable[[Output | Note | Progress | None], None]
 class Kernel:
     """`committed` tells whether the last statement's assignments took effect."""
 
-    def __init__(self, time_limit: float | None) -> None:
+    def __init__(self, time_limit: float | None, interactive: bool) -> None:
         self.state = State({}, [], {})
         self.committed = False
         self._time_limit = time_limit
+        # Loading should neither count against a time limit, nor wait until the user has finished typing.
+        self._warm = interactive or time_limit is not None
         self._child: Child | None = None
         self._ready = False
 
@@ -27,7 +29,13 @@ class Kernel:
         """Have a worker start up in the background, with the variables, unless one is running."""
         if self._child is None or not self._child.alive:
             self.stop()
-            self._child, self._ready = Child("zudilin_shell.shell.worker"), False
+            child = Child("zudilin_shell.shell.worker")
+            try:
+                child.send(Start(self.state, self._warm))
+            except BaseException:
+                child.stop()
+                raise
+            self._child, self._ready = child, False
         return self._child
 
     def stop(self) -> None:
@@ -35,17 +43,12 @@ class Kernel:
         if child is not None:
             child.stop()
 
-    def restart(self) -> None:
-        self.stop()
-        self.state = State({}, [], {})
-
     def run(self, request: Run, listener: Listener) -> Done:
         """Raises KeyboardInterrupt, with the worker stopped, on Ctrl-C."""
         self.committed = False
         try:
             child = self.start()
             if not self._ready:
-                child.send(self.state)
                 self._await(child, listener, None)
                 self._ready = True
             child.send(request)

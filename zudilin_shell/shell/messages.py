@@ -33,6 +33,13 @@ class State(NamedTuple):
     marks: dict[str, set[str]]
 
 
+class Start(NamedTuple):
+    """With `warm`, the worker loads SymPy and the engine now, and not at their first use."""
+
+    state: State
+    warm: bool
+
+
 class Changes(NamedTuple):
     """A name maps to its new value, to new entries in it, or to None if it was cleared."""
 

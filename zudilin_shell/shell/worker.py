@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import pickle
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -15,10 +16,12 @@ from ..language import containers
 from ..language.documents import Document
 from ..language.interpreter import Interpreter, Quit
 from ..language.notation import describe
+from ..language.parser import parse
+from ..language.scanner import Statement
 from ..language.session import Session
 from ..language.values import List, Procedure, Record, Sequence, Set, Table, Value, is_null, is_symbolic
 from ..render.formats import Terminal, export, render
-from .messages import Changes, Done, Note, Output, Progress, Run, State, Variable
+from .messages import Changes, Done, Note, Output, Progress, Run, Start, State, Variable
 
 
 class Worker:
@@ -129,12 +132,15 @@ def _field_names(value: Value) -> dict[str, tuple[str, ...]]:
     return {"": value.names, **{name: part.names for name, part in inner.items() if isinstance(part, Record)}}
 
 
-def main(requests: Iterator[Run | State], send: Callable[[Any], None]) -> None:
+def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
     pickling.register()
     worker = Worker(send)
     for request in requests:
-        if isinstance(request, State):
-            worker.restore(request)
+        if isinstance(request, Start):
+            if request.warm:
+                importlib.import_module("zudilin_shell.render.record_tables")
+                parse(Statement("0", ";", 0))
+            worker.restore(request.state)
             send(Done())
         else:
             send(worker.run(request))

@@ -8,6 +8,8 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
+from ...engine.rational import K, Ratio, coefficients_in_k
+from ...engine.series import divide_series
 from ...errors import ZudilinError
 from ..limits import MAX_DEGREE
 from ..notation import describe
@@ -149,6 +151,9 @@ def degree(value: Value, variable: Any | None) -> Value:
 
 def series(value: Value, variable: Any, order: int, digits: int) -> Value:
     def build(expression: Any) -> Any:
+        variables = Variables.covering(variable, sp.Dummy(), [expression])
+        if not any(generator.has(variable) for generator in variables.parameters):
+            return _rational_series(variables.ratio(expression), variables, order)
         prepared = expression.replace(lambda x: x.is_Function and x.has(variable), with_gammas)
         try:
             result = sp.series(prepared, variable, 0, order)
@@ -156,9 +161,20 @@ def series(value: Value, variable: Any, order: int, digits: int) -> Value:
             result = None
         if result is None or result.has(sp.Derivative, sp.Subs):
             raise ZudilinError(f"no series of {describe(expression)} in {variable} was found")
-        return result
+        terms = (term.as_independent(variable, as_Add=False) for term in sp.Add.make_args(result))
+        return sp.Add(*(sp.expand(coefficient) * power for coefficient, power in terms))
 
     return computed(build, [value], digits)
+
+
+def _rational_series(value: Ratio, variables: Variables, order: int) -> Any:
+    """SymPy takes minutes for the series of a transformed summand; FLINT takes milliseconds."""
+    pole = next(power for power, part in enumerate(coefficients_in_k(value.den)) if part)
+    below = value.den / value.ring.gen(K) ** pole
+    terms = enumerate(divide_series(value.num, below, order + pole), -pole)
+    is_whole = below.is_constant() and value.num.degrees()[K] < order + pole
+    rest = [] if is_whole else [sp.Order(variables.k**order, variables.k)]
+    return sp.Add(*(to_sympy(variables.value(c)) * variables.k**power for power, c in terms if c), *rest)
 
 
 def order_term(value: Value) -> Value:

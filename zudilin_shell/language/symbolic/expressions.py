@@ -12,7 +12,7 @@ from ...errors import ZudilinError
 from .. import arithmetic, functions
 from ..limits import MAX_DEGREE, require_items
 from ..notation import describe
-from ..values import Value, is_algebraic, is_symbolic, map_inside
+from ..values import Value, free_names, is_algebraic, map_inside
 from . import numerics
 from .atoms import CONSTANTS, FUNCTIONS, NAMES, Binomial, Rising
 from .bridge import exactly, from_sympy, has_decimals, to_sympy
@@ -26,10 +26,6 @@ def named(name: str) -> Any:
 
 def symbol_name(value: Value) -> str | None:
     return str(value.name) if isinstance(value, sp.Symbol) else None
-
-
-def free_names(expression: Any) -> list[str]:
-    return sorted(symbol.name for symbol in expression.free_symbols)
 
 
 def unknown_function(name: str, arguments: Sequence[Value]) -> Any:
@@ -138,8 +134,8 @@ def with_values(expression: Any, values: Mapping[str, Value], digits: int) -> Va
 
 def with_values_inside(value: Value, values: Mapping[str, Value], digits: int) -> Value:
     def change(part: Value) -> Value:
-        concerned = is_symbolic(part) and any(name in values for name in free_names(part))
-        return with_values(part, values, digits) if concerned else part
+        concerned = {name: values[name] for name in sorted(free_names(part)) if name in values}
+        return with_values(part, concerned, digits) if concerned else part
 
     return map_inside(value, change)
 

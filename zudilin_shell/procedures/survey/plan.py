@@ -13,8 +13,7 @@ from flint import fmpq
 from ...errors import ZudilinError
 from ...language.containers import members
 from ...language.notation import describe, to_text
-from ...language.symbolic.expressions import free_names
-from ...language.values import List, Range, Relation, Set, Value, is_symbolic
+from ...language.values import List, Range, Relation, Set, Value, free_names
 from .. import arguments
 from .rows import RESULT_FIELDS
 
@@ -69,8 +68,7 @@ def make_plan(
     summand: Value, summation: tuple[Any, Any, Range], r: Value, given: Mapping[str, Value], digits: int
 ) -> Plan:
     n, k, limits = summation
-    parts = [part for part in (summand, limits.low, limits.high) if is_symbolic(part)]
-    free = {name for part in parts for name in free_names(part)} - {n.name, k.name}
+    free = (free_names(summand) | free_names(limits)) - {n.name, k.name}
     if stray := sorted(set(given) - free):
         raise ZudilinError(
             f"{stray[0]} is neither an option nor a name in the summand. If it was assigned a value, "

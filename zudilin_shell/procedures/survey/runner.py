@@ -35,11 +35,14 @@ def run_survey(
     with ExitStack() as stack:
         store = None if output is None else stack.enter_context(open_store(output, plan.identity()))
         stored = {} if store is None else store.rows
-        records = {
-            case: row_record(label, stored[case_key(label)], session)
-            for case, label in labels.items()
-            if case_key(label) in stored
-        }
+        try:
+            records = {
+                case: row_record(label, stored[case_key(label)], session)
+                for case, label in labels.items()
+                if case_key(label) in stored
+            }
+        except ZudilinError as error:
+            raise ZudilinError(f"{output} has a damaged row, and was left as it is: {error}") from None
         if records:
             session.host.note(f"resuming: {output} has {len(records)} of the {len(labels)} rows")
         waiting = [(choice, [r for r in plan.orders if (choice, r) not in records]) for choice in plan.choices]
