@@ -11,7 +11,7 @@ from zudilin_shell.render.formats import Terminal
 from .helpers import ROOT, Shell
 
 EXAMPLE = "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"
-_FRAME = """<svg class="rich-terminal" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
+_FRAME = """<svg xml:space="preserve" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
 <style>.{unique_id}-matrix {{ font-family: "DejaVu Sans Mono", Menlo, monospace; font-size: {char_height}px; }}
 .{unique_id}-title {{ font-size: 18px; font-family: sans-serif; }}
 {styles}</style>
@@ -26,7 +26,7 @@ def picture():
     console = Console(record=True, width=80, file=io.StringIO())
     console.print(Text.assemble(("> ", "bold green"), EXAMPLE))
     console.print(Text.from_ansi(Shell("rich", Terminal(80, colour=True))(EXAMPLE)))
-    return console.export_svg(title="zudilin-shell", code_format=_FRAME, unique_id="t")
+    return console.export_svg(title="zudilin-shell", code_format=_FRAME, unique_id="t", font_aspect_ratio=0.602)
 
 
 if __name__ == "__main__":

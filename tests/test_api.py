@@ -1,6 +1,7 @@
 """The Python interface, and the shape of the source."""
 
 import ast
+import doctest
 from decimal import Decimal
 from fractions import Fraction
 
@@ -80,3 +81,8 @@ def test_imports_run_one_way_and_no_text_is_evaluated(layer):
                     "sympify",
                     "parse_expr",
                 ), path
+
+
+def test_the_manuals_example():
+    outcome = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    assert outcome.attempted and not outcome.failed

@@ -54,6 +54,7 @@ from .published import assert_rounds_to
         ("simplify(binomial(n+1,k)/binomial(n,k));", "(n+1)/(n-k+1)"),
         ("1.5*2, 1/4., 0.1 + 0.2, evalf(2/3, 3), floor(10^20*Pi);", "3., 0.25, 0.3, 0.667, 314159265358979323846"),
         ("sort([3,1,2], (a,b) -> a > b), select(x -> x > 1, [1,2]), map(x -> 2*x, [1,2]);", "[3, 2, 1], [2], [2, 4]"),
+        ("x := 1:-2; (proc() x:-3 end)();", "-2\n-3"),
         ("x := 1: restart; x, Digits;", "x, 30"),
         ("read `Zudilin.txt`: read ‘Zudilin.txt‘: read 'Zudilin.txt': 1;", "1"),
         ("3\u00a0−\u00a02 × 2; x²; “a”; 12\\\n34;", '-1\nx^2\n"a"\n1234'),

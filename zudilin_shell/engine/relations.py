@@ -171,6 +171,6 @@ def identify(number: arb, extra: Sequence[Symbol] = ()) -> Identification | None
     search = _Search(number, digits)
     with ctx.workprec(search.bits):
         for form in search.candidates(extra):
-            if form.ball(max(search.bits, min(number.rel_accuracy_bits(), 10**5) + 64)).overlaps(number):
+            if form.ball(max(search.bits, min(number.rel_accuracy_bits(), number.bits()) + 64)).overlaps(number):
                 return Identification(form, search.search_digits, digits)
     return None

@@ -23,7 +23,7 @@ TOKEN = re.compile(
     |(?P<string>"(?:[^"\\\n]|\\.)*"|[“”„][^“”"\n]*[“”"])
     |(?P<quoted>`(?:[^`\n]|``)*`|‘[^‘’\n]*‘)
     |(?P<unclosed>["`][^\n]*)
-    |(?P<operator>:=|::|:-|->|\.\.|ˆ)
+    |(?P<operator>:=|::|:-(?=[ ]*(?:[^\W\d]|`))|->|\.\.|ˆ)
     |(?P<number>{NUMBER})
     |(?P<name>{NAME})
     |(?P<power>[²³¹⁰⁴-⁹]+)
