@@ -31,6 +31,7 @@ def test_the_menus_list_every_procedure_once(shell):
 
 def test_question_mark_and_search(shell):
     assert shell("?ZT") == shell("ezra(ZT);") == shell("?zt;")
+    assert "option remember" in shell("?proc") == shell("?language")
     assert "ContFrac" in shell("?continued fraction")
     with pytest.raises(ZudilinError, match="did you mean FindMaxk"):
         shell("?FindMaks")

@@ -7,6 +7,7 @@ from ..language.documents import Block, Code, Document, Grid, paragraph
 from ..language.evaluator import Evaluator
 from ..language.names import nearest
 from ..language.notation import describe, name_text
+from ..language.scanner import KEYWORDS
 from ..language.values import NULL, Builtin, Value
 from .registry import DECLARATIONS, Declaration, Menu, procedure
 
@@ -16,6 +17,19 @@ MENUS: dict[Menu, tuple[str, str]] = {
     "general": ("ezraG", "General procedures"),
     "story": ("ezraSt", "Story procedures"),
 }
+_LANGUAGE = (
+    ("results", "x; shows, x: hides, and % is the last result"),
+    ("names", "x := 1 assigns, and x := 'x' clears"),
+    ("digits", "Digits := 50"),
+    ("functions", "f := n -> n^2"),
+    ("procedures", "f := proc(n) local x; option remember; ... return x end"),
+    ("choices", "if a < b and c then ... elif ... else ... fi"),
+    ("loops", "for i from 1 by 2 to 9 while c do ... od, with break and next"),
+    ("lists", "L := [seq(i^2, i = 1..5)]: L[2]; for x in L do ... od"),
+    ("records", "R:-value"),
+    ("files", 'save x, y, "work.txt"; read "work.txt"'),
+    ("leaving", "restart clears every name, and quit leaves"),
+)
 
 
 def _listing(declarations: list[Declaration]) -> Grid:
@@ -23,11 +37,12 @@ def _listing(declarations: list[Declaration]) -> Grid:
 
 
 def menu_page(menu: Menu) -> Document:
-    others = ", ".join(f"{call}() for the {name} ones" for name, (call, _) in MENUS.items() if name != menu)
+    others = ", ".join(f"{call}()" for name, (call, _) in MENUS.items() if name != menu)
     declarations = [each for each in DECLARATIONS.values() if each.menu == menu]
     blocks: list[Block] = [
         _listing(declarations),
-        paragraph(f"Type ezra(name) or ?name for one procedure, and ?word to search. Type {others}."),
+        paragraph("Type ezra(name) or ?name for one procedure, ?word to search, and ?language for the syntax."),
+        paragraph(f"The other menus are {others}."),
         Code("Try:", declarations[0].example),
     ]
     return Document("help", MENUS[menu][1], tuple(blocks))
@@ -45,6 +60,8 @@ def procedure_page(declaration: Declaration) -> Document:
 
 def topic_page(topic: str) -> Document:
     """A procedure's page, or the procedures whose pages hold every word of the topic."""
+    if topic in KEYWORDS or topic.lower() in ("language", "digits"):
+        return Document("help", "The language", (Grid(("For", "Type"), _LANGUAGE),))
     by_lower = {name.lower(): each for name, each in DECLARATIONS.items()}
     if exact := DECLARATIONS.get(topic) or (topic != "gamma" and by_lower.get(topic.lower())):
         return procedure_page(exact)
