@@ -14,6 +14,7 @@ from .late import expressions
 from .limits import MAX_RECURSION, require_items
 from .notation import describe
 from .session import Session
+from .stacks import LEVELS_PER_STACK, Stacks
 from .syntax import Definition, Node, name_of
 from .values import (
     BUILTINS,
@@ -119,10 +120,18 @@ class Evaluator:
     def __init__(self, session: Session) -> None:
         self.session = session
         self._quoting = False
-        self._depth = 0
+        self._depth = self._level = 0
+        self._stacks = Stacks()
 
     def evaluate(self, node: Node, frame: Frame | None) -> Value:
-        return getattr(self, "_" + node.kind)(frame, *node.parts)
+        method = getattr(self, "_" + node.kind)
+        self._level += 1
+        try:
+            if self._level % LEVELS_PER_STACK:
+                return method(frame, *node.parts)
+            return self._stacks.run(self._level, method, frame, *node.parts)
+        finally:
+            self._level -= 1
 
     def _values(self, nodes: Iterable[Node | None], frame: Frame | None) -> Iterator[Value]:
         return (item for node in nodes if node is not None for item in items(self.evaluate(node, frame)))

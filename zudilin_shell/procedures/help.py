@@ -60,7 +60,7 @@ def procedure_page(declaration: Declaration) -> Document:
 
 def topic_page(topic: str) -> Document:
     """A procedure's page, or the procedures whose pages hold every word of the topic."""
-    if topic in KEYWORDS or topic.lower() in ("language", "digits"):
+    if topic in KEYWORDS - set(DECLARATIONS) or topic.lower() in ("language", "digits"):
         return Document("help", "The language", (Grid(("For", "Type"), _LANGUAGE),))
     by_lower = {name.lower(): each for name, each in DECLARATIONS.items()}
     if exact := DECLARATIONS.get(topic) or (topic != "gamma" and by_lower.get(topic.lower())):
