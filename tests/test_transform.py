@@ -79,6 +79,12 @@ def test_where_the_miracle_first_fails(shell, summand, first_failure):
     assert found == "true, " * (first_failure - 1) + "false"
 
 
+def test_a_range_that_stops_before_the_peak(shell):
+    """B's size depends on n modulo 3, and the weight gathers at k = n/3, where A/B tends to 3 ln 2."""
+    shell("R := AperyLimit(binomial(n,k)^3, n, k = 0..floor(n/3), 1):")
+    assert shell("R:-convergence, R:-closed_form") == "slow, 3*ln(2)"
+
+
 def test_a_negative_top_is_noted_where_it_matters(shell):
     shell("AperyLimit(binomial(n,2*k)*binomial(n-2*k,k), n, k, 1):")
     assert not shell.notes

@@ -8,7 +8,7 @@ only ever reported as checked numerically.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -21,6 +21,7 @@ from .operators import Operator
 
 Gap = Literal["exponential", "subexponential", "slow"]
 Series = list[acb]
+_LONGEST_PERIOD = 60
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,15 @@ def compare(left: Growth, right: Growth) -> tuple[int, Gap | None]:
             differences.append(((mine.get(tau, acb(0)) - theirs.get(tau, acb(0))).real, "subexponential"))
         differences.append(((left.power - right.power).real, "slow"))
     return next((((1 if d > 0 else -1), gap) for d, gap in differences if not d.contains(0)), (0, None))
+
+
+def common_period(growths: Sequence[Growth], main: Growth) -> int | None:
+    """A step along which growths with one modulus keep in phase, if their bases differ by roots of unity."""
+    with ctx.workprec(max(64, main.base.bits())):
+        twists = [(g.power - main.power).imag for g in growths]
+        twists += [c.imag for g in (main, *growths) for _, c in g.exponentials]
+        steps = range(1, _LONGEST_PERIOD + 1) if all(twist.contains(0) for twist in twists) else ()
+        return next((m for m in steps if all(((g.base / main.base) ** m - 1).contains(0) for g in growths)), None)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 from flint import arb, ctx
 
@@ -12,12 +13,13 @@ from ..errors import ZudilinError
 from .convergence import ConstantRatio, Extrapolated, InCone, Observed, Verdict
 from .dominance import Cone, find_cone
 from .evidence import Evidence
-from .growth import Band, compare, growth_bands
+from .growth import Band, common_period, compare, growth_bands
 from .guessing import smaller_recurrence
 from .observation import (
     excess,
     extrapolate,
     guard_bits,
+    keeps_its_size,
     leading_term,
     log_sizes,
     matching_band,
@@ -34,6 +36,7 @@ from .splitting import MOST_PRECISION, Orbit, OutOfReachError
 
 _ZERO_WINDOW = 60
 _FARTHEST_MERGE = 10**5
+_SMALLER_ERROR = "the error follows a formal solution that is smaller than B"
 _SPEED = {"slow": 0, "subexponential": 1, "exponential": 2}
 
 
@@ -157,20 +160,38 @@ def _compare_with(main: Band, orbit: Orbit, bands: Sequence[Band], points: Seque
     sign, kind = compare(error.growth, main.growth)
     if sign == 0 and error.oscillates and not error.logs:
         return Verdict("none", Evidence.NUMERICAL, "A/B keeps oscillating")
-    if sign >= 0 or kind is None or (main.oscillates and kind != "exponential"):
+    if sign >= 0 or kind is None:
         return None
+    if main.oscillates and kind != "exponential":
+        if common_period(main.members, main.growth) is None:
+            return Verdict("undecided", Evidence.OPEN, "B oscillates, and may come closer to 0 than the error does")
+        if not keeps_its_size(orbit, 1, main, points):
+            return None
+    period = 1
     for band in bands:
         side, gap = compare(band.growth, main.growth)
-        is_b_alone = side == 0 and not band.oscillates and not band.logs
-        worse = side >= 0 or (gap is not None and _SPEED[gap] < _SPEED[kind])
-        if worse and not is_b_alone and not would_show(band, error, points, guard_bits(orbit)):
-            return None
-    reason = "the error follows a formal solution that is smaller than B"
+        if side == 0 and not band.logs and (kind == "slow" or not band.oscillates):
+            period = common_period(band.members, main.growth) or 0
+            if period:
+                continue
+        is_worse = side >= 0 or (gap is not None and _SPEED[gap] < _SPEED[kind])
+        if is_worse and not would_show(band, error, points, guard_bits(orbit)):
+            hopeless = compare(band.growth, error.growth)[1] == "slow"
+            return Verdict("undecided", Evidence.OPEN, "a larger solution may be hiding in A") if hopeless else None
     if kind == "slow":
-        (ball,) = extrapolate(
-            lambda n: precise_term(orbit, n, 0) / precise_term(orbit, n, 1), main.growth, bands, points[0]
-        )
-        return Extrapolated(kind, Evidence.NUMERICAL, reason, ball)
+        return _slow_verdict(orbit, main, bands, points[0], period)
     b_sizes = sample(orbit, 1, points)
     offset = max(excess(error.growth, n, errors[n]) - excess(main.growth, n, b_sizes[n]) for n in points)
-    return Observed(kind, Evidence.NUMERICAL, reason, orbit, main.growth, error.growth, offset, points[0])
+    return Observed(kind, Evidence.NUMERICAL, _SMALLER_ERROR, orbit, main.growth, error.growth, offset, points[0])
+
+
+def _slow_verdict(orbit: Orbit, main: Band, bands: Sequence[Band], unit: int, period: int) -> Verdict:
+    """Solutions of B's size may be periodic, so each residue class has a limit, and they must agree."""
+
+    def ratio(residue: int, n: int) -> arb:
+        return precise_term(orbit, n + residue, 0) / precise_term(orbit, n + residue, 1)
+
+    limits = [extrapolate(partial(ratio, residue), main.growth, bands, unit)[0] for residue in range(period)]
+    if not all(limit.overlaps(limits[0]) for limit in limits):
+        return Verdict("none", Evidence.NUMERICAL, f"A/B tends to different values as n varies modulo {period}")
+    return Extrapolated("slow", Evidence.NUMERICAL, _SMALLER_ERROR, max(limits, key=lambda limit: limit.rad()))

@@ -9,7 +9,7 @@ from functools import partial
 from flint import arb, arb_mat, ctx, fmpq
 
 from .decimals import log2_of
-from .growth import Band, Growth, compare
+from .growth import Band, Growth, common_period, compare
 from .splitting import Orbit
 
 Samples = dict[int, list[float]]
@@ -88,6 +88,16 @@ def settled_band(bands: Sequence[Band], samples: Samples, guard: int) -> Band | 
     return seen if all(would_show(band, seen, list(samples), guard) for band in faster) else None
 
 
+def keeps_its_size(orbit: Orbit, column: int, band: Band, points: Sequence[int]) -> bool:
+    """Whether an oscillating solution stays clear of 0: it is periodic, and of full size in each residue class."""
+    period = common_period(band.members, band.growth)
+    if period is None:
+        return False
+    early, late = (range(n - n % period + period, n - n % period + 2 * period) for n in (points[0], points[-1]))
+    sizes = {n: window[0] - band.growth.log_size(n) for n, window in sample(orbit, column, [*early, *late]).items()}
+    return all(abs(sizes[a] - sizes[b]) < 0.4 for a, b in zip(early, late, strict=True))
+
+
 def extrapolate(
     sequence: Callable[[int], arb], main: Growth, bands: Sequence[Band], unit: int, logs: int = 0
 ) -> list[arb]:
@@ -96,12 +106,12 @@ def extrapolate(
     Richardson's rule runs on two sets of nodes, one three times as far out. Whatever it fails to
     remove shrinks by a known factor between them, which bounds the error.
     """
-    near = (member for band in bands for member in band.members if compare(member, main)[1] == "slow")
-    gaps = [abs(float((member.power - main.power).real)) for member in near]
+    near = [member for band in bands for member in band.members if compare(member, main)[1] in (None, "slow")]
+    gaps = [abs(float((member.power - main.power).real)) for member in near if compare(member, main)[0]]
     root = next((q for q in range(1, 7) if all(abs(gap * q - round(gap * q)) < 1e-9 for gap in gaps)), 1)
     root = math.lcm(root, main.ramification)
-    # Multiples of 12 keep the common periodic terms in phase.
-    step = 12 * (1 + unit // 96)
+    period = math.lcm(12, common_period(near, main) or 1)
+    step = period * (1 + unit // (8 * period))
     shapes = [(i, j) for i in range(max(2, _NODES // (logs + 1))) for j in range(logs + 1)]
     with ctx.workprec(1024):
         estimates = []

@@ -77,9 +77,6 @@ class Span:
         return lcm(self.low.period, self.high.period)
 
 
-ZERO_TO_N = Span(Edge.line(0, 0), Edge.line(1, 0))
-
-
 class Cutter:
     """Cuts spans as they are for large n, and keeps in `since` how large n has to be."""
 

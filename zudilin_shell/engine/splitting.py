@@ -19,7 +19,7 @@ Factor = TypeVar("Factor", fmpz, fmpz_mat)
 _BLOCK_DEGREE = 96
 _SHORT_RUN = 2000
 _LEAF_BITS = (2000, 30_000)
-MOST_PRECISION = 2**18
+MOST_PRECISION = 2**16
 
 
 class Stepper:

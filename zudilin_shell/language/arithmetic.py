@@ -39,6 +39,8 @@ def rounded(value: fmpq, digits: int) -> DecimalFloat:
 
 
 def add(terms: Sequence[Value], digits: int) -> Value:
+    if len(terms) == 2 and isinstance(terms[0], fmpq) and isinstance(terms[1], fmpq):
+        return terms[0] + terms[1]
     if all(map(is_numeric, terms)):
         total = _balanced([exact(term) for term in terms], operator.add, fmpq(0))
         return rounded(total, digits) if _has_decimal(terms) else total

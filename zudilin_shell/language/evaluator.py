@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
 
 from flint import fmpq
 
 from ..errors import ZudilinError
 from . import arithmetic, containers, names
 from .functions import apply_function
+from .kinds import has_type
 from .late import expressions
 from .limits import MAX_RECURSION, require_items
 from .notation import describe
 from .session import Session
 from .stacks import LEVELS_PER_STACK, Stacks
 from .syntax import Definition, Node, name_of
+from .unevaluated import Unevaluated
 from .values import (
     BUILTINS,
     FAIL,
@@ -29,7 +30,6 @@ from .values import (
     Table,
     Truth,
     Value,
-    free_names,
     is_integer,
     is_numeric,
     is_symbolic,
@@ -38,80 +38,14 @@ from .values import (
     truth,
 )
 
-_TYPES: dict[str, Callable[[Value], object]] = {
-    "integer": is_integer,
-    "posint": lambda x: is_integer(x) and x > 0,
-    "nonnegint": lambda x: is_integer(x) and x >= 0,
-    "even": lambda x: is_integer(x) and x.p % 2 == 0,
-    "odd": lambda x: is_integer(x) and x.p % 2 == 1,
-    "rational": lambda x: isinstance(x, fmpq),
-    "numeric": is_numeric,
-    "list": lambda x: isinstance(x, List),
-    "set": lambda x: isinstance(x, Set),
-    "string": lambda x: isinstance(x, str),
-    "anything": lambda x: True,
-}
 
-
-def has_type(value: Value, kind: str) -> bool:
-    if kind not in _TYPES:
-        raise ZudilinError(f"unknown type {kind}: the types are {', '.join(_TYPES)}")
-    return bool(_TYPES[kind](value))
-
-
-class Return(Exception):  # noqa: N818
+class Return(Exception):
     def __init__(self, value: Value) -> None:
         self.value = value
 
 
 class ProcedureError(ZudilinError):
     """An error that already says in which procedure it arose."""
-
-
-@dataclass(frozen=True)
-class Unevaluated:
-    """An argument of a lazy procedure such as `seq`."""
-
-    evaluator: Evaluator
-    node: Node
-    frame: Frame | None
-
-    def value(self) -> Value:
-        return self.evaluator.evaluate(self.node, self.frame)
-
-    def binding(self) -> tuple[str, Value] | None:
-        """For `i = source` or `i in source`: the name and the value of the source."""
-        kind, parts = self.node
-        if kind == "membership" or (kind == "compare" and parts[0] == "="):
-            target = parts[-2].parts[0] if parts[-2].kind == "quoted" else parts[-2]
-            if name := name_of(target):
-                return name, self.evaluator.evaluate(parts[-1], self.frame)
-        return None
-
-    def each(self, name: str, values: Iterable[Value | None]) -> list[Value]:
-        """The argument's value with the name set to each value in turn. The name is then restored."""
-        session = self.evaluator.session
-        if name in names.CONSTANTS or name == "Digits":
-            raise ZudilinError(f"{name} cannot be an index: choose another name")
-        home = names.owner(name, self.frame)
-        scope = session.variables if home is None else home.variables
-        earlier, results = scope.get(name), []
-
-        def bind(value: Value | None) -> None:
-            scope[name] = value
-            if value is None and home is None:
-                del scope[name]
-
-        try:
-            for value in values:
-                bind(value)
-                result = self.value()
-                if value is not None and name in free_names(result):
-                    result = expressions.with_values_inside(result, {name: value}, session.digits)
-                results.append(result)
-        finally:
-            bind(earlier)
-        return results
 
 
 class Evaluator:
@@ -141,7 +75,7 @@ class Evaluator:
 
     def _name(self, frame: Frame | None, name: str) -> Value:
         value = None if self._quoting else names.stored(name, frame, self.session)
-        if isinstance(value, fmpq):
+        if isinstance(value, (fmpq, Procedure)):
             return value
         is_local = names.owner(name, frame) is not None
         if value is None:

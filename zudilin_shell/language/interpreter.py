@@ -37,15 +37,15 @@ from .values import (
 _PACKAGE_FILE = "Zudilin.txt"
 
 
-class Quit(Exception):  # noqa: N818
+class Quit(Exception):
     pass
 
 
-class _Break(Exception):  # noqa: N818
+class _Break(Exception):
     pass
 
 
-class _Next(Exception):  # noqa: N818
+class _Next(Exception):
     pass
 
 

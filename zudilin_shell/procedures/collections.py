@@ -8,9 +8,10 @@ from flint import fmpq
 
 from ..errors import ZudilinError
 from ..language import arithmetic, containers
-from ..language.evaluator import Evaluator, Unevaluated
+from ..language.evaluator import Evaluator
 from ..language.late import algebra, expressions, records
 from ..language.notation import describe
+from ..language.unevaluated import Unevaluated
 from ..language.values import (
     FAIL,
     List,

@@ -9,10 +9,12 @@ from flint import fmpq
 from ..engine.decimals import DecimalFloat
 from ..errors import ZudilinError
 from ..language import arithmetic, names
-from ..language.evaluator import Evaluator, Unevaluated, has_type
+from ..language.evaluator import Evaluator
+from ..language.kinds import has_type
 from ..language.late import algebra, numerics
 from ..language.limits import MAX_DIGITS
 from ..language.notation import describe
+from ..language.unevaluated import Unevaluated
 from ..language.values import (
     NULL,
     Builtin,
