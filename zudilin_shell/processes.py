@@ -27,6 +27,10 @@ _RECURSION_LIMIT = 600_000
 _GONE = object()
 
 
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 class ChildDiedError(Exception):
     pass
 

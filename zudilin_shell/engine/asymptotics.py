@@ -31,7 +31,7 @@ def asymptotics(sequence: Recurrence, bits: int) -> Asymptotics | None:
     sequence = smaller_recurrence(sequence)
     operator, first = sequence.operator, max(sequence.regular_from, 0)
     orbit = Orbit(operator, first, [numbers(sequence.terms(first, first + operator.order - 1))])
-    bands = growth_bands(operator, max(bits, 512))
+    bands = growth_bands(operator, bits)
     with suppress(OutOfReachError):
         for points in sample_points(orbit) if bands else ():
             if band := settled_band(bands, sample(orbit, 0, points), guard_bits(orbit)):

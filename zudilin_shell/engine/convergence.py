@@ -126,13 +126,10 @@ class InCone(Verdict):
         gaps = [abs(x - y) for x in gains for y in gains if abs(x - y) > 1e-9]
         n = max(self.entry, self.orbit.operator.root_scale, min(4096, math.ceil(64 / min([1.0, *gaps]))))
         precision = math.ceil(4 * n * max(gains)) + self.loss + 256
-        radii, first = [], self.orbit.first
+        points = (n, 2 * n)
         with ctx.workprec(precision):
-            state = self.orbit.initial_balls()
-            for point in (n, 2 * n):
-                state, first = self.orbit.stepper.advance(state, first, point), point
-                ball = cone.enclose(state, point)
-                radii.append(log2_of(ball.rad()) if ball.is_finite() else 0.0)
+            balls = map(cone.enclose, self.orbit.states_at(points), points)
+            radii = [log2_of(ball.rad()) if ball.is_finite() else 0.0 for ball in balls]
         measured = (radii[0] - radii[1]) / n
         if len(roots) < len(cone.others) and not measured < 1.2 * max(gains) + 0.5:
             return None
@@ -173,12 +170,8 @@ class Observed(Verdict):
         while True:
             points = [self._reach(bits + spare + extra) for extra in (0, 3, 7, 14)]
             points = [n + i * (self.since // 4 + 1) for i, n in enumerate(points)]
-            ratios, first = [], self.orbit.first
             with ctx.workprec(precision):
-                state = self.orbit.initial_balls()
-                for n in points:
-                    state, first = self.orbit.stepper.advance(state, first, n), n
-                    ratios.append(self._ratio(state, n))
+                ratios = list(map(self._ratio, self.orbit.states_at(points), points))
                 ball = ratios[-1] + arb(0, 2 * max((ratio - ratios[-1]).abs_upper() for ratio in ratios))
             if not all(_tight(ratio, bits + 8) for ratio in ratios):
                 precision *= 2

@@ -163,9 +163,9 @@ def _compare_with(main: Band, orbit: Orbit, bands: Sequence[Band], points: Seque
     if sign >= 0 or kind is None:
         return None
     if main.oscillates and kind != "exponential":
-        if common_period(main.members, main.growth) is None:
+        if (b_period := common_period(main.members, main.growth)) is None:
             return Verdict("undecided", Evidence.OPEN, "B oscillates, and may come closer to 0 than the error does")
-        if not keeps_its_size(orbit, 1, main, points):
+        if not keeps_its_size(orbit, 1, main, b_period, points):
             return None
     period = 1
     for band in bands:

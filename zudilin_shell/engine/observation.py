@@ -88,11 +88,8 @@ def settled_band(bands: Sequence[Band], samples: Samples, guard: int) -> Band | 
     return seen if all(would_show(band, seen, list(samples), guard) for band in faster) else None
 
 
-def keeps_its_size(orbit: Orbit, column: int, band: Band, points: Sequence[int]) -> bool:
-    """Whether an oscillating solution stays clear of 0: it is periodic, and of full size in each residue class."""
-    period = common_period(band.members, band.growth)
-    if period is None:
-        return False
+def keeps_its_size(orbit: Orbit, column: int, band: Band, period: int, points: Sequence[int]) -> bool:
+    """Whether a solution that oscillates with this period stays clear of 0: it is of full size in each class."""
     early, late = (range(n - n % period + period, n - n % period + 2 * period) for n in (points[0], points[-1]))
     sizes = {n: window[0] - band.growth.log_size(n) for n, window in sample(orbit, column, [*early, *late]).items()}
     return all(abs(sizes[a] - sizes[b]) < 0.4 for a, b in zip(early, late, strict=True))

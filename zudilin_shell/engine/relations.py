@@ -46,7 +46,6 @@ _FAMILIES: tuple[Weighted, ...] = (
 class Identification:
     form: ClosedForm
     search_digits: int
-    digits: int
 
 
 def _of_weight(generators: Weighted, weight: int) -> list[Monomial]:
@@ -172,5 +171,5 @@ def identify(number: arb, extra: Sequence[Symbol] = ()) -> Identification | None
     with ctx.workprec(search.bits):
         for form in search.candidates(extra):
             if form.ball(max(search.bits, min(number.rel_accuracy_bits(), number.bits()) + 64)).overlaps(number):
-                return Identification(form, search.search_digits, digits)
+                return Identification(form, search.search_digits)
     return None

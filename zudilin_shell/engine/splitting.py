@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property
@@ -11,6 +10,7 @@ from typing import TypeVar
 
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
+from ..processes import core_count
 from .operators import Operator
 
 Stretch = tuple[int, int, int]
@@ -18,7 +18,8 @@ Factor = TypeVar("Factor", fmpz, fmpz_mat)
 
 _BLOCK_DEGREE = 96
 _SHORT_RUN = 2000
-_LEAF_BITS = (2000, 30_000)
+_LEAST_LEAF_BITS = 2000
+_MOST_LEAF_BITS = 30_000
 MOST_PRECISION = 2**16
 
 
@@ -80,7 +81,7 @@ class Stepper:
         return _tree([*(self._block[1](n) for n in blocks), *(self._polys[-1](n) for n in singles)])
 
     def _leaves(self, first: int, last: int) -> list[Stretch]:
-        bits = min(max(ctx.prec, _LEAF_BITS[0]), _LEAF_BITS[1])
+        bits = min(max(ctx.prec, _LEAST_LEAF_BITS), _MOST_LEAF_BITS)
         steps = self._block_size * max(1, bits // self.bits_per_step(last) // self._block_size)
         return [(n, min(n + steps, last), last - first) for n in range(first, last, steps)]
 
@@ -96,7 +97,7 @@ class Stepper:
     def _primitive_product(self, first: int, last: int, run: int) -> fmpz_mat:
         """Its content is about a factorial, which is cheap to take out here and costly higher up."""
         matrix = self.product(first, last, run)
-        if ctx.prec < _LEAF_BITS[1]:
+        if ctx.prec < _MOST_LEAF_BITS:
             return matrix
         content = fmpz(0)
         for entry in matrix.entries():
@@ -113,7 +114,7 @@ class Stepper:
             half = len(part) // 2
             return tree(part[half:]) * tree(part[:half]) if half else arb_mat(product(*part[0]))
 
-        group = max(1, ctx.prec // _LEAF_BITS[1], len(leaves) // max(12, ctx.prec // 2000))
+        group = max(1, ctx.prec // _MOST_LEAF_BITS, len(leaves) // max(12, ctx.prec // 2000))
         with _all_cores():
             for i in range(0, len(leaves), group):
                 state = tree(leaves[i : i + group]) * state
@@ -124,8 +125,8 @@ class Stepper:
 def _all_cores() -> Iterator[None]:
     """Arb shares out the entries of a product of matrices, which pays once they are long."""
     earlier = ctx.threads
-    if ctx.prec > _LEAF_BITS[1]:
-        ctx.threads = max(earlier, min(4, os.cpu_count() or 1))
+    if ctx.prec > _MOST_LEAF_BITS:
+        ctx.threads = max(earlier, min(4, core_count()))
     try:
         yield
     finally:
@@ -163,6 +164,13 @@ class Orbit:
     def initial_balls(self) -> arb_mat:
         """A multiple of the state at `first`."""
         return arb_mat(self._state)
+
+    def states_at(self, points: Sequence[int]) -> Iterator[arb_mat]:
+        """Some multiple of the state at each of the increasing points, at the working precision."""
+        state, reached = self.initial_balls(), self.first
+        for n in points:
+            state, reached = self.stepper.advance(state, reached, n), n
+            yield state
 
     def terms(self, n: int) -> list[list[fmpq]]:
         """The exact window at n > first of each solution."""

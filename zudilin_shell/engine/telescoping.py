@@ -105,7 +105,8 @@ def telescope(terms: Sequence[Term], ring: Ring) -> Telescoper:
 def certifies(operator: Operator, term: Term, certificate: Ratio) -> bool:
     """Check the telescoping identity as an identity of rational functions."""
     terms = [term.rational.shifted(N, i) * poly for i, poly in enumerate(operator.coefficients)]
-    applied = _horner(terms, [term.quotient(N).shifted(N, i) for i in range(len(terms))])
+    step = term.quotient(N)
+    applied = _horner(terms, [step.shifted(N, i) for i in range(len(terms))])
     moved = certificate.shifted(K, 1)
     difference = _plus(_times((-moved.num, moved.den), term.quotient(K)), (certificate.num, certificate.den))
     return _plus(applied, difference)[0].is_zero()

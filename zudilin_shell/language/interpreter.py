@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from ..errors import ZudilinError
+from ..errors import ZudilinError, explain
 from . import arithmetic, containers, names
 from .evaluator import Evaluator, Return
 from .files import read_text, write_atomically
@@ -229,7 +229,7 @@ class Interpreter(Evaluator):
         except _FileError:
             raise
         except (ZudilinError, ZeroDivisionError) as error:
-            cause, *rest = ("division by zero" if isinstance(error, ZeroDivisionError) else str(error)).split("\n")
+            cause, *rest = explain(error).split("\n")
             raise _FileError("\n".join([f"{cause} (line {statement.line} of {path})", *rest])) from None
         if statement.shown and not is_null(value):
             self.session.host.show(value)

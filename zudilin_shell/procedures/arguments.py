@@ -41,6 +41,10 @@ def optional_integer(
     return default if value is None else integer(value, role, least, most)
 
 
+def power_of_t(value: Value) -> int:
+    return integer(value, "r", 0, MAX_R)
+
+
 def listed(value: Value, role: str) -> tuple[Value, ...]:
     if not isinstance(value, List):
         raise ZudilinError(f"{role} must be a list in square brackets, not {describe(value)}")

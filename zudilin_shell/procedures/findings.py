@@ -139,7 +139,7 @@ def convergence_rows(record: Value, last: int) -> List:
     columns = {"digits": correct_digits(limit, [limit.ratio(n) for n in points])}
     source = source_sum(record, live.parts["B"].variables.n) if record.has("r") else None
     if source is not None and (alpha := find_peak(*source).alpha) is not None:
-        r = arguments.integer(record.get("r"), "r", 0, arguments.MAX_R)
+        r = arguments.power_of_t(record.get("r"))
         slow = [slow_value(*source, r, alpha, n, 128) for n in points]
         columns["slow_digits"] = [None if x is None else _slow_digits(limit.verdict.enclose(96), x) for x in slow]
     return List(

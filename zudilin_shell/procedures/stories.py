@@ -47,7 +47,7 @@ def paper_general(
     output = "x.tex" or "x.md" writes it to a file. k = lo..hi may stand for k.
     """
     path = _destination(output)
-    record = limit_record(summand, *arguments.summation(n, k), arguments.integer(r, "r", 0, arguments.MAX_R))
+    record = limit_record(summand, *arguments.summation(n, k), arguments.power_of_t(r))
     return _deliver(shell, articles.article(record, shell.session.digits), path)
 
 
@@ -68,7 +68,7 @@ def paper(shell: Evaluator, s: Value, a: Value, r: Value, *, output: Value | Non
 
     Whether the miracle holds for this r is computed, not assumed. It takes the option output.
     """
-    return _franel(shell, s, a, arguments.integer(r, "r", 0, arguments.MAX_R), output, lemma=False)
+    return _franel(shell, s, a, arguments.power_of_t(r), output, lemma=False)
 
 
 @procedure("Paper2(s, a)", "story", "Paper2(3, 1);", "Paper CrL")

@@ -28,11 +28,16 @@ def numeric_summand(summand: Value, n: Any, k: Any) -> reading.ReadSummand:
     return read
 
 
+def prove_for_limits(read: reading.ReadSummand, n: Any, limits: Range) -> sums.SumProof:
+    """The work that all r share: the telescoper and B's recurrence."""
+    return sums.prove_sum(read.summand, reading.read_span(limits, n), read.variables.ring, transformed=True)
+
+
 def limit_record(
     summand: Value, n: Any, k: Any, limits: Range, r: int, proof: sums.SumProof | None = None
 ) -> records.LimitRecord:
     read = numeric_summand(summand, n, k)
-    proof = proof or sums.prove_sum(read.summand, reading.read_span(limits, n), read.variables.ring, transformed=True)
+    proof = proof or prove_for_limits(read, n, limits)
     source = {
         "summand": bridge.from_sympy(bridge.to_sympy(summand) / read.dropped),
         "range": Relation("=", k, limits),
@@ -56,7 +61,7 @@ def apery_limit(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value) 
     fields operator, A, B, C, miracle, alpha, convergence, rate, value, closed_form and delta.
     Read one as R:-value. C is B's operator applied to A, and the miracle is that C is 0.
     """
-    record = limit_record(summand, *arguments.summation(n, k), arguments.integer(r, "r", 0, arguments.MAX_R))
+    record = limit_record(summand, *arguments.summation(n, k), arguments.power_of_t(r))
     if record.get("summand") != summand:
         shell.session.host.note(
             f"a constant factor was left out of A and B: the summand is {describe(record.get('summand'))}"
@@ -95,7 +100,7 @@ def crl(shell: Evaluator, head: Value, r: Value, summand: Value) -> Value:
         return bridge.to_sympy(shell.call(head, [bridge.from_sympy(argument), fmpq(weight)]))
 
     n, k = (arguments.name(shell.session.variables.get(name, expressions.named(name)), name) for name in "nk")
-    expression, order = reading.exact_expression(summand, "the summand"), arguments.integer(r, "r", 0, arguments.MAX_R)
+    expression, order = reading.exact_expression(summand, "the summand"), arguments.power_of_t(r)
     return bridge.from_sympy(transform.harmonic_coefficient(expression, n, k, order, harmonic))
 
 

@@ -85,10 +85,9 @@ def _limit_faults(record: Record) -> Iterator[str]:
     for name in ("miracle", "convergence"):
         if record.has(name) and stated(name) != live.get(name):
             yield f"{name} is {describe(stated(name))}, and should be {describe(live.get(name))}"
-    for name in ("value", "rate", "delta"):
-        value = stated(name) if record.has(name) else FAIL
-        fresh = _fresh(live, name, value) if record.has(name) else FAIL
-        if value != fresh:
+    for name in filter(record.has, ("value", "rate", "delta")):
+        value = stated(name)
+        if value != (fresh := _fresh(live, name, value)):
             yield f"{name} is {describe(value)}, and should be {describe(fresh)}"
     yield from _iteration_faults(live.limit, stated("value"))
     if record.has("closed_form"):
@@ -125,7 +124,7 @@ def _sequence_faults(record: Record, live: LimitRecord) -> Iterator[str]:
     source = source_sum(record, live.parts["B"].variables.n) if record.has("r") else None
     if source is not None:
         summand, span = source
-        transformed = TransformedSum(summand, span, arguments.integer(record.get("r"), "r", 0, arguments.MAX_R))
+        transformed = TransformedSum(summand, span, arguments.power_of_t(record.get("r")))
         for name, term in (("A", transformed), ("B", lambda n: direct_sum(summand, span, n))):
             if (wrong := _first_difference(getattr(limit, name), term, lambda x: x)) is not None:
                 yield f"{name} differs from the direct sum at n = {wrong}"

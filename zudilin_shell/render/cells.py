@@ -58,10 +58,10 @@ class Layout:
         gap = f" ... [{len(text) - len(head) - len(tail):,} characters left out] ... "
         return Text.assemble(space(head), (gap, "dim"), space(tail), style=style)
 
-    def table(self, header: Iterable[str], *, show_header: bool = True, dense: bool = False) -> Table:
+    def table(self, header: Iterable[str], *, dense: bool = False) -> Table:
         frame = (box.SIMPLE_HEAD if dense else box.ROUNDED) if self.unicode else box.ASCII
         padding = (0, 0 if dense or self.width < 50 else 1)
-        table = Table(box=frame, show_header=show_header, show_edge=not dense, padding=padding, border_style="dim")
+        table = Table(box=frame, show_edge=not dense, padding=padding, border_style="dim")
         for name in header:
             table.add_column(Text(name), overflow="fold")
         return table

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ..language.scanner import Statement
 from .kernel import Kernel
-from .messages import Done, Note, Output, Progress, Run
+from .messages import Note, Output, Progress, Run
 from .recorder import Recorder
 from .screen import Screen
 
@@ -16,7 +16,6 @@ from .screen import Screen
 class Result(NamedTuple):
     """`lines` is what a transcript holds of a statement's results."""
 
-    done: Done
     lines: list[str]
     varies: bool
 
@@ -68,7 +67,7 @@ class Driver:
             place = f" (line {statement.line} of {source})" if source else ""
             self.screen.error("\n".join([cause + place, *detail]))
         self.quits = done.quits
-        return Result(done, lines, any(output.varies for output in outputs))
+        return Result(lines, any(output.varies for output in outputs))
 
     def _record_aborted(self, statement: Statement, cause: str) -> None:
         """If only the display was cut short, the statement took effect, and is kept as a silent one."""

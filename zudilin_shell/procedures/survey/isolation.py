@@ -9,13 +9,12 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from ...engine import pickling
-from ...engine.sums import SumProof, prove_sum
+from ...engine.sums import SumProof
 from ...errors import explain
 from ...language.symbolic.expressions import with_values_inside
-from ...language.symbolic.reading import read_span
 from ...language.values import Range, Value
 from ...processes import Child, ChildDiedError
-from ..sums import limit_record, numeric_summand
+from ..sums import limit_record, numeric_summand, prove_for_limits
 from .rows import Row, finished_row
 
 _idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
@@ -37,12 +36,8 @@ class Derivation(NamedTuple):
 
 
 def derive(summand: Value, n: Any, k: Any, limits: Range, values: dict[str, Value], digits: int) -> Derivation:
-    """The work that all r share: the telescoper and B's recurrence."""
     summand, limits = (with_values_inside(part, values, digits) for part in (summand, limits))
-    read = numeric_summand(summand, n, k)
-    return Derivation(
-        summand, n, k, limits, prove_sum(read.summand, read_span(limits, n), read.variables.ring, transformed=True)
-    )
+    return Derivation(summand, n, k, limits, prove_for_limits(numeric_summand(summand, n, k), n, limits))
 
 
 def finish(derivation: bytes, r: int, digits: int) -> Row:

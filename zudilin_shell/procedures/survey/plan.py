@@ -82,6 +82,4 @@ def make_plan(
     parameters = {name: _values(source, name) for name, source in given.items()}
     if math.prod(map(len, parameters.values())) * len(orders) > MAX_CASES:
         raise ZudilinError(f"a survey is limited to {MAX_CASES:,} cases")
-    return Plan(
-        summand, n, k, limits, tuple(arguments.integer(r, "r", 0, arguments.MAX_R) for r in orders), parameters, digits
-    )
+    return Plan(summand, n, k, limits, tuple(arguments.power_of_t(r) for r in orders), parameters, digits)

@@ -13,8 +13,9 @@ from ...errors import ZudilinError
 from ...language.notation import describe
 from ...language.session import Session
 from ...language.values import List, Range, Value, exact, is_numeric
+from ...processes import core_count
 from .. import arguments
-from .executors import Executor, cluster_executor, core_count, local_executor
+from .executors import Executor, cluster_executor, local_executor
 from .isolation import derive, finish
 from .plan import Choice, Plan, make_plan
 from .rows import Row, failed_row, row_record
