@@ -45,6 +45,8 @@ from .published import assert_rounds_to
             "-4, 0, 0, -1/8, 1/2, 0",
         ),
         ("seq(hypergeom([-n,-n,-n], [1,1], -1), n = 0..4);", "1, 2, 10, 56, 346"),
+        ("subs([j = 1, j1 = 5, n = 1], subs(k = j, sum(j1/(j+k)!, j = 0..n)));", "15/2"),
+        ("subs([j = 1, j1 = 2, n = 1], subs(k = j+j1, sum(1/(j+k)!, j = 0..n)));", "5/24"),
         ("sum(k, k = 1..n), subs(n = 0, sum((-1)^k*binomial(n,k), k = 0..n));", "n^2/2+n/2, 1"),
         (
             "factor(2*n^2-2), normal((n^2-1)/(n-1)), coeff((1+t)^5, t, 2), degree(n^3*k, n);",

@@ -166,8 +166,10 @@ def _substitute_in_sum(expression: Any, replacements: Mapping[Any, Value], digit
     *inner_limits, (index, low, high) = expression.limits
     body = sp.Sum(expression.function, *inner_limits) if inner_limits else expression.function
     others = {old: new for old, new in replacements.items() if old != index}
-    if any(index in to_sympy(new).free_symbols for new in others.values()):
-        fresh = sp.Symbol(index.name + "1")
+    incoming = {symbol for new in others.values() for symbol in to_sympy(new).free_symbols}
+    if index in incoming:
+        taken = incoming | body.atoms(sp.Symbol) | set(others)
+        fresh = next(symbol for symbol in sp.numbered_symbols(index.name, start=1) if symbol not in taken)
         body, index = body.xreplace({index: fresh}), fresh
     ends = [substitute(end, replacements, digits) for end in (low, high)]
     return symbolic_sum(substitute(body, others, digits), index.name, ends[0], ends[1], digits)
