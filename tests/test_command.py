@@ -142,6 +142,12 @@ def test_save_restores_every_kind_of_value():
     assert first.stdout == second.stdout
 
 
+def test_a_saved_procedure_keeps_a_global_name_global():
+    nested = "proc() local x; x := 2; proc() global x; () -> x end end"
+    assert plain(f'make := {nested}: f := make()(): x := 1: f(); save f, "f.txt";').stdout == "1\n"
+    assert plain('read "f.txt": x := 3: f();').stdout == "3\n"
+
+
 def test_a_failed_save_leaves_the_file_as_it_was():
     done = plain('x := 1: save x, "s.txt"; x := 2: save x, unset, "s.txt"; save x, "no/folder.txt"; read "s.txt": x;')
     assert done.stdout == "1\n" and done.stderr.count("Error,") == 2

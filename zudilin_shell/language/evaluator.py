@@ -34,6 +34,7 @@ from .values import (
     is_numeric,
     is_symbolic,
     items,
+    owner,
     sequence,
     truth,
 )
@@ -77,7 +78,7 @@ class Evaluator:
         value = None if self._quoting else names.stored(name, frame, self.session)
         if isinstance(value, (fmpq, Procedure)):
             return value
-        is_local = names.owner(name, frame) is not None
+        is_local = owner(name, frame) is not None
         if value is None:
             return expressions.named(name) if is_local else names.unassigned(name)
         if isinstance(value, Table):
@@ -183,7 +184,7 @@ class Evaluator:
             hint = f"a call has round brackets: type {known}(...)" if known else "assign it a list or a table first"
             raise ZudilinError(f"{name}[...] has no meaning; {hint}")
         value = containers.item(container, self._sequence(frame, index))
-        is_global = name is not None and names.owner(name, frame) is None
+        is_global = name is not None and owner(name, frame) is None
         return names.fully_evaluated(value, self.session, ()) if is_global else value
 
     def _field(self, frame: Frame | None, head: Node, name: str) -> Value:
@@ -256,7 +257,7 @@ class Evaluator:
         variables: dict[str, Value | None] = {"args": key, "nargs": fmpq(len(arguments)), "procname": procedure}
         variables.update(dict.fromkeys(definition.local))
         for assigned in definition.assigned:
-            if assigned != "Digits" and names.owner(assigned, procedure.frame) is None:
+            if assigned != "Digits" and owner(assigned, procedure.frame) is None:
                 variables[assigned] = None
         for (parameter, kind), value in zip(definition.parameters, arguments, strict=False):
             if kind is not None and not has_type(value, kind):

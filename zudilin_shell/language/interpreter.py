@@ -31,6 +31,7 @@ from .values import (
     is_null,
     is_symbolic,
     items,
+    owner,
     sequence,
 )
 
@@ -84,7 +85,7 @@ class Interpreter(Evaluator):
             raise ZudilinError(f"{len(targets)} names cannot take {len(parts)} values")
         for target, part in zip(targets, parts, strict=True):
             name = self._assign(frame, target, part)
-            if names.owner(name, frame) is None and (target.kind == "name" or self.session.clock_reads > clock_reads):
+            if owner(name, frame) is None and (target.kind == "name" or self.session.clock_reads > clock_reads):
                 self.session.mark(name, timed=self.session.clock_reads > clock_reads)
         return value
 
@@ -107,7 +108,7 @@ class Interpreter(Evaluator):
         raise ZudilinError("only a name, an entry such as L[1] or f(0), or a field can stand to the left of :=")
 
     def _assign_name(self, frame: Frame | None, name: str, value: Value) -> None:
-        is_global = names.owner(name, frame) is None
+        is_global = owner(name, frame) is None
         if name in free_names(value):
             if is_symbolic(value) and expressions.symbol_name(value) == name:
                 return names.store(name, None, frame, self.session)
@@ -133,7 +134,7 @@ class Interpreter(Evaluator):
             if holder is None:
                 names.store(name, holder := Table(), frame, self.session)
             holder = containers.with_item(holder, index, value)
-        home = names.owner(name, frame)
+        home = owner(name, frame)
         (self.session.variables if home is None else home.variables)[name] = holder
         if home is None:
             self.session.note_entry(name, index)

@@ -10,7 +10,7 @@ from flint import fmpq
 from ..errors import ZudilinError
 from .late import expressions
 from .session import Session
-from .values import BUILTINS, NULL, Frame, Truth, Value, free_names
+from .values import BUILTINS, NULL, Frame, Truth, Value, free_names, owner
 
 SYMBOLIC_CONSTANTS = ("Pi", "gamma", "Catalan", "I", "infinity")
 _FIXED: dict[str, Value] = {"NULL": NULL, **{truth.value: truth for truth in Truth}}
@@ -19,13 +19,6 @@ _OTHER_SYSTEMS = {
     "choose": "binomial", "binom": "binomial", "comb": "binomial", "fact": "factorial", "help": "ezra",
     "risingfactorial": "RF", "sumtools": "zeil", "zudilin": "ezra", "polygamma": "Psi", "range": "seq",
 }  # fmt: skip
-
-
-def owner(name: str, frame: Frame | None) -> Frame | None:
-    """The call to which a name is local, or None for a global name."""
-    while frame is not None and name not in frame.variables:
-        frame = None if name in frame.global_ else frame.outer
-    return frame
 
 
 def unassigned(name: str) -> Value:

@@ -14,7 +14,6 @@ from .scanner import KEYWORDS, NAME
 from .values import (
     DEFAULT_DIGITS,
     Builtin,
-    Frame,
     List,
     Procedure,
     Range,
@@ -25,6 +24,7 @@ from .values import (
     Table,
     Truth,
     Value,
+    owner,
     sort_key,
 )
 
@@ -92,7 +92,7 @@ class Notation:
         captured = {
             name: value
             for name in sorted(definition.mentioned - own - {"args", "nargs", "procname"})
-            if (value := _captured(procedure.frame, name)) is not None
+            if (home := owner(name, procedure.frame)) and (value := home.variables[name]) is not None
         }
         if not captured:
             return definition.text
@@ -102,12 +102,6 @@ class Notation:
         bindings = "".join(f"{name_text(name)} := {self(value)}; " for name, value in captured.items())
         self._open.pop()
         return f"(proc() local {', '.join(map(name_text, captured))}; {bindings}{definition.text} end proc)()"
-
-
-def _captured(frame: Frame | None, name: str) -> Value | None:
-    while frame is not None and name not in frame.variables:
-        frame = frame.outer
-    return None if frame is None else frame.variables[name]
 
 
 def to_text(value: Value, digits: int = DEFAULT_DIGITS) -> str:

@@ -10,7 +10,7 @@ from ..errors import ZudilinError
 from . import names
 from .late import expressions
 from .syntax import Node, name_of
-from .values import Frame, Value, free_names
+from .values import Frame, Value, free_names, owner
 
 if TYPE_CHECKING:
     from .evaluator import Evaluator
@@ -41,7 +41,7 @@ class Unevaluated:
         session = self.evaluator.session
         if name in names.CONSTANTS or name == "Digits":
             raise ZudilinError(f"{name} cannot be an index: choose another name")
-        home = names.owner(name, self.frame)
+        home = owner(name, self.frame)
         scope = session.variables if home is None else home.variables
         earlier, results = scope.get(name), []
 

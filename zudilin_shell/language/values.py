@@ -127,6 +127,13 @@ class Frame:
     outer: Frame | None
 
 
+def owner(name: str, frame: Frame | None) -> Frame | None:
+    """The call to which a name is local, or None for a global name."""
+    while frame is not None and name not in frame.variables:
+        frame = None if name in frame.global_ else frame.outer
+    return frame
+
+
 @dataclass(eq=False)
 class Procedure:
     """`entries` are values set by f(0) := 1; `remembered` is the cache of `option remember`."""
