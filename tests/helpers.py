@@ -11,6 +11,7 @@ from zudilin_shell.language.interpreter import Interpreter
 from zudilin_shell.language.scanner import statements
 from zudilin_shell.language.session import Session
 from zudilin_shell.language.values import is_null
+from zudilin_shell.notes import notes_to
 from zudilin_shell.render.formats import Terminal, export, render
 
 ROOT = Path(__file__).parent.parent
@@ -41,15 +42,17 @@ class Shell:
 
     def value(self, code):
         """The value of the last statement."""
-        return [self.interpreter.run(statement)[0] for statement in statements(code)][-1]
+        with notes_to(self.note):
+            return [self.interpreter.run(statement)[0] for statement in statements(code)][-1]
 
     def __call__(self, code):
         """What the statements print."""
         self._output = []
         for statement in statements(code):
-            value, _ = self.interpreter.run(statement)
-            if statement.shown and not is_null(value):
-                self.show(value)
+            with notes_to(self.note):
+                value, _ = self.interpreter.run(statement)
+                if statement.shown and not is_null(value):
+                    self.show(value)
         return "".join(self._output).removesuffix("\n")
 
     def fractions(self, code):

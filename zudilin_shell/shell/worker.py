@@ -20,6 +20,7 @@ from ..language.parser import parse
 from ..language.scanner import Statement
 from ..language.session import Session
 from ..language.values import List, Procedure, Record, Sequence, Set, Table, Value, is_null, is_symbolic
+from ..notes import notes_to
 from ..render.formats import Terminal, export, render
 from .messages import Changes, Done, Note, Output, Progress, Run, Start, State, Variable
 
@@ -143,4 +144,6 @@ def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
             worker.restore(request.state)
             send(Done())
         else:
-            send(worker.run(request))
+            with notes_to(worker.note):
+                done = worker.run(request)
+            send(done)
