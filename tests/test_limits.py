@@ -56,7 +56,7 @@ def test_sums_of_powers(roots, a_weights, b_weights):
         assert verdict == "exponential"
         assert shell("R:-value") == shell(f"evalf({limit})") or Fraction(shell("R:-value")) == limit
     else:
-        assert (verdict, shell("R:-value")) in [("none", "FAIL"), ("undecided", "FAIL")]
+        assert (verdict, shell("R:-value")) == ("none", "FAIL")
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,7 @@ def test_sums_of_powers(roots, a_weights, b_weights):
         ("(N-1)^2", "[1,3]", "[1,2]", "slow", "2"),
         ("(N^2-1)^2", "[2,4,4,16]", "[1,3,2,9]", "slow", "2"),
         ("(N^2-1)^2", "[2,4,4,16+10^(-25)]", "[1,3,2,9]", "none", "FAIL"),
-        ("(N-1)^2", "[1,1]", "[1,1+10^(-30)]", "undecided", "FAIL"),
+        ("(N-1)^2", "[1,1]", "[1,1+10^(-30)]", "slow", "0"),
         ("(n+2)*N^2-(2*n+3)*N+(n+1)", "[0,1]", "[1,1]", "none", "FAIL"),
         ("(n+2)*N^2-N-(n+1)", "[0,1]", "[1,1]", "slow", "ln(2)"),
         ("(n+2)^2*N^2-((n+2)^2+(n+1)^2)*N+(n+1)^2", "[0,1]", "[1,1]", "slow", "Pi^2/6"),

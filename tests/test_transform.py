@@ -68,7 +68,7 @@ def test_verdicts(shell, summand, r, verdict, closed_form, exact):
     if exact is None:
         assert shell("R:-value, R:-rate, R:-delta") == "FAIL, FAIL, FAIL"
     else:
-        assert_rounds_to(shell("R:-value"), exact, 20 if verdict == "slow" else 30)
+        assert_rounds_to(shell("R:-value"), exact, 30)
 
 
 @pytest.mark.parametrize(

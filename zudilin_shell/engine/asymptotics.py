@@ -5,35 +5,62 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 
-from flint import arb
+from flint import arb, ctx
 
 from ..errors import ZudilinError
-from .growth import Band, growth_bands
+from .coordinates import Components, FormalBasis, Ladder, guard_bits
+from .growth import Growth, compare
 from .guessing import smaller_recurrence
-from .observation import guard_bits, leading_term, sample, sample_points, settled_band
+from .judgement import without_merges
 from .recurrence import Recurrence, numbers
 from .splitting import Orbit, OutOfReachError
 
 
 @dataclass(frozen=True)
 class Asymptotics:
-    """u(n) ~ constant * band.growth * ln(n)^logs. There is no constant if u oscillates or settles too slowly."""
+    """u(n) ~ constant * growth(n). If u oscillates, that gives its size only, and there is no constant."""
 
-    band: Band
-    constant: arb | None
-    logs: int
+    growth: Growth
+    oscillates: bool
+    ladder: Ladder
+
+    def constant(self, bits: int) -> arb:
+        """With that many correct bits, if the budget allows. It is solved for at two n, and the ball holds both."""
+        ball = arb.nan()
+        with suppress(OutOfReachError):
+            for basis in self.ladder:
+                with ctx.workprec(basis.precision):
+                    near, far = (self._constant_in(each) for each in (basis, basis.at(basis.n + basis.n // 8)))
+                    ball = near.union(far)
+                if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+                    break
+        return ball
+
+    def _constant_in(self, basis: FormalBasis) -> arb:
+        growth = next(growth for growth in basis.growths if growth.is_same(self.growth))
+        return (_components(basis).share(growth) / growth.ball(basis.n)).real
 
 
-def asymptotics(sequence: Recurrence, bits: int) -> Asymptotics | None:
+def _components(basis: FormalBasis) -> Components:
+    return basis.components(lambda: basis.orbit.window(basis.n, 0))
+
+
+def asymptotics(sequence: Recurrence) -> Asymptotics | None:
     """None if the terms do not settle on one of the growths that the recurrence allows."""
-    if not any(sequence.terms(sequence.regular_from, sequence.regular_from + sequence.operator.order)):
-        raise ZudilinError(f"the sequence is 0 from n = {sequence.regular_from} on")
-    sequence = smaller_recurrence(sequence)
-    operator, first = sequence.operator, max(sequence.regular_from, 0)
-    orbit = Orbit(operator, first, [numbers(sequence.terms(first, first + operator.order - 1))])
-    bands = growth_bands(operator, bits)
+    guard = guard_bits(sequence.operator, sequence.initial)
+    sequence = smaller_recurrence(sequence) if any(sequence.initial) else sequence
+    operator, first = without_merges(sequence.operator, sequence.regular_from)
+    window = numbers(sequence.terms(first, first + operator.order - 1))
+    if not any(window):
+        raise ZudilinError(f"the sequence is 0 from n = {first} on")
+    orbit = Orbit(operator, first, [window])
+    ladder = Ladder(orbit, guard)
     with suppress(OutOfReachError):
-        for points in sample_points(orbit) if bands else ():
-            if band := settled_band(bands, sample(orbit, 0, points), guard_bits(orbit)):
-                return Asymptotics(band, *leading_term(orbit, band, bands, points[0]))
+        for basis in ladder if not orbit.merges else ():
+            u = _components(basis)
+            if not u.is_settled:
+                continue
+            rivals = [growth for growth in basis.growths if growth is not u.main and compare(growth, u.main).sign == 0]
+            if len(u.leading) > 1 or all(map(u.lacks, rivals)):
+                return Asymptotics(u.main, len(u.leading) > 1, ladder)
     return None

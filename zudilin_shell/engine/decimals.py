@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from flint import arb, ctx, fmpq, fmpz
 
+from ..notes import note
+
 Enclosure = Callable[[int], arb]
 """bits -> a ball around one fixed number, narrower as bits grows, as far as that is possible."""
 
@@ -89,7 +91,7 @@ def round_ball(ball: arb, digits: int) -> DecimalFloat | None:
         return None
     with ctx.workprec(128):
         exponent = int((abs(ball.mid()).log() / arb.const_log10()).lower().floor().unique_fmpz() or 0) - digits + 1
-    with ctx.workprec(bits_for(digits) + 4 * _GUARD_BITS + abs(exponent).bit_length()):
+    with ctx.workprec(max(bits_for(digits), ball.bits()) + 4 * _GUARD_BITS + abs(exponent).bit_length()):
         while True:
             scaled = abs(ball) * arb(10) ** -exponent if exponent < 0 else abs(ball) / arb(10) ** exponent
             mantissa = (scaled + 0.5).floor().unique_fmpz()
@@ -122,23 +124,39 @@ def decimal_of_ball(ball: arb, digits: int) -> DecimalFloat | None:
     return to_decimal(lambda _: ball, digits, 0)
 
 
-def to_decimal(enclose: Enclosure, digits: int, patience: int) -> DecimalFloat | None:
+def to_decimal(enclose: Enclosure, digits: int, patience: int, subject: str = "") -> DecimalFloat | None:
     """The number rounded to `digits` digits, or to fewer where the enclosure gives out.
 
-    ZERO means that it is below 10^-digits and could not be told from 0.
+    `patience` more bits are spent on telling it from 0, or from a tie between two roundings. Where that
+    fails it is ZERO or rounds away from 0, and a note on the `subject`, if there is one, says so.
     """
-    bits = bits_for(digits)
-    for extra in (_GUARD_BITS // 2, 3 * _GUARD_BITS):
+    bits, extra = bits_for(digits), _GUARD_BITS // 2
+    while True:
         ball = narrow(enclose, bits + extra, patience)
         if (rounded := round_ball(ball, digits)) is not None:
             return rounded
-        if not ball.is_finite():
-            return None
-        if ball.contains(0):
-            return ZERO if log2_of(ball.rad()) < -bits else None
+        if not ball.is_finite() or ball.contains(0):
+            return _as_zero(ball, bits, subject)
+        if ball.rel_accuracy_bits() < bits + extra or extra > patience + _GUARD_BITS:
+            break
+        extra *= 4
     accuracy = ball.rel_accuracy_bits()
-    if accuracy >= bits + _GUARD_BITS:  # All but exactly halfway, so either neighbour is right.
+    if accuracy >= bits + _GUARD_BITS:
+        if subject and not ball.is_exact():
+            note(f"{subject} cannot be told from a tie between two roundings, so its last digit may be 1 too large")
         with ctx.workprec(bits + 4 * _GUARD_BITS):
             return round_ball((ball.mid() * (1 + arb(2) ** -(bits + _GUARD_BITS // 2))).mid(), digits)
     fewer = (round_ball(ball, size) for size in range(min(digits, int(accuracy * math.log10(2))), 0, -1))
-    return next((rounded for rounded in fewer if rounded is not None), None)
+    rounded = next((rounded for rounded in fewer if rounded is not None), None)
+    if subject and rounded is not None:
+        note(f"only {rounded.digits:,} digits of {subject} could be computed")
+    return rounded
+
+
+def _as_zero(ball: arb, bits: int, subject: str) -> DecimalFloat | None:
+    if not ball.is_finite() or log2_of(ball.rad()) >= -bits:
+        return None
+    if subject and not ball.is_exact():
+        places = math.floor(-log2_of(ball.abs_upper()) * math.log10(2))
+        note(f"{subject} is shown as 0, which is not proved: it is below 10^-{places} in size")
+    return ZERO

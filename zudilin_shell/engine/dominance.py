@@ -17,7 +17,6 @@ from fractions import Fraction
 from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx, fmpz, fmpz_mat, fmpz_poly
 
 from .algebraic import complex_roots
-from .decimals import log2_of
 from .operators import Operator
 
 
@@ -35,7 +34,8 @@ class Cone:
     def bits_per_term(self) -> float:
         """The least gain in accuracy, in the long run."""
         with ctx.workprec(self.precision):
-            return min((log2_of(abs(self.dominant / root)) for root in self.others if root != 0), default=math.inf)
+            gains = (abs(self.dominant / root).log_base(2) for root in self.others if root != 0)
+            return min(map(float, gains), default=math.inf)
 
     def excludes(self, operator: Operator) -> bool:
         """Whether no solution of that operator can grow as those in the cone do."""

@@ -11,3 +11,8 @@ class Evidence(Enum):
     GIVEN = "given"
     STATED = "as stated, unchecked"
     OPEN = ""
+
+
+def weakest(*labels: Evidence) -> Evidence:
+    """A claim is known no better than its weakest link."""
+    return max(labels, key=list(Evidence).index)

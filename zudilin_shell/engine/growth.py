@@ -1,32 +1,30 @@
-"""The ways in which solutions of a recurrence can grow, from its Newton polygons.
+"""The size and phase of a formal solution, and how two of them compare.
 
-Source: Wimp and Zeilberger, "Resurrecting the asymptotics of linear recurrences" (1985). The
-arithmetic is in balls, and a ball that holds 0 counts as 0, so what follows from this module is
+The arithmetic is in balls, and a ball that holds 0 counts as 0. So what follows from this module is
 only ever reported as checked numerically.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Literal
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpz_poly
 
-from .algebraic import complex_roots
-from .operators import Operator
+Speed = Literal["exponential", "subexponential", "slow"]
+_LONGEST_PERIOD = 10_000
 
-Gap = Literal["exponential", "subexponential", "slow"]
-Series = list[acb]
-_LONGEST_PERIOD = 60
+
+def real(value: Fraction) -> arb:
+    return arb(fmpq(value.numerator, value.denominator))
 
 
 @dataclass(frozen=True)
 class Growth:
-    """n!^factorial * base^n * exp(sum c n^tau) * n^power, times ln(n)^j for j = 0..logs."""
+    """n!^factorial * base^n * exp(sum c n^tau) * n^power * ln(n)^logs. `base` is a root of `characteristic`."""
 
     factorial: Fraction
     base: acb
@@ -34,190 +32,85 @@ class Growth:
     exponentials: tuple[tuple[Fraction, acb], ...]
     power: acb
     logs: int
-    ramification: int
+    precision: int
 
-    @cached_property
-    def _floats(self) -> tuple[float, list[tuple[float, float]], float]:
-        terms = [(float(tau), float(c.real)) for tau, c in self.exponentials]
-        return float(abs(self.base).log()), terms, float(self.power.real)
-
-    def log_size(self, n: int) -> float:
-        """ln of the modulus at n, without the logarithms."""
-        log_base, terms, power = self._floats
-        middle = sum(c * n**tau for tau, c in terms)
-        return float(self.factorial) * math.lgamma(n + 1) + n * log_base + middle + power * math.log(n)
+    def step(self, n: int, shift: int) -> acb:
+        """The value at n + shift over the value at n, without the logarithms."""
+        exponent = sum((c * (arb(n + shift) ** real(t) - arb(n) ** real(t)) for t, c in self.exponentials), acb(0))
+        exponent += self.power * arb(fmpq(shift, n)).log1p() + real(self.factorial) * arb(n + 1).rising(shift).log()
+        return self.base**shift * exponent.exp()
 
     def ball(self, n: int) -> acb:
-        value = arb.fac_ui(n) ** _real(self.factorial) * self.base**n * acb(n) ** self.power
-        return value * sum((c * arb(n) ** _real(tau) for tau, c in self.exponentials), acb(0)).exp()
+        exponent = sum((c * arb(n) ** real(tau) for tau, c in self.exponentials), self.power * arb(n).log())
+        return self.base**n * (exponent + real(self.factorial) * arb(n + 1).lgamma()).exp() * arb(n).log() ** self.logs
 
+    def twists_like(self, other: Growth) -> bool:
+        """Whether the phases agree, apart from those of the bases."""
+        mine, theirs = dict(self.exponentials), dict(other.exponentials)
+        pairs = [(mine.get(tau, acb(0)), theirs.get(tau, acb(0))) for tau in {*mine, *theirs}]
+        return all(x.imag.overlaps(y.imag) for x, y in [*pairs, (self.power, other.power)])
 
-def _real(value: Fraction) -> arb:
-    return arb(fmpq(value.numerator, value.denominator))
-
-
-def compare(left: Growth, right: Growth) -> tuple[int, Gap | None]:
-    """The sign of the difference in size, and its kind. Logarithms are not counted."""
-    if left.factorial != right.factorial:
-        return (1 if left.factorial > right.factorial else -1), "exponential"
-    mine, theirs = dict(left.exponentials), dict(right.exponentials)
-    with ctx.workprec(max(64, left.base.bits(), right.base.bits())):
-        differences: list[tuple[arb, Gap]] = [(abs(left.base) - abs(right.base), "exponential")]
-        for tau in sorted({*mine, *theirs}, reverse=True):
-            differences.append(((mine.get(tau, acb(0)) - theirs.get(tau, acb(0))).real, "subexponential"))
-        differences.append(((left.power - right.power).real, "slow"))
-    return next((((1 if d > 0 else -1), gap) for d, gap in differences if not d.contains(0)), (0, None))
-
-
-def common_period(growths: Sequence[Growth], main: Growth) -> int | None:
-    """A step along which growths with one modulus keep in phase, if their bases differ by roots of unity."""
-    with ctx.workprec(max(64, main.base.bits())):
-        twists = [(g.power - main.power).imag for g in growths]
-        twists += [c.imag for g in (main, *growths) for _, c in g.exponentials]
-        steps = range(1, _LONGEST_PERIOD + 1) if all(twist.contains(0) for twist in twists) else ()
-        return next((m for m in steps if all(((g.base / main.base) ** m - 1).contains(0) for g in growths)), None)
+    def is_same(self, other: Growth) -> bool:
+        return compare(self, other).sign == 0 and self.base.overlaps(other.base) and self.twists_like(other)
 
 
 @dataclass(frozen=True)
-class Band:
-    """The growths of one size. With more than one of them, solutions can oscillate."""
+class Quotient:
+    """The size of one growth over another's: its sign in the long run, and the speed at which they part."""
 
-    members: tuple[Growth, ...]
+    sign: int
+    speed: Speed | None
+    factorial: float
+    powers: tuple[tuple[float, float], ...]
+    power: float
+    logs: int
 
-    @property
-    def growth(self) -> Growth:
-        return self.members[0]
+    def bits(self, first: int, last: int) -> float:
+        """log2 of the factor by which the quotient changes from n = first to n = last."""
+        return (self._logarithm(last) - self._logarithm(first)) / math.log(2)
 
-    @property
-    def logs(self) -> int:
-        return max(member.logs for member in self.members)
-
-    @property
-    def oscillates(self) -> bool:
-        return len(self.members) > 1
-
-
-def growth_bands(operator: Operator, bits: int = 256) -> list[Band]:
-    groups: list[list[Growth]] = []
-    with ctx.workprec(2 * bits + 64 * operator.order + 8 * max(p.height_bits() for p in operator.dense)):
-        for growth in _growths(operator):
-            home = next((group for group in groups if compare(group[0], growth)[0] == 0), None)
-            if home is None:
-                groups.append([growth])
-            else:
-                home.append(growth)
-    return [Band(tuple(group)) for group in groups]
+    def _logarithm(self, n: int) -> float:
+        slow = self.power * math.log(n) + self.logs * math.log(math.log(n))
+        return self.factorial * math.lgamma(n + 1) + sum(c * float(n**tau) for tau, c in self.powers) + slow
 
 
-def _edges(points: dict[int, Fraction]) -> Iterator[tuple[Fraction, list[int]]]:
-    """The lower convex hull of (i, points[i]), from the right: each edge's descent and its points."""
-    right = max(points)
-    while right > min(points):
-        descents = {i: (points[i] - points[right]) / (right - i) for i in points if i < right}
-        descent = min(descents.values())
-        on_edge = sorted([right, *(i for i in descents if descents[i] == descent)])
-        yield descent, on_edge
-        right = on_edge[0]
+def compare(left: Growth, right: Growth) -> Quotient:
+    mine, theirs = dict(left.exponentials), dict(right.exponentials)
+    with ctx.workprec(max(left.precision, right.precision)):
+        powers = {Fraction(1): abs(left.base / right.base) - 1}
+        for tau in sorted({*mine, *theirs}, reverse=True):
+            powers[tau] = (mine.get(tau, acb(0)) - theirs.get(tau, acb(0))).real
+        power = (left.power - right.power).real
+    factorial, logs = left.factorial - right.factorial, left.logs - right.logs
+    differences: list[tuple[arb, Speed]] = [
+        (real(factorial), "exponential"),
+        *((c, "exponential" if tau == 1 else "subexponential") for tau, c in powers.items()),
+        (power, "slow"),
+        (arb(logs), "slow"),
+    ]
+    sign, speed = next((((1 if d > 0 else -1), speed) for d, speed in differences if not d.contains(0)), (0, None))
+    with ctx.workprec(64):
+        excess = powers[Fraction(1)]
+        powers[Fraction(1)] = excess.log1p() if abs(excess) < 0.5 else abs(left.base / right.base).log()
+    terms = tuple((float(tau), float(c)) for tau, c in powers.items() if not c.contains(0))
+    return Quotient(sign, speed, float(factorial), terms, float(power), logs)
 
 
-def _growths(operator: Operator) -> Iterator[Growth]:
-    polys = operator.dense
-    for descent, on_edge in _edges({i: Fraction(-poly.degree()) for i, poly in enumerate(polys) if poly}):
-        factorial, low, high = -descent, on_edge[0], on_edge[-1]
-        leads = [polys[i][polys[i].degree()] if i in on_edge else 0 for i in range(low, high + 1)]
-        characteristic, q = fmpz_poly(leads), factorial.denominator
-        top = polys[high].degree() + factorial * high
-        for base, multiplicity in complex_roots(characteristic):
-            length = q * multiplicity + 1
-            series = []
-            for i, poly in enumerate(polys):
-                # p_i(n) base^i ((n+1)...(n+i))^factorial / n^top, in powers of n^(-1/q)
-                gap = int((top - poly.degree() - factorial * i) * q) if poly else length
-                own = [acb(0)] * gap + _ramify([acb(c) for c in reversed(poly.coeffs())], q)
-                logarithm = [acb(0)] + [
-                    acb(_real(-factorial * sum((-j) ** m for j in range(1, i + 1)) / m)) for m in range(1, length)
-                ]
-                series.append(_times([c * base**i for c in own], _exp(_ramify(logarithm, q)[:length])))
-            seed = Growth(factorial, base, characteristic, (), acb(0), 0, q)
-            yield from _refine(seed, series, multiplicity)
+def relative_period(left: Growth, right: Growth) -> int | None:
+    """The period of left/right, for growths of one size, if it has one."""
+    if not left.twists_like(right):
+        return None
+    with ctx.workprec(max(left.precision, right.precision)):
+        ratio = left.base / right.base
+        turn = math.atan2(float(ratio.imag), float(ratio.real)) / (2 * math.pi)
+        period = Fraction(turn).limit_denominator(_LONGEST_PERIOD).denominator
+        return period if (ratio**period - 1).contains(0) else None
 
 
-def _refine(seed: Growth, series: list[Series], multiplicity: int) -> Iterator[Growth]:
-    """Split the solutions that agree with `seed` so far, by the polygon of the operator in N - 1."""
-    q, length = seed.ramification, len(series[0])
-    leading: dict[int, acb] = {}
-    orders: dict[int, Fraction] = {}
-    for j in range(multiplicity + 1):
-        column = (sum((s[m] * math.comb(i, j) for i, s in enumerate(series)), acb(0)) for m in range(length))
-        if first := next(((m, c) for m, c in enumerate(column) if not c.contains(0)), None):
-            orders[j], leading[j] = Fraction(first[0], q), first[1]
-    lowest = min(order + j for j, order in orders.items())
-    indicial = acb_poly([])
-    for j in orders:
-        if orders[j] + j == lowest:
-            indicial += acb_poly.from_roots(list(range(j))) * leading[j]
-    for power, repeats in _roots(indicial):
-        yield replace(seed, power=power, logs=repeats - 1)
-    for descent, on_edge in _edges(orders):
-        if descent >= 1:
-            break
-        tau, finer = 1 - descent, math.lcm(q, descent.denominator)
-        edge = acb_poly([leading[j] if j in on_edge else 0 for j in range(on_edge[0], on_edge[-1] + 1)])
-        for slope, repeats in _roots(edge):
-            c = slope / _real(tau)
-            twisted = [_twist(_ramify(s, finer // q), i, c, tau, finer) for i, s in enumerate(series)]
-            branch = replace(seed, exponentials=(*seed.exponentials, (tau, c)), ramification=finer)
-            yield from _refine(branch, twisted, repeats)
-
-
-def _twist(series: Series, shift: int, c: acb, tau: Fraction, q: int) -> Series:
-    """Multiply by exp(c (n + shift)^tau - c n^tau)."""
-    logarithm, weight = [acb(0)] * len(series), Fraction(1)
-    for m in range(1, len(series)):
-        weight *= (tau - m + 1) * shift / m
-        if (index := int((m - tau) * q)) < len(series):
-            logarithm[index] = c * _real(weight)
-    return _times(series, _exp(logarithm))
-
-
-def _ramify(series: Series, factor: int) -> Series:
-    spread = [acb(0)] * max(0, factor * (len(series) - 1) + 1)
-    spread[::factor] = series
-    return spread
-
-
-def _times(left: Series, right: Series) -> Series:
-    """The product, as long as `right`."""
-    return [sum((x * right[m - i] for i, x in enumerate(left[: m + 1])), acb(0)) for m in range(len(right))]
-
-
-def _exp(series: Series) -> Series:
-    result = [acb(1)]
-    for m in range(1, len(series)):
-        result.append(sum((series[i] * i * result[m - i] for i in range(1, m + 1)), acb(0)) / m)
-    return result
-
-
-def _trimmed(poly: acb_poly) -> acb_poly:
-    coefficients = poly.coeffs()
-    while coefficients and coefficients[-1].contains(0):
-        coefficients.pop()
-    return acb_poly(coefficients)
-
-
-def _roots(poly: acb_poly) -> Iterator[tuple[acb, int]]:
-    """The roots, with their multiplicities."""
-    if poly.degree() < 1:
-        return
-    common, rest = poly, poly.derivative()
-    while rest.degree() >= 0:
-        common, rest = rest, _trimmed(common % rest)
-    simple = poly // common
-    linear = simple.degree() == 1
-    for root in (
-        [-simple[0] / simple[1]] if linear else simple.roots(tol=arb(2) ** -(ctx.prec // 2), maxprec=4 * ctx.prec)
-    ):
-        multiplicity, derivative = 1, poly.derivative()
-        while multiplicity < poly.degree() and derivative(root).contains(0):
-            multiplicity, derivative = multiplicity + 1, derivative.derivative()
-        yield root, multiplicity
+def largest(growths: Iterable[Growth]) -> list[Growth]:
+    """Those that no other outgrows. With more than one of them, a solution can oscillate."""
+    best: list[Growth] = []
+    for growth in growths:
+        sign = compare(growth, best[0]).sign if best else 1
+        best = [growth] if sign > 0 else [*best, growth] if sign == 0 else best
+    return best

@@ -11,20 +11,22 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from ..errors import ZudilinError
+from .cone_verdict import InCone
 from .constants import ONE, Combination, UserConstant
-from .convergence import ConstantRatio, Rate, Verdict
+from .coordinates import guard_bits
 from .decimals import DecimalFloat, bits_for, log2_of, narrow, to_decimal
-from .evidence import Evidence
+from .evidence import Evidence, weakest
 from .gamma_formula import gamma_formula
+from .guessing import smaller_recurrence
 from .judgement import judge
 from .peak import Peak, find_peak
 from .recurrence import Recurrence, numbers
 from .relations import ClosedForm, identify
 from .sums import SumProof, Transform, prove_transform
+from .verdicts import ConstantRatio, Rate, Verdict
 
 DELTA_INDEX = 1000
-SLOW_DIGITS = 20
-_CHECKED_DIGITS = {"exponential": 120, "subexponential": 40, "slow": 45}
+_CHECKED_DIGITS = 120
 _LEAST_AGREEMENT = 12
 
 
@@ -62,11 +64,18 @@ class Limit:
 
     @cached_property
     def verdict(self) -> Verdict:
-        return judge(self.A, self.B)
+        return judge(self.A, self.B, self._guard)
+
+    @cached_property
+    def _guard(self) -> int:
+        """From the numbers that define the limit. The rest of A's terms and its operator follow from them."""
+        given = [*self.A.initial[: len(self.B.initial)], *self.B.initial, *(() if self.transform else self.C.initial)]
+        return guard_bits(self.B.operator, given)
 
     @cached_property
     def rate(self) -> Rate | None:
-        return self.verdict.rate()
+        """None if the convergence is not exponential, or its rate could not be told."""
+        return self.verdict.rate() if self.verdict.kind == "exponential" else None
 
     @cached_property
     def peak(self) -> Peak:
@@ -76,31 +85,46 @@ class Limit:
 
     @property
     def converges(self) -> bool:
-        return self.verdict.kind not in ("none", "undecided")
+        return self.verdict.converges
 
     @cached_property
     def _patience(self) -> int:
         """Bits past which a limit that still looks like 0 is reported as 0."""
-        heights = [value.height_bits() for each in (self.A, self.B) for value in numbers(each.initial)]
-        height = max(heights, default=0) + max(poly.height_bits() for poly in self.A.operator.dense)
-        return 2 * height + 128 + self.verdict.depth()
+        return self._guard + self.verdict.depth()
 
-    def value(self, digits: int) -> DecimalFloat | None:
+    @cached_property
+    def _ball(self) -> arb:
+        return narrow(self.verdict.enclose, 8, self._patience)
+
+    @cached_property
+    def exact_value(self) -> fmpq | None:
+        """The limit, where it is known as a fraction as well as it is known to exist."""
         verdict = self.verdict
         if isinstance(verdict, ConstantRatio):
-            return DecimalFloat.of(verdict.value, digits)
-        if verdict.kind == "slow":
-            digits = max(1, min(SLOW_DIGITS, digits - 1))
-        return to_decimal(verdict.enclose, digits, self._patience) if self.converges else None
+            return verdict.value
+        if isinstance(verdict, InCone) and verdict.enclose(64).contains(0):
+            return fmpq(0) if verdict.cone.excludes(smaller_recurrence(self.A).operator) else None
+        return None
+
+    @property
+    def value_evidence(self) -> Evidence:
+        """No enclosure proves that a limit is 0."""
+        is_doubtful = self.exact_value is None and self._ball.contains(0)
+        return weakest(self.verdict.evidence, Evidence.NUMERICAL) if is_doubtful else self.verdict.evidence
+
+    def value(self, digits: int) -> DecimalFloat | None:
+        if self.exact_value is not None:
+            return DecimalFloat.of(self.exact_value, digits)
+        return to_decimal(self.verdict.enclose, digits, self._patience, "the limit") if self.converges else None
 
     @cached_property
     def closed_form(self) -> NamedValue | None:
         verdict = self.verdict
-        if isinstance(verdict, ConstantRatio):
-            return NamedValue(Combination.of([(ONE, verdict.value)]), verdict.evidence, 0)
+        if self.exact_value is not None:
+            return NamedValue(Combination.of([(ONE, self.exact_value)]), verdict.evidence, 0)
         if not self.converges:
             return None
-        bits = bits_for(_CHECKED_DIGITS[verdict.kind])
+        bits = bits_for(_CHECKED_DIGITS)
         ball = narrow(verdict.enclose, bits, self._patience)
         if not ball.is_finite():
             return None

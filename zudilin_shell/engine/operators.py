@@ -93,6 +93,11 @@ class Operator:
                 sums[i + j] = sums[i + j] + outer_poly * shift(inner_poly, N, i)
         return Operator.normalised([Ratio.of(poly) for poly in sums])
 
+    def without_right_shift(self) -> Operator:
+        """The M with self = N^j M whose lowest coefficient is not 0."""
+        lowest = next(i for i, poly in enumerate(self.coefficients) if poly)
+        return Operator(tuple(shift(poly, N, -lowest) for poly in self.coefficients[lowest:])) if lowest else self
+
     def remainders(self) -> Iterator[list[Ratio]]:
         """N^0, N^1, ... modulo this operator: each far term of a solution in terms of its window."""
         zero = Ratio.constant(0, self.ring)

@@ -11,7 +11,9 @@ from typing import TypeVar
 from flint import arb, arb_mat, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_poly
 
 from ..processes import core_count
+from .decimals import log2_of
 from .operators import Operator
+from .rational import integer_roots
 
 Stretch = tuple[int, int, int]
 Factor = TypeVar("Factor", fmpz, fmpz_mat)
@@ -20,7 +22,8 @@ _BLOCK_DEGREE = 96
 _SHORT_RUN = 2000
 _LEAST_LEAF_BITS = 2000
 _MOST_LEAF_BITS = 30_000
-MOST_PRECISION = 2**16
+_MOST_PRECISION = 2**18
+_SHORT_WAY = 256
 
 
 class Stepper:
@@ -152,14 +155,13 @@ class Orbit:
         self.operator, self.first = operator, first
         self.stepper = Stepper(operator)
         self._state, self._denominator = fmpq_mat([list(window) for window in windows]).transpose().numer_denom()
-        self._precision = 256
+        self._precision, self._loss_per_step = 0, 0.0
         self._known: dict[int, arb_mat] = {}
 
-    @property
-    def height(self) -> int:
-        """The bits in the largest number that defines the solutions."""
-        sizes = [x.bit_length() for x in (*self._state.entries(), self._denominator)]
-        return max(sizes) + max(poly.height_bits() for poly in self.operator.dense)
+    @cached_property
+    def merges(self) -> list[int]:
+        """The n still ahead at which the lowest coefficient vanishes, so that different solutions become one."""
+        return [n for n in integer_roots(self.operator.coefficients[0]) if n >= self.first]
 
     def initial_balls(self) -> arb_mat:
         """A multiple of the state at `first`."""
@@ -190,15 +192,28 @@ class Orbit:
             self._known[n] = self.stepper.advance_to_scale(self._known[nearest], nearest, n)
         return [self._known[n][row, column] for row in range(self.operator.order)]
 
-    def accurately(self, compute: Callable[[], list[arb]], bits: int) -> list[arb]:
-        """Raise the precision until the largest of the computed numbers leaves all radii 2^bits behind."""
-        while self._precision <= MOST_PRECISION:
+    def is_zero(self, column: int) -> bool:
+        return not any(self._state[row, column] for row in range(self.operator.order))
+
+    def loss(self, n: int) -> int:
+        """The bits that are likely to cancel on the way to n, going by what `accurately` has met."""
+        return math.ceil(self._loss_per_step * max(_SHORT_WAY, n - self.first))
+
+    def accurately(self, compute: Callable[[], list[arb]], n: int, bits: int, cancellation: int = 0) -> list[arb]:
+        """Raise the precision until the largest of the numbers, computed from windows at n, has that many bits."""
+        least = bits + max(cancellation, self.loss(n)) + 64
+        if self._precision < least:
+            self._precision, self._known = least + least // 2, {}
+        while self._precision <= max(_MOST_PRECISION, 64 * cancellation):
             with ctx.workprec(self._precision):
                 balls = compute()
-                largest = max(ball.abs_lower() for ball in balls)
-                if all(ball.rad() * arb(2) ** bits < largest for ball in balls):
+                largest, radius = max(ball.abs_lower() for ball in balls), max(ball.rad() for ball in balls)
+                if radius * arb(2) ** bits < largest:
+                    loss = self._precision - log2_of(largest) + log2_of(radius)
+                    self._loss_per_step = max(self._loss_per_step, loss / max(_SHORT_WAY, n - self.first))
                     return balls
             self._precision, self._known = 2 * self._precision, {}
+        self._precision = 0
         raise OutOfReachError
 
 

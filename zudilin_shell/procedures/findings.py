@@ -12,7 +12,7 @@ from ..engine.algebraic import Algebraic
 from ..engine.asymptotics import asymptotics
 from ..engine.constants import UserConstant
 from ..engine.continued_fraction import continued_fraction
-from ..engine.decimals import DecimalFloat, bits_for, decimal_of_ball, narrow
+from ..engine.decimals import DecimalFloat, bits_for, decimal_of_ball, narrow, to_decimal
 from ..engine.evidence import Evidence
 from ..engine.limit import correct_digits
 from ..engine.peak import find_peak
@@ -83,24 +83,24 @@ def _recognised(ball: arb, digits: int) -> Value:
 def growth_record(record: RecurrenceRecord, session: Session) -> Value:
     if not record.recurrence.is_numeric:
         raise ZudilinError("the sequence holds parameters: give them values first")
-    found, digits, n = asymptotics(record.recurrence, 512), session.digits, record.variables.n
+    found, digits, n = asymptotics(record.recurrence), session.digits, record.variables.n
     if found is None:
         session.host.note("undecided: as far as they could be followed, the terms do not settle on one growth")
         return FAIL
-    growth = found.band.growth
+    growth = found.growth
     with ctx.workprec(512):
-        size = abs(growth.base) if found.band.oscillates else growth.base.real
+        size = abs(growth.base) if found.oscillates else growth.base.real
     exact = [root for root in Algebraic.roots_of(growth.characteristic) if root.ball(512).overlaps(size)]
     base = algebraic_value(exact[0]) if exact else _recognised(size, digits)
     power, factorial = _recognised(growth.power.real, digits), fmpq(*growth.factorial.as_integer_ratio())
-    constant = FAIL if found.constant is None else _decimal(found.constant, digits)
+    constant = FAIL if found.oscillates else to_decimal(found.constant, digits, 0, "the constant") or FAIL
     exponent = sp.Add(
         *(to_sympy(_recognised(c.real, digits)) * n ** sp.Rational(tau) for tau, c in growth.exponentials)
     )
     shape = sp.factorial(n) ** to_sympy(factorial) * to_sympy(base) ** n * sp.exp(exponent) * n ** to_sympy(power)
-    shape *= sp.log(n) ** found.logs
+    shape *= sp.log(n) ** growth.logs
     if constant is FAIL:
-        trouble = "oscillates" if found.band.oscillates else "settles too slowly"
+        trouble = "oscillates" if found.oscillates else "settles too slowly"
         session.host.note(f"the sequence {trouble}, so the formula gives its size only, and there is no constant")
     formula = from_sympy(shape if constant is FAIL else to_sympy(constant) * shape)
     fields = {"formula": formula, "growth": base, "power": power, "factorial_power": factorial, "constant": constant}

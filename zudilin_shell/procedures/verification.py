@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 from flint import fmpq
 
-from ..engine.convergence import InCone, Observed
 from ..engine.decimals import DecimalFloat
 from ..engine.direct import TransformedSum, direct_sum
+from ..engine.iteration_check import iteration_fault
 from ..engine.limit import Limit
 from ..engine.peak import find_peak
 from ..engine.rational import Scalar
-from ..engine.recurrence import Recurrence, numbers
+from ..engine.recurrence import Recurrence
+from ..engine.splitting import OutOfReachError
 from ..errors import ZudilinError
 from ..language.notation import describe
 from ..language.symbolic import numerics
@@ -22,13 +23,12 @@ from ..language.symbolic.bridge import algebraic_value, exactly, has_decimals, r
 from ..language.symbolic.reading import read_span, read_summand
 from ..language.symbolic.records import LimitRecord, RecurrenceRecord, StatedRecord, as_limit, as_recurrence
 from ..language.values import FAIL, Record, Value, is_algebraic
+from ..notes import note
 from . import arguments
 from .findings import source_sum
 
 _PAST_INITIAL = 25
 _FAR = 101
-_ITERATED = 400
-_MOST_ITERATED = 4000
 _CLOSED_FORM_DIGITS = 50
 
 
@@ -105,7 +105,7 @@ def _fresh(live: LimitRecord, name: str, stated: Value) -> Value:
         return live.get(name)
     if name == "delta":
         return live.limit.usual_delta(stated.digits) or FAIL
-    return live.get(name, stated.digits + (live.limit.verdict.kind == "slow"))
+    return live.get(name, stated.digits)
 
 
 def _sequence_faults(record: Record, live: LimitRecord) -> Iterator[str]:
@@ -131,19 +131,14 @@ def _sequence_faults(record: Record, live: LimitRecord) -> Iterator[str]:
 
 
 def _iteration_faults(limit: Limit, value: Value) -> Iterator[str]:
-    """Step through the recurrences term by term, with no matrices and no balls."""
-    verdict = limit.verdict
-    settled = verdict.entry if isinstance(verdict, InCone) else verdict.since if isinstance(verdict, Observed) else 0
-    first = limit.B.start
-    last = max(first + _ITERATED, 4 * settled)
-    if not isinstance(value, DecimalFloat) or last - first > _MOST_ITERATED:
+    if not isinstance(value, DecimalFloat):
         return
-    pairs = zip(*(numbers(each.terms(first, last))[(last - first) // 2 :] for each in (limit.A, limit.B)), strict=True)
-    ratios = [a / b for a, b in pairs if b]
     unit = fmpq(10) ** (value.exponent if value.mantissa else -30)
-    # Even an error like n^(-1/6) leaves less than twenty times the drift over the second half.
-    if ratios and abs(ratios[-1] - value.exact) > 20 * max(abs(ratios[-1] - x) for x in ratios[::17]) + unit:
-        yield f"the value is not where A/B is heading at n = {last}"
+    try:
+        if fault := iteration_fault(limit.A, limit.B, value.exact, unit, limit.verdict.settled()):
+            yield fault
+    except OutOfReachError:
+        note("the value was computed again, but A/B nears it too late to be checked by iteration")
 
 
 def _closed_form_faults(live: LimitRecord, form: Value) -> Iterator[str]:

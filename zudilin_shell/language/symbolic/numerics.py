@@ -118,8 +118,13 @@ def _patience(expression: Any, digits: int) -> int:
     return bits_for(digits) + 4 * sum(number.bit_length() for number in numbers) + 8 * exponents + 4096
 
 
+def _is_real(expression: Any) -> bool:
+    return _part(expression, True, 64).is_zero()
+
+
 def _decimal(expression: Any, digits: int, imaginary: bool) -> DecimalFloat:
-    result = to_decimal(partial(_part, expression, imaginary), digits, _patience(expression, digits))
+    subject = "the imaginary part" if imaginary else "the value" if _is_real(expression) else "the real part"
+    result = to_decimal(partial(_part, expression, imaginary), digits, _patience(expression, digits), subject)
     if result is None:
         raise ZudilinError(f"{describe(expression)} has no finite value that can be computed")
     if abs(result.exponent) > 10**16:
@@ -136,7 +141,7 @@ def evalf(value: Value, digits: int, *, trim: bool = False) -> Value:
     if not is_constant(expression):
         return from_sympy(_with_decimals(expression, digits))
     real = _decimal(expression, digits, False)
-    if _part(expression, True, 64).is_zero() or not (imaginary := _decimal(expression, digits, True)).mantissa:
+    if _is_real(expression) or not (imaginary := _decimal(expression, digits, True)).mantissa:
         return real
     return to_sympy(real) + to_sympy(imaginary) * sp.I
 

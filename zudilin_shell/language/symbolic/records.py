@@ -9,13 +9,13 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ...engine.convergence import ConstantRatio
-from ...engine.decimals import DecimalFloat, to_decimal
+from ...engine.decimals import DecimalFloat
 from ...engine.evidence import Evidence
 from ...engine.limit import Limit
 from ...engine.operators import Operator
 from ...engine.recurrence import Recurrence
 from ...errors import ZudilinError
+from ...notes import note
 from ..notation import describe
 from ..values import DEFAULT_DIGITS, FAIL, List, Record, Value, is_integer, truth
 from .bridge import Variables, algebraic_value, closed_form_value
@@ -118,11 +118,9 @@ class LimitRecord(Record):
             case "convergence":
                 return limit.verdict.evidence
             case "value" if limit.converges:
-                return limit.verdict.evidence
-            case "rate" if limit.verdict.kind == "exponential":
-                if isinstance(limit.verdict, ConstantRatio):
-                    return limit.verdict.evidence
-                return limit.rate.evidence if limit.rate else Evidence.DERIVED
+                return limit.value_evidence
+            case "rate" if limit.rate is not None:
+                return limit.rate.evidence
             case "closed_form" if limit.closed_form is not None:
                 return limit.closed_form.evidence
             case "delta" if limit.converges:
@@ -132,9 +130,11 @@ class LimitRecord(Record):
 
 def _decimal_field(limit: Limit, name: str, digits: int) -> Value:
     if name == "rate":
-        if limit.verdict.kind != "exponential":
+        if limit.rate is None:
+            if limit.verdict.kind == "exponential":
+                note("the rate is undecided: as far as the error could be followed, it does not settle on one root")
             return FAIL
-        return sp.oo if limit.rate is None else to_decimal(limit.rate.ball, digits, 0)
+        return limit.rate.decimal(digits) or sp.oo
     return (limit.value(digits) if name == "value" else limit.usual_delta(min(digits, _DELTA_DIGITS))) or FAIL
 
 
@@ -158,7 +158,7 @@ class StatedRecord(Record):
         ):
             try:
                 limit = self.live.limit
-                if limit.verdict.kind != "slow" and _decimal_field(limit, name, value.digits) == value:
+                if _decimal_field(limit, name, value.digits) == value:
                     return _decimal_field(limit, name, digits)
             except ZudilinError:
                 pass  # The recurrences are damaged too, which Verify reports.

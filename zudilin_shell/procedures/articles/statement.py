@@ -25,7 +25,7 @@ _COMMA = Math(",  ", r",\quad\allowbreak")
 _SPEEDS = {
     "exponential": "exponentially",
     "subexponential": "faster than any power of the index, but not exponentially",
-    "slow": "only like a power of the index, so few digits can be had",
+    "slow": "only like a power of the index or of its logarithm",
 }
 
 
@@ -118,7 +118,7 @@ def result(of: Subject) -> Iterator[Block]:
         return
     yield text("A/B converges, and the error falls @ @.", _SPEEDS[verdict.kind], verdict.evidence)
     if (value := record.get("value", of.digits)) is not FAIL:
-        yield text("From the recurrences alone, its limit rounds to @", verdict.evidence)
+        yield text("From the recurrences alone, its limit rounds to @", limit.value_evidence)
         yield display(value)
     if (named := limit.closed_form) is None:
         yield text("No closed form was found.")
@@ -126,7 +126,7 @@ def result(of: Subject) -> Iterator[Block]:
         agreement = f", which agrees with it to {named.digits} digits," if named.digits else ""
         yield text("The closed form@ is @", agreement, named.evidence)
         yield display(record.get("closed_form"))
-    if limit.rate is not None:
+    if limit.rate is not None and limit.rate.roots:
         yield text("In the long run each step divides the error by @ @.", record.get("rate", 10), limit.rate.evidence)
     if (delta := record.get("delta", 6)) is not FAIL:
         meaning = suggested_measure(delta) or "is not positive, so it says nothing about irrationality"
