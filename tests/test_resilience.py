@@ -31,6 +31,14 @@ def test_variables_survive_the_time_limit():
     assert "time limit of 5 s" in done.stderr
 
 
+def test_shared_procedures_closures_and_the_clock_survive_the_time_limit():
+    state = "f := n -> n: g := f: L := [f]: f(0) := 7: up := (proc() local c; c := 0; proc() c := c+1 end end)(): up():"
+    stopped = "do up(); f(0) := 0 od;"
+    question = "f(1) := 8: g(0), L[1](1), up(), evalb(time() >= before);"
+    done = plain(f"{state} {stopped} before := time(): {stopped} {question}", "--time-limit", "2")
+    assert done.stdout == "7, 8, 2, true\n"
+
+
 def test_variables_survive_the_workers_death():
     shell, worker = _start(f"{_STATE} {_ONE_LONG_FLINT_CALL} {_QUESTION}")
     worker.kill()

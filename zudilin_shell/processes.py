@@ -31,6 +31,12 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def children_seconds() -> float:
+    """The processor time of the children that have been stopped."""
+    times = os.times()
+    return times.children_user + times.children_system
+
+
 class ChildDiedError(Exception):
     pass
 

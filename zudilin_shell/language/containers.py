@@ -69,10 +69,8 @@ def item(container: Value, index: Value) -> Value:
 
 
 def with_item(container: Value, index: Value, value: Value) -> Value:
-    """A table is changed in place; a list is copied."""
     if isinstance(container, Table):
-        container.entries[index] = value
-        return container
+        return container.with_entry(index, value)
     if not isinstance(container, List) or isinstance(value, Sequence):
         raise ZudilinError(f"cannot put {describe(value)} into {describe(container)}")
     place = position(index, len(container.items))

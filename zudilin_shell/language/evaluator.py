@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from flint import fmpq
 
@@ -10,8 +10,9 @@ from ..errors import ZudilinError
 from . import arithmetic, containers, names
 from .functions import apply_function
 from .kinds import has_type
-from .late import expressions
+from .late import expressions, verbatim
 from .limits import MAX_RECURSION, require_items
+from .local_names import LocalNames, confusion
 from .notation import describe
 from .session import Session
 from .stacks import LEVELS_PER_STACK, Stacks
@@ -19,6 +20,7 @@ from .syntax import Definition, Node, name_of
 from .unevaluated import Unevaluated
 from .values import (
     BUILTINS,
+    DEFAULT_ORDER,
     FAIL,
     Builtin,
     Frame,
@@ -26,16 +28,18 @@ from .values import (
     Procedure,
     Range,
     Relation,
+    Sequence,
     Set,
-    Table,
     Truth,
     Value,
+    flattened,
     is_integer,
     is_numeric,
     is_symbolic,
     items,
     owner,
     sequence,
+    spelling,
     truth,
 )
 
@@ -54,6 +58,7 @@ class Evaluator:
 
     def __init__(self, session: Session) -> None:
         self.session = session
+        self.local_names = LocalNames(session)
         self._quoting = False
         self._depth = self._level = 0
         self._stacks = Stacks()
@@ -68,8 +73,8 @@ class Evaluator:
         finally:
             self._level -= 1
 
-    def _values(self, nodes: Iterable[Node | None], frame: Frame | None) -> Iterator[Value]:
-        return (item for node in nodes if node is not None for item in items(self.evaluate(node, frame)))
+    def _values(self, nodes: Iterable[Node | None], frame: Frame | None) -> tuple[Value, ...]:
+        return flattened([self.evaluate(node, frame) for node in nodes if node is not None])
 
     def _constant(self, frame: Frame | None, value: Value) -> Value:
         return value
@@ -78,33 +83,46 @@ class Evaluator:
         value = None if self._quoting else names.stored(name, frame, self.session)
         if isinstance(value, (fmpq, Procedure)):
             return value
-        is_local = owner(name, frame) is not None
-        if value is None:
-            return expressions.named(name) if is_local else names.unassigned(name)
-        if isinstance(value, Table):
-            return Table(dict(value.entries))
-        return value if is_local else names.fully_evaluated(value, self.session, (name,))
+        home = owner(name, frame)
+        if value is not None:
+            return value if home is not None else names.fully_evaluated(value, self.session, (name,))
+        if home is None:
+            return names.unassigned(name, quoted=self._quoting)
+        if self._quoting and name in home.parameters:  # The name is then the caller's.
+            given = home.variables[name]
+            is_passed = is_symbolic(given) and spelling(expressions.symbol_name(given) or "") == name
+            return given if is_passed else expressions.named(name)
+        return expressions.named(self.local_names.name_in(home, name))
 
     def _ditto(self, frame: Frame | None, age: int) -> Value:
+        if frame is not None:
+            if age > len(results := frame.history or ()):
+                raise ZudilinError(
+                    f"{'%' * age} has no value yet: in a procedure, it is an earlier result of that call"
+                )
+            return results[age - 1]
         if age > len(self.session.history):
             raise ZudilinError(f"{'%' * age} has no value yet: it stands for an earlier result")
         self.session.clock_reads += "%" * age in self.session.timed_names
         return names.fully_evaluated(self.session.history[age - 1], self.session, ())
 
-    def _quoted(self, frame: Frame | None, inner: Node) -> Value:
+    def _quoted(self, frame: Frame | None, inner: Node, text: str = "") -> Value:
+        """`text` is given if there may be decimals in it."""
         earlier, self._quoting = self._quoting, True
         try:
-            return self.evaluate(inner, frame)
+            written = verbatim.as_written(inner, text, lambda node: self.evaluate(node, frame)) if text else None
+            return self.evaluate(inner, frame) if written is None else written
         finally:
             self._quoting = earlier
 
     def _sequence(self, frame: Frame | None, *nodes: Node | None) -> Value:
-        return sequence(self._values(nodes, frame))
+        values = self._values(nodes, frame)
+        return values[0] if len(values) == 1 else Sequence(values)
 
     _group = _sequence
 
     def _list(self, frame: Frame | None, inner: Node | None) -> Value:
-        return List(tuple(self._values([inner], frame)))
+        return List(self._values([inner], frame))
 
     def _set(self, frame: Frame | None, inner: Node | None) -> Value:
         return Set.of(self._values([inner], frame))
@@ -171,7 +189,7 @@ class Evaluator:
             raise ZudilinError(f"`$` needs a count or name = range on its right, not {describe(count)}")
         repeated = items(self.evaluate(body, frame))
         require_items(int(count.p) * max(1, len(repeated)))
-        return sequence(repeated * max(0, int(count.p)))
+        return repeated[0] if count * len(repeated) == 1 else Sequence(repeated * max(0, int(count.p)))
 
     def _expand_range(self, frame: Frame | None, source: Node) -> Value:
         return sequence(containers.members(self.evaluate(source, frame), fmpq(1), self.session.digits))
@@ -210,7 +228,9 @@ class Evaluator:
                     raise ZudilinError(f"(in {callee.name}) {key} is given twice")
                 options[key] = self.evaluate(node.parts[2], frame)
             else:
-                arguments += items(self.evaluate(node, frame))
+                more = items(self.evaluate(node, frame))
+                require_items(len(arguments) + len(more))
+                arguments += more
         return self._call_builtin(callee, arguments, options)
 
     def call(self, callee: Value, arguments: list[Value], name: str | None = None) -> Value:
@@ -226,6 +246,7 @@ class Evaluator:
             if name == "gamma":
                 hint = "; the gamma function is GAMMA"
             raise ZudilinError(f"{name or describe(callee)} is not a procedure{hint}")
+        function = spelling(function)
         if not self._quoting:
             names.require_function_name(function, self.session)
         return expressions.unknown_function(function, [arithmetic.require_algebraic(x, "use") for x in arguments])
@@ -245,7 +266,7 @@ class Evaluator:
         except ZudilinError as error:
             if builtin.lazy:
                 raise
-            raise ProcedureError(f"(in {builtin.name}) {error}") from None
+            raise ProcedureError(f"(in {builtin.name}) {error}{confusion(arguments)}") from None
 
     def _call_procedure(self, procedure: Procedure, arguments: list[Value], name: str) -> Value:
         definition, key = procedure.definition, sequence(arguments)
@@ -257,7 +278,7 @@ class Evaluator:
         variables: dict[str, Value | None] = {"args": key, "nargs": fmpq(len(arguments)), "procname": procedure}
         variables.update(dict.fromkeys(definition.local))
         for assigned in definition.assigned:
-            if assigned != "Digits" and owner(assigned, procedure.frame) is None:
+            if assigned not in names.SETTINGS and owner(assigned, procedure.frame) is None:
                 variables[assigned] = None
         for (parameter, kind), value in zip(definition.parameters, arguments, strict=False):
             if kind is not None and not has_type(value, kind):
@@ -265,16 +286,26 @@ class Evaluator:
             variables[parameter] = value
         if self._depth >= MAX_RECURSION:
             raise ProcedureError(f"(in {name}) too many levels of recursion: the limit is {MAX_RECURSION:,}")
+        frame = Frame(variables, definition.global_, procedure.frame, definition.given, "", True)
+        frame.history = [] if definition.uses_ditto else None
+        sets_order = "Order" in definition.assigned and owner("Order", frame) is None
+        digits, order = self.session.variables.get("Digits"), self.session.variables.get("Order")
+        first_escape = len(self.local_names.escapes)
         self._depth += 1
-        digits = self.session.variables.get("Digits")
         try:
-            result = self.evaluate(definition.body, Frame(variables, definition.global_, procedure.frame))
+            result = self.evaluate(definition.body, frame)
         except Return as returned:
             result = returned.value
         finally:
             self._depth -= 1
+            self.local_names.end_call(frame)
             if self.session.variables.get("Digits") is not digits:  # As in Maple, it lasts for the call.
                 self.session.store("Digits", digits)
+            if sets_order:  # Closures keep it, since it may serve as an ordinary variable.
+                variables["Order"] = self.session.variables.get("Order", fmpq(DEFAULT_ORDER))
+                self.session.store("Order", order)
+        if frame.serial or frame.outer is not None:
+            result = self.local_names.released(result, frame, arguments, first_escape)
         if definition.remembers:
             procedure.remembered[key] = result
         return result

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import codecs
+import itertools
 import os
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import ZudilinError
+from ..notes import note
 from .limits import MAX_FILE_BYTES
 
 _MARKS = (
@@ -65,8 +68,53 @@ def read_text(path: str) -> str:
         raise file_error("read", path, error) from None
 
 
-def write_atomically(path: str, text: str) -> None:
-    """Either the whole text replaces the file, or the file stays as it was."""
+def is_same_file(first: str, second: str) -> bool:
+    try:
+        return os.path.realpath(first) == os.path.realpath(second) or os.path.samefile(first, second)
+    except (OSError, ValueError):
+        return False
+
+
+def require_unrecorded(path: str, transcript: str | None) -> None:
+    if transcript is not None and "\0" not in path and is_same_file(os.path.expanduser(path), transcript):
+        raise ZudilinError(
+            f"{path} is the transcript that is being recorded, and was left as it is: choose another file"
+        )
+
+
+def _reason_to_keep(target: Path, objection: Callable[[str], str | None]) -> str | None:
+    if not target.exists() or not target.stat().st_size:
+        return None
+    try:
+        return objection(read_text(str(target)))
+    except ZudilinError:
+        return "could not be read as text"
+
+
+def _back_up(target: Path) -> Path:
+    """A copy under the first free name of x.bak, x.bak2, ..."""
+    for number in itertools.count(1):
+        backup = target.with_name(f"{target.name}.bak{number if number > 1 else ''}")
+        try:
+            backup.touch(0o600, exist_ok=False)
+        except FileExistsError:
+            continue
+        break
+    try:
+        shutil.copy2(target, backup)
+        with backup.open("rb") as stream:
+            os.fsync(stream.fileno())
+    except OSError:
+        backup.unlink()
+        raise
+    return backup
+
+
+def write_atomically(path: str, text: str, objection: Callable[[str], str | None]) -> None:
+    """Either the whole text replaces the file, or the file stays as it was.
+
+    `objection` gets the file's earlier text. If it says why that must not be lost, a backup is kept.
+    """
     try:
         target = Path(os.path.realpath(os.path.expanduser(path)))
         if target.exists() and not target.is_file():
@@ -77,6 +125,11 @@ def write_atomically(path: str, text: str) -> None:
                 stream.write(text)
                 stream.flush()
                 os.fsync(stream.fileno())
+            if reason := _reason_to_keep(target, objection):
+                backup = _back_up(target)
+                is_beside = not os.path.islink(os.path.expanduser(path))
+                shown = os.path.join(os.path.dirname(path), backup.name) if is_beside else backup
+                note(f"the earlier {path} {reason}, so it is kept as {shown}")
             if target.exists():
                 shutil.copymode(target, draft)
             os.replace(draft, target)

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 from flint import fmpq, fmpz
 
 from ..errors import ZudilinError
-from .arithmetic import add, multiply, require_algebraic
+from ..notes import note
+from .arithmetic import add, multiply, require_algebraic, rounded
 from .late import expressions
 from .limits import require_bits, require_items
 from .notation import describe
@@ -58,6 +59,20 @@ def _binomial(top: fmpq, bottom: fmpq) -> fmpq | None:
     return (_rising(top - bottom + 1, bottom) or fmpq(0)) / (_factorial(bottom) or 1)
 
 
+def note_binomial(top: Value, bottom: Value) -> bool:
+    """Whether Maple's binomial differs from ours here, which a note then says."""
+    if not (is_numeric(top) and is_numeric(bottom)):
+        return False
+    a, b = exact(top), exact(bottom)
+    if not (a < 0 and b <= a and a.q == 1 and b.q == 1):
+        return False
+    note(
+        "binomial(a,b) was taken to be 0 at integers b <= a < 0, where Maple has binomial(a,a-b): "
+        "binomial(-1,-1) is 0 here and 1 in Maple"
+    )
+    return True
+
+
 def _harmonic(count: fmpq, weight: fmpq | None = None) -> fmpq | None:
     weight = fmpq(1) if weight is None else weight
     if count.q != 1 or weight.q != 1:
@@ -91,6 +106,8 @@ def apply_function(name: str, arguments: Sequence[Value], digits: int) -> Value:
         arguments = [exact(arguments[0])]
     if name == "abs" and is_numeric(arguments[0]):
         return -arguments[0] if exact(arguments[0]) < 0 else arguments[0]
+    if name == "binomial" and note_binomial(*arguments):
+        return fmpq(0) if all(map(is_integer, arguments)) else rounded(fmpq(0), digits)
     if name in _EXACT and all(isinstance(argument, fmpq) for argument in arguments):
         result = _EXACT[name](*arguments)
         if result is not None:

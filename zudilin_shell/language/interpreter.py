@@ -10,19 +10,22 @@ from flint import fmpq
 from ..errors import ZudilinError, explain
 from . import arithmetic, containers, names
 from .evaluator import Evaluator, Return
-from .files import read_text, write_atomically
+from .files import read_text, require_unrecorded
 from .late import expressions, records
 from .limits import MAX_NESTED_READS
-from .notation import Notation, describe, name_text, to_text
+from .local_names import Place
+from .notation import describe, to_text
 from .parser import parse
+from .saving import save
 from .scanner import Statement
-from .scripts import header, script_statements
-from .session import Session
+from .scripts import script_statements
+from .session import HISTORY, Session
 from .syntax import Node, items_of, name_of
 from .values import (
     BUILTINS,
     NULL,
     Frame,
+    List,
     Procedure,
     Table,
     Truth,
@@ -31,11 +34,13 @@ from .values import (
     is_null,
     is_symbolic,
     items,
+    local_name,
     owner,
     sequence,
 )
 
 _PACKAGE_FILE = "Zudilin.txt"
+_BLOCKS = ("conditional", "loop")
 
 
 class Quit(Exception):
@@ -58,6 +63,8 @@ class Interpreter(Evaluator):
     def run(self, statement: Statement) -> tuple[Value, str | None]:
         """The value of a statement, and the name that it assigned, if any. A loop has no value."""
         node, clock_reads = parse(statement), self.session.clock_reads
+        if not self._reading:
+            self.local_names.escapes.clear()
         try:
             value = self.evaluate(node, None)
         except (Return, _Break, _Next):
@@ -75,6 +82,8 @@ class Interpreter(Evaluator):
         value = NULL
         for statement in statements:
             value = self.evaluate(statement, frame)
+            if frame is not None and frame.history is not None and statement.kind not in _BLOCKS and not is_null(value):
+                frame.history = [value, *frame.history[: HISTORY - 1]]
         return value
 
     def _assignment(self, frame: Frame | None, targets: tuple[Node, ...], source: Node) -> Value:
@@ -84,16 +93,18 @@ class Interpreter(Evaluator):
         if len(parts) != len(targets):
             raise ZudilinError(f"{len(targets)} names cannot take {len(parts)} values")
         for target, part in zip(targets, parts, strict=True):
-            name = self._assign(frame, target, part)
+            name, _ = place = self._assign(frame, target, part)
+            if frame is not None and name not in frame.variables:
+                self.local_names.note_assignment(frame, place, part)
             if owner(name, frame) is None and (target.kind == "name" or self.session.clock_reads > clock_reads):
                 self.session.mark(name, timed=self.session.clock_reads > clock_reads)
         return value
 
-    def _assign(self, frame: Frame | None, target: Node, value: Value) -> str:
-        """Returns the name that changed."""
+    def _assign(self, frame: Frame | None, target: Node, value: Value) -> Place:
+        """Returns what changed."""
         if name := name_of(target):
             self._assign_name(frame, name, value)
-            return name
+            return name, None
         if target.kind == "field":
             head, field = target.parts
             record = containers.require_field(self.evaluate(head, frame), field)
@@ -103,14 +114,14 @@ class Interpreter(Evaluator):
             changed = containers.with_item(self.evaluate(head, frame), self._sequence(frame, index), value)
             return self._assign(frame, head, changed)
         if target.kind in ("index", "call") and (name := name_of(target.parts[0])):
-            self._assign_entry(frame, name, target, value)
-            return name
+            return name, self._assign_entry(frame, name, target, value)
         raise ZudilinError("only a name, an entry such as L[1] or f(0), or a field can stand to the left of :=")
 
     def _assign_name(self, frame: Frame | None, name: str, value: Value) -> None:
-        is_global = owner(name, frame) is None
-        if name in free_names(value):
-            if is_symbolic(value) and expressions.symbol_name(value) == name:
+        home = owner(name, frame)
+        is_global, own = home is None, name if home is None else local_name(name, home.serial)
+        if own in free_names(value):
+            if is_symbolic(value) and expressions.symbol_name(value) == own:
                 return names.store(name, None, frame, self.session)
             if is_global:
                 raise ZudilinError(f"recursive assignment: {name} has no value yet, and occurs in {describe(value)}")
@@ -121,23 +132,25 @@ class Interpreter(Evaluator):
                 self.session.host.note(f"{name} now hides the procedure of that name; {name} := '{name}' undoes it")
         return names.store(name, value, frame, self.session)
 
-    def _assign_entry(self, frame: Frame | None, name: str, target: Node, value: Value) -> None:
-        holder = names.stored(name, frame, self.session)
+    def _assign_entry(self, frame: Frame | None, name: str, target: Node, value: Value) -> Value:
+        """Returns the index."""
         if target.kind == "call":
+            holder = names.stored(name, frame, self.session)
             index = sequence(self._values(target.parts[1], frame))
             if not isinstance(holder, Procedure):
                 raise ZudilinError(f"{name} is not a procedure yet; define it with an arrow, as in {name} := n -> n^2")
             holder.entries[index] = value
             holder.remembered.clear()
+            self.session.note_change(holder, index)
+            return index
+        index = self._sequence(frame, target.parts[1])
+        holder = names.stored(name, frame, self.session)
+        changed = containers.with_item(Table() if holder is None else holder, index, value)
+        if isinstance(changed, List) and owner(name, frame) is None:
+            self.session.store_item(name, changed, index)
         else:
-            index = self._sequence(frame, target.parts[1])
-            if holder is None:
-                names.store(name, holder := Table(), frame, self.session)
-            holder = containers.with_item(holder, index, value)
-        home = owner(name, frame)
-        (self.session.variables if home is None else home.variables)[name] = holder
-        if home is None:
-            self.session.note_entry(name, index)
+            names.store(name, changed, frame, self.session)
+        return index
 
     def _holds(self, frame: Frame | None, condition: Node) -> bool:
         return arithmetic.decide(self.evaluate(condition, frame)) is Truth.TRUE
@@ -237,18 +250,16 @@ class Interpreter(Evaluator):
 
     def _save(self, frame: Frame | None, arguments: Node) -> Value:
         *wanted, destination = items_of(arguments)
-        path, write = self._file_name(frame, destination), Notation(self.session.digits, quoted=True)
-        lines = [header("save")]
+        path, variables = self._file_name(frame, destination), {}
+        require_unrecorded(path, self.session.transcript)
         for name in map(name_of, wanted) if wanted else list(self.session.variables):
             if name is None:
                 raise ZudilinError('save takes names and then a file, as in save R, x, "work.txt"')
             value = names.stored(name, frame, self.session)
             if value is None:
                 raise ZudilinError(f"{name} has no value to save")
-            lines.append(f"{name_text(name)} := {write(value)}:\n")
-            entries = value.entries if isinstance(value, Procedure) else {}
-            lines += [f"{name_text(name)}({write(index)}) := {write(entry)}:\n" for index, entry in entries.items()]
-        write_atomically(path, "".join(lines))
+            variables[name] = value
+        save(variables, path, self.session.digits, named=bool(wanted))
         return NULL
 
 

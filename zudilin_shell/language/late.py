@@ -17,9 +17,31 @@ class LateModule:
 
 
 if TYPE_CHECKING:
-    from .symbolic import algebra, bridge, expressions, numerics, printing, reading, records, transform
+    from .symbolic import (
+        algebra,
+        bridge,
+        expressions,
+        local_symbols,
+        numerics,
+        printing,
+        reading,
+        records,
+        transform,
+        verbatim,
+    )
 
-__all__ = ["algebra", "bridge", "expressions", "numerics", "printing", "reading", "records", "transform"]
+__all__ = [
+    "algebra",
+    "bridge",
+    "expressions",
+    "local_symbols",
+    "numerics",
+    "printing",
+    "reading",
+    "records",
+    "transform",
+    "verbatim",
+]
 
 if not TYPE_CHECKING:
     globals().update({name: LateModule(f"{__package__}.symbolic.{name}") for name in __all__})

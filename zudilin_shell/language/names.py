@@ -10,18 +10,22 @@ from flint import fmpq
 from ..errors import ZudilinError
 from .late import expressions
 from .session import Session
-from .values import BUILTINS, NULL, Frame, Truth, Value, free_names, owner
+from .values import BUILTINS, DEFAULT_ORDER, NULL, Frame, Truth, Value, free_names, owner
 
 SYMBOLIC_CONSTANTS = ("Pi", "gamma", "Catalan", "I", "infinity")
 _FIXED: dict[str, Value] = {"NULL": NULL, **{truth.value: truth for truth in Truth}}
 CONSTANTS = (*SYMBOLIC_CONSTANTS, *_FIXED)
+SETTINGS = ("Digits", "Order")
+"""Assigned in a procedure, these last for the call."""
 _OTHER_SYSTEMS = {
     "choose": "binomial", "binom": "binomial", "comb": "binomial", "fact": "factorial", "help": "ezra",
     "risingfactorial": "RF", "sumtools": "zeil", "zudilin": "ezra", "polygamma": "Psi", "range": "seq",
 }  # fmt: skip
 
 
-def unassigned(name: str) -> Value:
+def unassigned(name: str, *, quoted: bool) -> Value:
+    if name == "Order" and not quoted:
+        return fmpq(DEFAULT_ORDER)
     if name in _FIXED:
         return _FIXED[name]
     return BUILTINS.get(name) or expressions.named(name)
@@ -40,6 +44,8 @@ def store(name: str, value: Value | None, frame: Frame | None, session: Session)
     home = owner(name, frame)
     if home is not None:
         home.variables[name] = value
+        if not home.running:
+            session.note_change(home, name)
     elif name in CONSTANTS:
         raise ZudilinError(f"{name} is a constant and cannot be assigned: choose another name")
     else:

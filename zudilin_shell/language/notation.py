@@ -44,10 +44,8 @@ def string_text(text: str) -> str:
 
 
 class Notation:
-    """With `quoted`, expressions stand in quotes, so that they read back whatever is assigned."""
-
-    def __init__(self, digits: int = DEFAULT_DIGITS, *, quoted: bool = False) -> None:
-        self._digits, self._quoted = digits, quoted
+    def __init__(self, digits: int = DEFAULT_DIGITS) -> None:
+        self._digits = digits
         self._open: list[Procedure] = []
 
     def __call__(self, value: Value) -> str:
@@ -70,14 +68,21 @@ class Notation:
                 return f"{self._operand(value.left)} {value.operator} {self._operand(value.right)}"
             case Table():
                 keys = sorted(value.entries, key=sort_key)
-                return f"table([{self._joined(Relation('=', key, value.entries[key]) for key in keys)}])"
+                listed = self._joined(Relation("=", key, value.entries[key]) for key in keys)
+                return f"{self._constructor('table')}([{listed}])"
             case Record():
                 fields = value.fields(self._digits).items()
-                return f"Record({', '.join(f'{name_text(name)} = {self._operand(item)}' for name, item in fields)})"
+                listed = ", ".join(f"{name_text(name)} = {self._operand(item)}" for name, item in fields)
+                return f"{self._constructor('Record')}({listed})"
             case Procedure():
                 return self._procedure(value)
-        text = name_text(value.name) if isinstance(value, Builtin) else printing.expression_text(value)
-        return f"'{text}'" if self._quoted else text
+        return self._formula(value)
+
+    def _constructor(self, name: str) -> str:
+        return name
+
+    def _formula(self, value: Value) -> str:
+        return name_text(value.name) if isinstance(value, Builtin) else printing.expression_text(value)
 
     def _joined(self, values: Iterable[Value]) -> str:
         return ", ".join(map(self, values))

@@ -16,6 +16,7 @@ from lark.visitors import Transformer_NonRecursive
 from ..engine.decimals import DecimalFloat
 from ..errors import ZudilinError
 from .limits import MAX_DIGITS, MAX_NESTING
+from .notation import string_text
 from .scanner import KEYWORDS, TOKEN, Statement, one_line
 from .syntax import Definition, Node, items_of, name_of
 
@@ -121,6 +122,36 @@ def _assigned_names(body: Node) -> Iterator[str]:
             yield node.parts[0]
 
 
+def _string_from(token: str) -> str:
+    def unescape(match: re.Match[str]) -> str:
+        code = match.group(1)
+        if len(code) > 1:
+            return chr(int(code[1:], 16))
+        return _ESCAPES.get(code, code if code in '"\\' else match.group())
+
+    return re.sub(r"\\(x[0-9a-f]{2}|u202[89]|.)", unescape, token[1:-1])
+
+
+def _printable(code: str) -> str:
+    """The same code on one line, with escapes for the control characters in its strings."""
+
+    def escaped(token: re.Match[str]) -> str:
+        text = token.group()
+        return string_text(_string_from(text)) if token.lastgroup == "string" and not text.isprintable() else text
+
+    line = one_line(code)
+    return line if line.isprintable() else TOKEN.sub(escaped, line)
+
+
+def _is_closure_notation(definition: Definition) -> bool:
+    """Whether it is proc() local a, b; a := ...; b := ...; a procedure end, as a closure is printed."""
+    if definition.parameters or definition.body.kind != "body" or not definition.body.parts:
+        return False
+    *bindings, last = definition.body.parts
+    targets = [name_of(node.parts[0][0]) if node.kind == "assignment" else None for node in bindings]
+    return last.kind == "procedure" and targets == sorted(definition.local)
+
+
 class _Builder(Transformer_NonRecursive[Token, Any]):
     """Rules without a method here become nodes of their own name."""
 
@@ -132,7 +163,10 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         # Lark's own version would wrap our errors in one of its own.
         children = new_children or []
         if tree.data in ("arrow", "procedure"):
-            children = [one_line(self._text[tree.meta.start_pos : tree.meta.end_pos]), *children]
+            children = [_printable(self._text[tree.meta.start_pos : tree.meta.end_pos]), *children]
+        elif tree.data == "quoted":
+            text = self._text[tree.meta.start_pos + 1 : tree.meta.end_pos - 1]
+            children = [*children, text] if "." in text else children
         build = getattr(self, f"_build_{tree.data}", None)
         return build(*children) if build else Node(str(tree.data), tuple(children))
 
@@ -143,13 +177,7 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         return Node("constant", (number_from(str(token)),))
 
     def _build_string(self, token: str) -> Node:
-        def unescape(match: re.Match[str]) -> str:
-            code = match.group(1)
-            if len(code) > 1:
-                return chr(int(code[1:], 16))
-            return _ESCAPES.get(code, code if code in '"\\' else match.group())
-
-        return Node("constant", (re.sub(r"\\(x[0-9a-f]{2}|u202[89]|.)", unescape, token[1:-1]),))
+        return Node("constant", (_string_from(token),))
 
     def _build_ditto(self, token: str) -> Node:
         return Node("ditto", (len(token),))
@@ -166,6 +194,9 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         return Node("compare", (str(operator), left, right))
 
     def _build_call(self, head: Node, arguments: Node | None) -> Node:
+        inner = head.parts[0] if head.kind == "group" else None
+        if inner is not None and inner.kind == "procedure" and _is_closure_notation(definition := inner.parts[0]):
+            head = Node("procedure", (definition._replace(given=definition.local),))
         return Node("call", (head, items_of(arguments)))
 
     def _build_field(self, record: Node, name: Node) -> Node:
@@ -209,7 +240,9 @@ class _Builder(Transformer_NonRecursive[Token, Any]):
         )
         mentioned = frozenset(filter(None, map(name_of, walk(body, into_procedures=True))))
         assigned = frozenset(_assigned_names(body)) - global_
+        given = frozenset(name for name, _ in parameters or ())
+        uses_ditto = any(node.kind == "ditto" for node in walk(body, into_procedures=False))
         definition = Definition(
-            parameters or (), local, global_, assigned, mentioned, "remember" in options, body, text
+            parameters or (), local, global_, assigned, mentioned, given, "remember" in options, uses_ditto, body, text
         )
         return Node("procedure", (definition,))

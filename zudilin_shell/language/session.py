@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Protocol
+from weakref import WeakKeyDictionary
 
 from flint import fmpq
 
@@ -10,7 +11,7 @@ from ..errors import ZudilinError
 from .documents import Document
 from .limits import MAX_DIGITS
 from .notation import describe
-from .values import DEFAULT_DIGITS, Value, is_integer
+from .values import DEFAULT_DIGITS, Frame, Procedure, Value, is_integer
 
 HISTORY = 3
 
@@ -36,8 +37,12 @@ class Session:
         self.result_count = 0
         self.digits = DEFAULT_DIGITS
         self.function_names: set[str] = set()
-        # Each changed name, with the indices that changed, or None if the whole value did.
-        self.changes: dict[str, list[Value] | None] = {}
+        self.transcript: str | None = None  # The file that is being recorded.
+        self.earlier_seconds = 0.0  # The processor time of the workers before this one.
+        # Each changed name, with the indices that changed in its list, or None if the whole value did.
+        self.changes: dict[str, set[Value] | None] = {}
+        # The entries that changed in procedures, and the names that changed in the calls that closures keep.
+        self.inner_changes: WeakKeyDictionary[Procedure | Frame, dict[Value, None]] = WeakKeyDictionary()
         # Values that come from the clock differ from run to run, so --check leaves them out.
         self.timed_names: set[str] = set()
         self.clock_reads = 0
@@ -52,10 +57,15 @@ class Session:
             self.variables[name] = value
         self.changes[name] = None
 
-    def note_entry(self, name: str, index: Value) -> None:
-        indices = self.changes.setdefault(name, [])
+    def store_item(self, name: str, value: Value, index: Value) -> None:
+        """Set a global list that differs from the earlier one at one index."""
+        self.variables[name] = value
+        indices = self.changes.setdefault(name, set())
         if indices is not None:
-            indices.append(index)
+            indices.add(index)
+
+    def note_change(self, holder: Procedure | Frame, key: Value) -> None:
+        self.inner_changes.setdefault(holder, {})[key] = None
 
     def remember(self, value: Value, *, timed: bool) -> None:
         self.history = [value, *self.history[: HISTORY - 1]]

@@ -13,14 +13,19 @@ class Node(NamedTuple):
 
 
 class Definition(NamedTuple):
-    """A `proc` or an arrow. `assigned` are the names that are local unless an outer one has them."""
+    """A `proc` or an arrow. `assigned` are the names that are local unless an outer one has them.
+
+    `given` are the names whose values come from outside: the parameters, or the bindings in a closure's notation.
+    """
 
     parameters: tuple[tuple[str, str | None], ...]
     local: frozenset[str]
     global_: frozenset[str]
     assigned: frozenset[str]
     mentioned: frozenset[str]
+    given: frozenset[str]
     remembers: bool
+    uses_ditto: bool
     body: Node
     text: str
 

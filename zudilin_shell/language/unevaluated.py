@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from ..errors import ZudilinError
 from . import names
 from .late import expressions
+from .limits import require_items
 from .syntax import Node, name_of
-from .values import Frame, Value, free_names, owner
+from .values import Frame, Sequence, Value, enclosing, free_names, is_symbolic, local_name, owner, spelling
 
 if TYPE_CHECKING:
     from .evaluator import Evaluator
@@ -36,14 +37,15 @@ class Unevaluated:
                 return name, self.evaluator.evaluate(parts[-1], self.frame)
         return None
 
-    def each(self, name: str, values: Iterable[Value | None]) -> list[Value]:
+    def each(self, name: str, values: Iterable[Value | None], *, is_sum: bool = False) -> list[Value]:
         """The argument's value with the name set to each value in turn. The name is then restored."""
         session = self.evaluator.session
         if name in names.CONSTANTS or name == "Digits":
             raise ZudilinError(f"{name} cannot be an index: choose another name")
         home = owner(name, self.frame)
         scope = session.variables if home is None else home.variables
-        earlier, results = scope.get(name), []
+        earlier, results, count = scope.get(name), [], 0
+        passed = self._passed_index(name, is_sum)
 
         def bind(value: Value | None) -> None:
             scope[name] = value
@@ -54,9 +56,39 @@ class Unevaluated:
             for value in values:
                 bind(value)
                 result = self.value()
-                if value is not None and name in free_names(result):
-                    result = expressions.with_values_inside(result, {name: value}, session.digits)
+                if value is not None and (free := free_names(result)):
+                    indices = [index for index in (passed, self._own_index(name, free, is_sum)) if index in free]
+                    if indices:
+                        replacements = dict.fromkeys(filter(None, indices), value)
+                        result = expressions.with_values_inside(result, replacements, session.digits)
+                count += len(result.items) if isinstance(result, Sequence) else 1
+                require_items(count)
                 results.append(result)
         finally:
             bind(earlier)
         return results
+
+    def summand(self, name: str) -> tuple[Value, str]:
+        """The argument's value with the index left as a name, and that name."""
+        home = owner(name, self.frame)
+        if home is None:
+            return self.each(name, [None], is_sum=True)[0], name
+        index = self._passed_index(name, True) or self.evaluator.local_names.name_in(home, name)
+        return self.each(name, [expressions.named(index)], is_sum=True)[0], index
+
+    def _own_index(self, name: str, free: frozenset[str], is_sum: bool) -> str | None:
+        """The name that stands for the index in values that were made earlier."""
+        home = owner(name, self.frame)
+        if home is not None:
+            return local_name(name, home.serial)
+        # As in Maple, only sum takes a name in a procedure's arguments for an index that is not declared.
+        arguments = (frame.variables["args"] for frame in enclosing(self.frame))
+        return name if is_sum or name not in free or all(name not in free_names(x) for x in arguments) else None
+
+    def _passed_index(self, name: str, is_sum: bool) -> str | None:
+        """The name that the caller gave for the index, as in (F, k) -> sum(F, k = 0..9)."""
+        home = owner(name, self.frame)
+        if home is None or (home.running and name not in home.parameters) or not is_symbolic(home.variables[name]):
+            return None
+        passed = expressions.symbol_name(home.variables[name])
+        return passed if passed and (is_sum or spelling(passed) == name) else None

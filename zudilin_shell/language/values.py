@@ -6,8 +6,9 @@ expressions for whatever holds a name or a constant.
 
 from __future__ import annotations
 
+import re
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -18,10 +19,15 @@ from flint import fmpq
 from ..engine.decimals import DecimalFloat
 from ..engine.evidence import Evidence
 from ..errors import ZudilinError
+from .limits import MAX_ITEMS, require_items
 from .syntax import Definition
+from .tables import Table as Table
 
 Value = Any
 DEFAULT_DIGITS = 30
+DEFAULT_ORDER = 6
+_LOCAL_NAME = re.compile(r".+@[0-9a-f]{16}")
+_NO_NAMES: frozenset[str] = frozenset()
 
 
 class Truth(Enum):
@@ -43,7 +49,28 @@ class _Container:
     @cached_property
     def free_names(self) -> frozenset[str]:
         """Kept, because every use of a global list asks whether a name in it has been assigned since."""
-        return frozenset().union(*map(free_names, self.items))
+        found: set[str] = set()
+        for item in self.items:
+            if not isinstance(item, fmpq):
+                found |= free_names(item)
+        return frozenset(found) or _NO_NAMES
+
+
+def local_name(name: str, serial: str) -> str:
+    """The full name of one call's local name. Only saved files show it."""
+    return f"{name}@{serial}"
+
+
+def is_local_name(name: str) -> bool:
+    return _LOCAL_NAME.fullmatch(name) is not None
+
+
+def spelling(name: str) -> str:
+    return name.rpartition("@")[0] if is_local_name(name) else name
+
+
+def full_name(symbol: Any) -> str:
+    return str(getattr(symbol, "full_name", symbol.name))
 
 
 def free_names(value: Value) -> frozenset[str]:
@@ -53,7 +80,7 @@ def free_names(value: Value) -> frozenset[str]:
         return free_names(value.low) | free_names(value.high)
     if isinstance(value, Relation):
         return free_names(value.left) | free_names(value.right)
-    return frozenset(symbol.name for symbol in value.free_symbols) if is_symbolic(value) else frozenset()
+    return frozenset(map(full_name, value.free_symbols)) if is_symbolic(value) else _NO_NAMES
 
 
 @dataclass(frozen=True)
@@ -70,8 +97,22 @@ def items(value: Value) -> tuple[Value, ...]:
     return value.items if isinstance(value, Sequence) else (value,)
 
 
+def flattened(values: Iterable[Value]) -> tuple[Value, ...]:
+    """With sequences spliced in. It stops at the first value that passes the limit on items."""
+    flat: list[Value] = []
+    for value in values:
+        if isinstance(value, Sequence):
+            require_items(len(flat) + len(value.items))
+            flat += value.items
+        else:
+            flat.append(value)
+            if len(flat) > MAX_ITEMS:
+                require_items(len(flat))
+    return tuple(flat)
+
+
 def sequence(values: Iterable[Value]) -> Value:
-    flat = tuple(item for value in values for item in items(value))
+    flat = flattened(values)
     return flat[0] if len(flat) == 1 else Sequence(flat)
 
 
@@ -88,7 +129,7 @@ class List(_Container):
 
     @staticmethod
     def of(values: Iterable[Value]) -> List:
-        return List(items(sequence(values)))
+        return List(flattened(values))
 
 
 @dataclass(frozen=True)
@@ -97,7 +138,7 @@ class Set(_Container):
 
     @staticmethod
     def of(values: Iterable[Value]) -> Set:
-        return Set(tuple(sorted(dict.fromkeys(items(sequence(values))), key=sort_key)))
+        return Set(tuple(sorted(dict.fromkeys(flattened(values)), key=sort_key)))
 
 
 @dataclass(frozen=True)
@@ -113,18 +154,27 @@ class Relation:
     right: Value
 
 
-@dataclass(frozen=True)
-class Table:
-    entries: dict[Value, Value] = field(default_factory=dict, hash=False)
-
-
 @dataclass(eq=False)
 class Frame:
-    """The parameters and local names of one call. An unassigned one holds None."""
+    """The parameters and local names of one call. An unassigned one holds None.
+
+    `serial` is empty until a local name is used as a symbol. `history` is kept only if the procedure uses %.
+    """
 
     variables: dict[str, Value | None]
     global_: frozenset[str]
     outer: Frame | None
+    parameters: frozenset[str] = _NO_NAMES
+    serial: str = ""
+    running: bool = False
+    history: list[Value] | None = None
+
+
+def enclosing(frame: Frame | None) -> Iterator[Frame]:
+    """A call, and those in whose text its procedure stands."""
+    while frame is not None:
+        yield frame
+        frame = frame.outer
 
 
 def owner(name: str, frame: Frame | None) -> Frame | None:
@@ -142,9 +192,6 @@ class Procedure:
     frame: Frame | None
     entries: dict[Value, Value] = field(default_factory=dict)
     remembered: dict[Value, Value] = field(default_factory=dict)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "remembered": {}}
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,7 +274,7 @@ def map_inside(value: Value, change: Callable[[Value], Value]) -> Value:
     if isinstance(value, Set):
         return Set.of(map_inside(item, change) for item in value.items)
     if isinstance(value, (List, Sequence)):
-        return type(value)(tuple(map_inside(item, change) for item in value.items))
+        return (List.of if isinstance(value, List) else sequence)(map_inside(item, change) for item in value.items)
     if isinstance(value, Range):
         return Range(map_inside(value.low, change), map_inside(value.high, change))
     if isinstance(value, Relation):

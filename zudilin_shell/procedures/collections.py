@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cmp_to_key
 
 from flint import fmpq
@@ -21,9 +22,9 @@ from ..language.values import (
     Table,
     Truth,
     Value,
+    flattened,
     is_integer,
     is_symbolic,
-    items,
     sequence,
     sort_key,
 )
@@ -40,7 +41,7 @@ def _run_through(shell: Evaluator, body: Unevaluated, index: Unevaluated | None,
     source = index.value()
     if not isinstance(source, Range):
         raise ZudilinError(f"the second argument must have the form i = a..b or i in L, not {describe(source)}")
-    return [body.value() for _ in containers.members(source, step, digits)]
+    return list(flattened(body.value() for _ in containers.members(source, step, digits)))
 
 
 @procedure("seq(e, i = a..b, [step])", "general", "seq(binomial(2*n,n), n = 0..8);", "add mul map", lazy=True)
@@ -54,13 +55,13 @@ def seq(
 @procedure("add(e, i = a..b)", "general", "add(binomial(10,k)^3, k = 0..10);", "seq sum", lazy=True)
 def add(shell: Evaluator, body: Unevaluated, index: Unevaluated | None = None) -> Value:
     """The sum over a range of numbers or a list."""
-    return arithmetic.add(items(sequence(_run_through(shell, body, index, fmpq(1)))), shell.session.digits)
+    return arithmetic.add(flattened(_run_through(shell, body, index, fmpq(1))), shell.session.digits)
 
 
 @procedure("mul(e, i = a..b)", "general", "mul(2*i - 1, i = 1..6);", "seq", lazy=True)
 def mul(shell: Evaluator, body: Unevaluated, index: Unevaluated | None = None) -> Value:
     """The product over a range of numbers or a list."""
-    return arithmetic.multiply(items(sequence(_run_through(shell, body, index, fmpq(1)))), [], shell.session.digits)
+    return arithmetic.multiply(flattened(_run_through(shell, body, index, fmpq(1))), [], shell.session.digits)
 
 
 @procedure("sum(e, i = a..b)", "general", "sum(k^2, k = 1..n);", "add SumRec", lazy=True)
@@ -75,8 +76,8 @@ def summation(shell: Evaluator, body: Unevaluated, index: Unevaluated) -> Value:
     name, ends = binding
     low, high = (arguments.expression(end, "a limit") for end in (ends.low, ends.high))
     if is_integer(low) and isinstance(high, fmpq) and high >= low - 1:
-        return arithmetic.add(body.each(name, containers.members(ends, fmpq(1), digits)), digits)
-    (summand,) = body.each(name, [None])
+        return arithmetic.add(body.each(name, containers.members(ends, fmpq(1), digits), is_sum=True), digits)
+    summand, name = body.summand(name)
     return expressions.symbolic_sum(arguments.expression(summand, "the summand"), name, low, high, digits)
 
 
@@ -93,12 +94,12 @@ def op(shell: Evaluator, first: Value, second: Value | None = None) -> Value:
     return sequence(parts if second is None else containers.select(parts, first))
 
 
-def _rebuilt(original: Value, parts: list[Value], digits: int) -> Value:
+def _rebuilt(original: Value, parts: Iterable[Value], digits: int) -> Value:
     if isinstance(original, (List, Set)):
         return type(original).of(parts)
     if original.is_Add:
-        return arithmetic.add(parts, digits)
-    return arithmetic.multiply(parts, [], digits)
+        return arithmetic.add(list(parts), digits)
+    return arithmetic.multiply(list(parts), [], digits)
 
 
 def _has_parts(value: Value) -> bool:
@@ -111,7 +112,7 @@ def map_over(shell: Evaluator, function: Value, value: Value, *extra: Value) -> 
     if not _has_parts(value):
         return shell.call(function, [value, *extra])
     parts = containers.operands(value, shell.session.digits)
-    return _rebuilt(value, [shell.call(function, [part, *extra]) for part in parts], shell.session.digits)
+    return _rebuilt(value, (shell.call(function, [part, *extra]) for part in parts), shell.session.digits)
 
 
 def _filtered(shell: Evaluator, test: Value, value: Value, extra: tuple[Value, ...], wanted: bool) -> Value:

@@ -11,11 +11,12 @@ from ..errors import ZudilinError
 from ..language import arithmetic, names
 from ..language.evaluator import Evaluator
 from ..language.kinds import has_type
-from ..language.late import algebra, numerics
+from ..language.late import algebra, expressions, numerics
 from ..language.limits import MAX_DIGITS
 from ..language.notation import describe
 from ..language.unevaluated import Unevaluated
 from ..language.values import (
+    DEFAULT_ORDER,
     NULL,
     Builtin,
     List,
@@ -24,13 +25,18 @@ from ..language.values import (
     Set,
     Truth,
     Value,
+    full_name,
+    is_integer,
     is_symbolic,
     map_inside,
     sequence,
     truth,
 )
+from ..notes import note
 from . import arguments
 from .registry import procedure
+
+_MAX_ORDER = 1000
 
 
 def _declare_rewriting(name: str, example: str, text: str) -> None:
@@ -69,9 +75,12 @@ def subs(shell: Evaluator, first: Value, second: Value, *rest: Value) -> Value:
     *steps, value = first, second, *rest
     if isinstance(value, Record):
         raise ZudilinError("cannot substitute into a record: take a field, as in subs(a = 2, R:-operator)")
+    result, digits = value, shell.session.digits
     for step in steps:
-        value = algebra.replace(value, _equations(step), shell.session.digits)
-    return value
+        result = algebra.replace(result, _equations(step), digits)
+    if len(steps) > 1:
+        expressions.note_binomials(value, [{x.left: x.right for x in _equations(step)} for step in steps], digits)
+    return result
 
 
 @procedure("eval(e, [x = a])", "general", "eval(n^2 + k, [n = 3, k = 1]);", "subs")
@@ -137,14 +146,23 @@ def denom(shell: Evaluator, value: Value) -> Value:
     return fmpq(value.q) if isinstance(value, fmpq) else algebra.fraction_part(arguments.expression(value), 1)
 
 
+def _usual_order(shell: Evaluator) -> int:
+    """Order may hold anything, because a script may use it as an ordinary variable."""
+    order = names.fully_evaluated(shell.session.variables.get("Order", fmpq(DEFAULT_ORDER)), shell.session, ())
+    if is_integer(order) and 0 <= order <= _MAX_ORDER:
+        return int(order.p)
+    note(f"Order is not an integer from 0 to {_MAX_ORDER:,}, so series takes the order {DEFAULT_ORDER}")
+    return DEFAULT_ORDER
+
+
 @procedure("series(e, t, [order])", "general", "series((Pi*t/sin(Pi*t))^3, t, 5);", "coeff convert")
 def series(shell: Evaluator, value: Value, variable: Value, order: Value | None = None) -> Value:
-    """The series at t = 0, up to O(t^order). The order is 6 unless it is given."""
+    """The series at t = 0, up to O(t^order). Without an order it takes Order, which is 6 at first."""
     if isinstance(variable, Relation):
         if variable.right != fmpq(0):
             raise ZudilinError("series are taken at 0: shift the variable with subs first")
         variable = variable.left
-    size = arguments.optional_integer(order, "the order", 6, 0, 1000)
+    size = _usual_order(shell) if order is None else arguments.integer(order, "the order", 0, _MAX_ORDER)
     return algebra.series(arguments.expression(value), arguments.name(variable, "t"), size, shell.session.digits)
 
 
@@ -181,7 +199,7 @@ _declare_printing("latex", "latex", "Show values in LaTeX.")
 def processor_time(shell: Evaluator, work: Unevaluated | None = None) -> Value:
     """Processor seconds: so far, or those that evaluating e takes."""
     shell.session.clock_reads += 1
-    before = 0.0 if work is None else time.process_time()
+    before = -shell.session.earlier_seconds if work is None else time.process_time()
     if work is not None:
         work.value()
     milliseconds = fmpq(round(1000 * (time.process_time() - before))).p
@@ -190,9 +208,9 @@ def processor_time(shell: Evaluator, work: Unevaluated | None = None) -> Value:
 
 @procedure("unassign('name', ...)", "general", "x := 1: unassign('x'); x;")
 def unassign(shell: Evaluator, *quoted: Value) -> Value:
-    """Clear global names, as x := 'x' does."""
+    """Clear names, as x := 'x' does."""
     for value in quoted:
-        names.store(
-            value.name if isinstance(value, Builtin) else arguments.name(value, "x").name, None, None, shell.session
-        )
+        symbol = value if isinstance(value, Builtin) else arguments.name(value, "x")
+        home = shell.local_names.home_of(full_name(symbol))
+        names.store(full_name(symbol) if home is None else symbol.name, None, home, shell.session)
     return NULL

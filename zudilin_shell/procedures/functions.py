@@ -41,7 +41,7 @@ _declare(
     "binomial(a, b)",
     "binomial(10, 3), binomial(-2, 3);",
     "The binomial coefficient.\n\nFor an integer b it is 0 if b < 0, and otherwise "
-    "a*(a-1)*...*(a-b+1)/b!, also for negative a.",
+    "a*(a-1)*...*(a-b+1)/b!, also for negative a. Maple differs at integers b <= a < 0, and a note then says so.",
 )
 _declare("factorial(m)", "factorial(20);", "m!")
 _declare("GAMMA(x)", "GAMMA(1/2);", "The gamma function.\n\nEuler's constant is gamma.")

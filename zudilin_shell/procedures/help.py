@@ -20,7 +20,7 @@ MENUS: dict[Menu, tuple[str, str]] = {
 _LANGUAGE = (
     ("results", "x; shows, x: hides, and % is the last result"),
     ("names", "x := 1 assigns, and x := 'x' clears"),
-    ("digits", "Digits := 50"),
+    ("digits", "Digits := 50, and Order := 10 for series"),
     ("functions", "f := n -> n^2"),
     ("procedures", "f := proc(n) local x; option remember; ... return x end"),
     ("choices", "if a < b and c then ... elif ... else ... fi"),
@@ -71,7 +71,7 @@ def topic_page(topic: str) -> Document:
         DECLARATIONS[name] for name, page in pages.items() if all(w in page.lower().replace("é", "e") for w in words)
     ]
     if found:
-        return Document("help", f"Procedures that mention {topic}", (_listing(found),))
+        return Document("help", f"Procedures that mention {' '.join(topic.split())}", (_listing(found),))
     close = nearest(topic, DECLARATIONS)
     raise ZudilinError(
         f"no help on {describe(topic)}; " + (f"did you mean {close}?" if close else "ezra() lists the procedures.")

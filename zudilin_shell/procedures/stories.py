@@ -8,8 +8,10 @@ from ..errors import ZudilinError
 from ..language import arithmetic
 from ..language.documents import Document
 from ..language.evaluator import Evaluator
+from ..language.files import require_unrecorded
 from ..language.functions import apply_function
-from ..language.late import expressions
+from ..language.late import expressions, local_symbols
+from ..language.local_names import names_within, unambiguous
 from ..language.notation import describe
 from ..language.values import NULL, Range, Value
 from . import arguments
@@ -20,10 +22,18 @@ from .sums import limit_record
 _ENDINGS = (".tex", ".md")
 
 
-def _destination(output: Value | None) -> str | None:
+def _destination(shell: Evaluator, output: Value | None) -> str | None:
     if output is not None and not arguments.text(output, "output").lower().endswith(_ENDINGS):
         raise ZudilinError(f"output must name a file that ends in .tex or .md, not {describe(output)}")
+    if output is not None:
+        require_unrecorded(output, shell.session.transcript)
     return output
+
+
+def _as_printed(*values: Value) -> tuple[Value, ...]:
+    """Articles and surveys know names by their spelling, so a procedure's local ones become global."""
+    result: tuple[Value, ...] = local_symbols.with_global_names(values, unambiguous(names_within(values)))
+    return result
 
 
 def _deliver(shell: Evaluator, article: Document, path: str | None) -> Value:
@@ -46,13 +56,14 @@ def paper_general(
     their proof, the digits and the closed form. Each claim says how it is known. The option
     output = "x.tex" or "x.md" writes it to a file. k = lo..hi may stand for k.
     """
-    path = _destination(output)
+    path = _destination(shell, output)
+    summand, n, k = _as_printed(summand, n, k)
     record = limit_record(summand, *arguments.summation(n, k), arguments.power_of_t(r))
     return _deliver(shell, articles.article(record, shell.session.digits), path)
 
 
 def _franel(shell: Evaluator, s: Value, a: Value, r: int, output: Value | None, *, lemma: bool) -> Value:
-    path, digits = _destination(output), shell.session.digits
+    path, digits = _destination(shell, output), shell.session.digits
     arguments.integer(s, "s", 1, 100)
     if not isinstance(a, fmpq) or a <= 0:
         raise ZudilinError(f"a must be a positive integer or fraction, not {describe(a)}")
@@ -98,6 +109,9 @@ def survey(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value, /, **
     all cores; output = "x.jsonl", which stores each row as it finishes, so that the same call
     resumes; and scheduler = "tcp://host:port", which runs the survey on a Dask cluster.
     """
+    if isinstance(options.get("output"), str):
+        require_unrecorded(options["output"], shell.session.transcript)
+    summand, n, k = _as_printed(summand, n, k)
     return runner.run_survey(
         shell.session, arguments.expression(summand, "the summand"), arguments.summation(n, k), r, options
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from ..language.documents import Document
@@ -11,6 +12,11 @@ from ..language.values import Value
 from . import latex_documents, text_documents
 from .json_lines import json_line
 from .latex import to_latex
+
+# The sentence counts only after the title, since other files can quote it.
+_ARTICLE = re.compile(
+    r"(# [^\n]*|\\documentclass.{0,4000}?\\maketitle)\s+This article was computed by zudilin-shell", re.S
+)
 
 
 class Terminal(NamedTuple):
@@ -36,4 +42,5 @@ def render(value: Value, style: str, digits: int, terminal: Terminal, name: str 
 
 def export(document: Document, path: str) -> None:
     is_latex = path.lower().endswith(".tex")
-    write_atomically(path, (latex_documents.to_latex_document if is_latex else latex_documents.to_markdown)(document))
+    text = (latex_documents.to_latex_document if is_latex else latex_documents.to_markdown)(document)
+    write_atomically(path, text, lambda earlier: None if _ARTICLE.match(earlier) else "was not one of our articles")

@@ -12,7 +12,7 @@ from typing import NoReturn, cast
 
 from .. import __version__
 from ..errors import ZudilinError, explain
-from ..language.files import read_text
+from ..language.files import is_same_file, read_text
 from ..language.scripts import script_statements
 from . import transcripts
 from .driver import Driver
@@ -60,7 +60,7 @@ def _options(arguments: list[str]) -> argparse.Namespace:
     options = parser.parse_intermixed_args(arguments)
     if (options.replay or options.check) and not options.files:
         parser.error("--replay and --check need at least one transcript")
-    if options.record and any(os.path.realpath(options.record) == os.path.realpath(path) for path in options.files):
+    if options.record and any(is_same_file(options.record, path) for path in options.files):
         parser.error("--record needs another file than those being run")
     has_work = bool(options.files) or options.code is not None
     options.interactive = not has_work and bool(sys.stdin) and sys.stdin.isatty()
@@ -102,7 +102,8 @@ def _run(driver: Driver, options: argparse.Namespace) -> int:
 def main() -> int:
     screen = Screen()
     options = _options(sys.argv[1:])
-    kernel, recorder = Kernel(options.time_limit, options.interactive), None
+    transcript = os.path.realpath(options.record) if options.record else None
+    kernel, recorder = Kernel(options.time_limit, options.interactive, transcript), None
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

@@ -20,6 +20,7 @@ _RECENT = 2000
 _WORD = re.compile(r"(?:(\w+|%)(?::-(\w+))?:-)?([^\W\d]\w*|)$")
 _NAMES = {
     "Digits": "the number of decimal digits",
+    "Order": "the order of a series",
     "Pi": "3.14159...",
     "gamma": "Euler's constant",
     "Catalan": "Catalan's constant",

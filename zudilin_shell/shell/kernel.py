@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import signal
 import time
 from collections.abc import Callable
 
-from ..processes import Child, ChildDiedError
+from ..processes import Child, ChildDiedError, children_seconds
 from .messages import Changes, Done, Note, Output, Progress, Run, Start, State
 
 _TICK = 0.1
@@ -16,8 +17,10 @@ Listener = Callable[[Output | Note | Progress | None], None]
 class Kernel:
     """`committed` tells whether the last statement's assignments took effect."""
 
-    def __init__(self, time_limit: float | None, interactive: bool) -> None:
-        self.state = State({}, [], {})
+    def __init__(self, time_limit: float | None, interactive: bool, transcript: str | None = None) -> None:
+        self.state = State({}, [], {}, {})
+        self._transcript = transcript
+        self._inherited_seconds = children_seconds()
         self.committed = False
         self._time_limit = time_limit
         # Loading should neither count against a time limit, nor wait until the user has finished typing.
@@ -31,7 +34,9 @@ class Kernel:
             self.stop()
             child = Child("zudilin_shell.shell.worker")
             try:
-                child.send(Start(self.state, self._warm))
+                child.send(
+                    Start(self.state, self._warm, children_seconds() - self._inherited_seconds, self._transcript)
+                )
             except BaseException:
                 child.stop()
                 raise
@@ -68,6 +73,8 @@ class Kernel:
         while (left := deadline - time.monotonic()) > 0:
             message = child.receive(min(_TICK, left))
             if isinstance(message, Done):
+                if message.aborted:
+                    self.stop()
                 return message
             if isinstance(message, Changes):
                 self._apply(message)
@@ -77,14 +84,13 @@ class Kernel:
         return Done(f"the time limit of {seconds:g} s ran out; the variables are kept", aborted=True)
 
     def _apply(self, changes: Changes) -> None:
-        variables, history, marks = self.state
-        for name, change in changes.variables.items():
-            if change is None:
-                variables.pop(name, None)
-            elif isinstance(change, list):
-                variables[name].entries.extend(change)
-            else:
-                variables[name] = change
-        history[:] = changes.results + history[: changes.kept_results]
-        marks.update(changes.marks or {})
-        self.committed = True
+        """Ctrl-C waits for this, because half of the changes would refer to objects that the other half brings."""
+        interrupts: list[int] = []
+        usual = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
+        try:
+            changes.apply_to(self.state)
+            self.committed = self._ready
+        finally:
+            signal.signal(signal.SIGINT, usual)
+        if interrupts:
+            signal.raise_signal(signal.SIGINT)

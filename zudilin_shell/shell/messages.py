@@ -17,36 +17,66 @@ class Run(NamedTuple):
 
 
 class Variable(NamedTuple):
-    """A pickled value, the pickled entries assigned in it since, and what completion shows of it."""
+    """A pickled value, the pickled items assigned in its list since, and what completion shows of it."""
 
     value: bytes
-    entries: list[bytes]
+    items: list[bytes]
     summary: str
     fields: dict[str, tuple[str, ...]]
 
 
 class State(NamedTuple):
-    """Enough to start a new worker where the last one stopped."""
+    """Enough to start a new worker where the last one stopped.
+
+    `objects` are the procedures, calls and tables to which pickles refer by number: each one's first state, and then
+    its changes.
+    """
 
     variables: dict[str, Variable]
     history: list[bytes]
     marks: dict[str, set[str]]
+    objects: dict[int, list[bytes]]
 
 
 class Start(NamedTuple):
-    """With `warm`, the worker loads SymPy and the engine now, and not at their first use."""
+    """With `warm`, the worker loads SymPy and the engine now, and not at their first use.
+
+    `seconds` is the processor time of the earlier workers, and `transcript` the file that is being recorded.
+    """
 
     state: State
     warm: bool
+    seconds: float
+    transcript: str | None
 
 
 class Changes(NamedTuple):
-    """A name maps to its new value, to new entries in it, or to None if it was cleared."""
+    """A name maps to its new value, to new items in it, or to None if it was cleared.
+
+    `objects` adds to those of the state or, with `afresh`, replaces them.
+    """
 
     variables: dict[str, Variable | list[bytes] | None]
     results: list[bytes]
     kept_results: int
     marks: dict[str, set[str]] | None
+    objects: dict[int, list[bytes]]
+    afresh: bool
+
+    def apply_to(self, state: State) -> None:
+        if self.afresh:
+            state.objects.clear()
+        for number, pickles in self.objects.items():
+            state.objects.setdefault(number, []).extend(pickles)
+        for name, change in self.variables.items():
+            if change is None:
+                state.variables.pop(name, None)
+            elif isinstance(change, list):
+                state.variables[name].items.extend(change)
+            else:
+                state.variables[name] = change
+        state.history[:] = self.results + state.history[: self.kept_results]
+        state.marks.update(self.marks or {})
 
 
 class Output(NamedTuple):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import sympy as sp
@@ -12,20 +14,21 @@ from ...errors import ZudilinError
 from .. import arithmetic, functions
 from ..limits import MAX_DEGREE, require_items
 from ..notation import describe
-from ..values import Value, free_names, is_algebraic, map_inside
+from ..values import Value, free_names, full_name, is_algebraic, is_integer, is_symbolic, map_inside
 from . import numerics
 from .atoms import CONSTANTS, FUNCTIONS, NAMES, Binomial, Rising
 from .bridge import exactly, from_sympy, has_decimals, to_sympy
+from .local_symbols import LocalSymbol, symbol_for
 
 _LARGEST_EXACT_ARGUMENT = 10**4
 
 
 def named(name: str) -> Any:
-    return CONSTANTS[name] if name in CONSTANTS else sp.Symbol(name)
+    return CONSTANTS[name] if name in CONSTANTS else symbol_for(name)
 
 
 def symbol_name(value: Value) -> str | None:
-    return str(value.name) if isinstance(value, sp.Symbol) else None
+    return full_name(value) if isinstance(value, sp.Symbol) else None
 
 
 def unknown_function(name: str, arguments: Sequence[Value]) -> Any:
@@ -111,7 +114,7 @@ def rising_product(base: Any, count: int) -> Any:
 
 def symbolic_sum(summand: Value, index: str, low: Value, high: Value, digits: int) -> Value:
     """Closed for a polynomial, where no special case can be lost; otherwise it waits for numbers."""
-    body, variable, ends = to_sympy(summand), sp.Symbol(index), (to_sympy(low), to_sympy(high))
+    body, variable, ends = to_sympy(summand), symbol_for(index), (to_sympy(low), to_sympy(high))
     if all(end.is_Integer for end in ends):
         first, last = int(ends[0]), int(ends[1])
         if last < first - 1:
@@ -120,7 +123,16 @@ def symbolic_sum(summand: Value, index: str, low: Value, high: Value, digits: in
         return arithmetic.add([with_values(body, {index: fmpq(i)}, digits) for i in range(first, last + 1)], digits)
     if body.is_polynomial(variable) and not any(end.is_infinite for end in ends):
         return computed(lambda term: sp.summation(term, (variable, *ends)), [summand], digits)
+    if isinstance(variable, LocalSymbol):  # In print, the index must differ from every other name in the sum.
+        bound = _unused(variable.name, sp.Tuple(body, *ends).atoms(sp.Symbol) - {variable})
+        body, variable = body.xreplace({variable: bound}), bound
     return sp.Sum(body, (variable, *ends))
+
+
+def _unused(name: str, symbols: set[Any]) -> Any:
+    """The name, or the first of name1, name2, ... that none of the symbols is spelled as."""
+    taken = {symbol.name for symbol in symbols if symbol.is_Symbol} | set(CONSTANTS)
+    return next(x for x in chain([sp.Symbol(name)], sp.numbered_symbols(name, start=1)) if x.name not in taken)
 
 
 def with_values(expression: Any, values: Mapping[str, Value], digits: int) -> Value:
@@ -129,7 +141,7 @@ def with_values(expression: Any, values: Mapping[str, Value], digits: int) -> Va
     for name, value in values.items():
         if not is_algebraic(value):
             raise ZudilinError(f"{name} holds {describe(value)}, so it cannot stand in {describe(expression)}")
-    return substitute(expression, {sp.Symbol(name): value for name, value in values.items()}, digits)
+    return substitute(expression, {symbol_for(name): value for name, value in values.items()}, digits)
 
 
 def with_values_inside(value: Value, values: Mapping[str, Value], digits: int) -> Value:
@@ -162,14 +174,38 @@ def substitute(expression: Any, replacements: Mapping[Any, Value], digits: int) 
     return from_sympy(expression.func(*map(to_sympy, parts)))
 
 
+def note_binomials(value: Value, steps: Sequence[Mapping[Any, Value]], digits: int) -> None:
+    """For replacements in several steps, of which an early one can make a binomial 0 before its top is known."""
+
+    def visit(part: Value) -> Value:
+        for call in part.atoms(Binomial) if is_symbolic(part) else ():
+            _note_binomial(from_sympy(call.args[0]), from_sympy(call.args[1]), steps, digits)
+        return part
+
+    map_inside(value, visit)
+
+
+def _note_binomial(top: Value, bottom: Value, steps: Sequence[Mapping[Any, Value]], digits: int) -> None:
+    with suppress(ZudilinError, ZeroDivisionError):  # The value itself may not need these arguments.
+        for step in steps:
+            top, bottom = (substitute(x, step, digits) if is_symbolic(x) else x for x in (top, bottom))
+        functions.note_binomial(top, bottom)
+
+
 def _substitute_in_sum(expression: Any, replacements: Mapping[Any, Value], digits: int) -> Value:
     *inner_limits, (index, low, high) = expression.limits
     body = sp.Sum(expression.function, *inner_limits) if inner_limits else expression.function
     others = {old: new for old, new in replacements.items() if old != index}
     incoming = {symbol for new in others.values() for symbol in to_sympy(new).free_symbols}
     if index in incoming:
-        taken = incoming | body.atoms(sp.Symbol) | set(others)
-        fresh = next(symbol for symbol in sp.numbered_symbols(index.name, start=1) if symbol not in taken)
+        fresh = _unused(index.name, incoming | body.atoms(sp.Symbol) | set(others))
         body, index = body.xreplace({index: fresh}), fresh
     ends = [substitute(end, replacements, digits) for end in (low, high)]
+    if others and all(map(is_integer, ends)):
+        require_items(abs(int((ends[1] - ends[0]).p)))
+        for call in body.atoms(Binomial):  # One whose bottom turns negative is 0 before the index has its values.
+            top, bottom = (substitute(argument, others, digits) for argument in call.args)
+            if is_integer(bottom) and bottom < 0 and index.name in free_names(top):
+                for i in range(int(ends[0].p), int(ends[1].p) + 1):
+                    _note_binomial(top, bottom, [{index: fmpq(i)}], digits)
     return symbolic_sum(substitute(body, others, digits), index.name, ends[0], ends[1], digits)
