@@ -90,7 +90,9 @@ def test_saved_procedures_behave_the_same(shell, state, question, answer):
     assert again(question) == shell(question) == answer
 
 
-@pytest.mark.parametrize(("step", "depth"), [("[L, y]", 3000), ("table([1 = {L}])", 350), ("u(L)", 450)])
+@pytest.mark.parametrize(
+    ("step", "depth"), [("[L, y]", 3000), ("table([1 = {L}])", 350), ("u(L)", 450), ("1/(y+L)", 110)]
+)
 def test_deep_values_read_back(step, depth):
     build = f"L := x: to {depth} do L := {step} od:"
     done = plain(f'{build} save L, "s.txt"; M := L: L := 0: read "s.txt"; evalb(L = M);')

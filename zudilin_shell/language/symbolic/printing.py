@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -78,8 +79,7 @@ def expression_text(expression: Any) -> str:
     if expression.is_Symbol:
         return name_text(expression.name)
     if expression.is_Add:
-        terms = [expression_text(term) for term in ordered_terms(expression)]
-        return terms[0] + "".join(term if term[0] == "-" else "+" + term for term in terms[1:])
+        return _sum(expression)
     if expression.is_Mul or (expression.is_Pow and is_negative(expression.exp)):
         return _product(expression)
     if expression.is_Pow:
@@ -87,6 +87,13 @@ def expression_text(expression: Any) -> str:
             return f"sqrt({expression_text(expression.base)})"
         return f"{_tight(expression.base)}^{_tight(expression.exp)}"
     return _CONSTANT_NAMES.get(expression) or _call(expression)
+
+
+@lru_cache(64)
+def _sum(expression: Any) -> str:
+    """Kept, because terms are printed once to be sorted and once more, which doubles with each level of nesting."""
+    terms = [expression_text(term) for term in ordered_terms(expression)]
+    return terms[0] + "".join(term if term[0] == "-" else "+" + term for term in terms[1:])
 
 
 def _tight(expression: Any) -> str:
