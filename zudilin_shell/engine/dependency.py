@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import random
 from collections.abc import Sequence
+from functools import reduce
 from typing import TypeVar
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_mat
 
+from .primes import primes
 from .rational import (
     Poly,
     Ratio,
@@ -17,7 +19,6 @@ from .rational import (
     to_univariate,
 )
 
-PRIME = 2**61 - 1
 Entry = TypeVar("Entry", Poly, fmpz_poly)
 
 
@@ -31,26 +32,31 @@ def find_dependency(vectors: Sequence[Sequence[Ratio]]) -> list[Poly] | None:
     rows = [list(row) for row in zip(*(numerators for numerators, _ in cleared), strict=True)]
     rows.sort(key=lambda row: sum(map(len, row)))
     chance = random.Random(len(rows))
+    moduli = primes()
     while True:
-        point = [fmpq(chance.randrange(2**20, 2**21)) for _ in range(ring.nvars())]
-        pivots = pivot_columns([[_residue(row[i](*point)) for row in rows] for i in range(len(vectors))])
+        point, prime = [fmpq(chance.randrange(2**20, 2**21)) for _ in range(ring.nvars())], next(moduli)
+        pivots = _pivot_columns([[row[i](*point) for row in rows] for i in range(len(vectors))], prime)
         if len(pivots) == len(vectors):
             return None
-        # At an unlucky point the rank drops, and one of the next two tests fails.
+        # At an unlucky point or prime the rank drops, and one of the next two tests fails.
         if len(pivots) == len(vectors) - 1:
             kernel = _kernel([rows[i] for i in pivots]) if pivots else [ring.constant(1)]
             if not any(_dot(row, kernel) for row in rows):
                 return make_primitive([p * den for p, (_, den) in zip(kernel, cleared, strict=True)])
 
 
-def pivot_columns(matrix: Sequence[Sequence[int]]) -> list[int]:
-    """The first columns that are independent modulo PRIME."""
-    echelon, rank = nmod_mat([list(row) for row in matrix], PRIME).rref()
+def _pivot_columns(matrix: Sequence[Sequence[fmpq]], prime: int) -> list[int]:
+    """The first columns that are independent modulo the prime, and so over Q."""
+    # A denominator that the prime divides has no inverse, so its row is scaled to integers.
+    rows = [row if all(x.q % prime for x in row) else _without_denominators(row) for row in matrix]
+    residues = [[int(x.p % prime) * pow(int(x.q % prime), -1, prime) for x in row] for row in rows]
+    echelon, rank = nmod_mat(residues, prime).rref()
     return [next(j for j, entry in enumerate(row) if int(entry)) for row in echelon.tolist()[:rank]]
 
 
-def _residue(value: fmpq) -> int:
-    return int(value.p % PRIME) * pow(int(value.q % PRIME), -1, PRIME) % PRIME
+def _without_denominators(row: Sequence[fmpq]) -> list[fmpq]:
+    scale = reduce(fmpz.lcm, (x.q for x in row))
+    return [x * scale for x in row]
 
 
 def _dot(left: Sequence[Entry], right: Sequence[Entry]) -> Entry:

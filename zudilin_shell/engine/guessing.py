@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
 from math import isqrt
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
 
-from .dependency import PRIME, find_dependency
+from .dependency import find_dependency
 from .operators import Operator
+from .primes import primes
 from .rational import from_univariate, ring_with
 from .recurrence import Recurrence, numbers, settle
 
@@ -43,10 +44,6 @@ def _kernel_modulo(equations: Sequence[Equation], degree: int, prime: int) -> li
     return [[int(x) for x in column] for column in basis.transpose().tolist()[:nullity]]
 
 
-def _primes() -> Iterator[int]:
-    return (p for p in range(PRIME, 2, -2) if fmpz(p).is_prime())
-
-
 def _reconstruct(residue: int, modulus: int) -> fmpq:
     """The fraction with that residue whose numerator is below sqrt(modulus/2)."""
     bound, older, newer = isqrt(modulus // 2), (modulus, 0), (residue, 1)
@@ -60,36 +57,49 @@ def _summands(polys: Sequence[fmpq_poly], equation: Equation) -> list[fmpq]:
     return [poly(equation[0]) * term for poly, term in zip(polys, equation[1], strict=True)]
 
 
-def _solve(equations: Sequence[Equation], degree: int) -> list[fmpq_poly] | None:
-    """The one solution, up to scale, by Chinese remainders. None if there is not exactly one."""
-    modulus, lifted, anchor = 1, [0] * (len(equations[0][1]) * (degree + 1)), -1
-    for prime in _primes():
-        kernel = _kernel_modulo(equations, degree, prime)
-        if len(kernel) != 1:
+def _solutions(equations: Sequence[Equation], degree: int) -> list[list[fmpq_poly]]:
+    """Independent solutions, by Chinese remainders: all of them, or two if there are more.
+
+    An unlucky prime has a kernel of another shape, so each shape is lifted apart until one holds exactly.
+    """
+    lifts: dict[tuple[int, ...], tuple[int, list[list[int]]]] = {}
+    moduli = primes()
+    while kernel := _kernel_modulo(equations, degree, prime := next(moduli)):
+        shape = tuple(max(i for i, x in enumerate(vector) if x) for vector in kernel)
+        modulus, lifted = lifts.get(shape, (1, [[0] * len(vector) for vector in kernel[:2]]))
+        step = pow(modulus, -1, prime)
+        for known, vector, last in zip(lifted, kernel, shape, strict=False):
+            unit = pow(vector[last], -1, prime)
+            known[:] = [x + modulus * ((y * unit - x) * step % prime) for x, y in zip(known, vector, strict=True)]
+        lifts[shape] = modulus * prime, lifted
+        solutions = [_polynomials(known, modulus * prime, degree) for known in lifted]
+        if not any(sum(_summands(polys, equation)) for polys in solutions for equation in equations):
+            return solutions
+    return []
+
+
+def _polynomials(residues: Sequence[int], modulus: int, degree: int) -> list[fmpq_poly]:
+    vector = [_reconstruct(x, modulus) for x in residues]
+    return [fmpq_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
+
+
+def _least_solution(equations: Sequence[Equation], degrees: range) -> list[fmpq_poly] | None:
+    """The solution of least degree, if there is exactly one up to scale."""
+    for prime in primes():
+        # A prime can only show too many solutions, so no degree below the one it finds has any.
+        if not degrees or not _kernel_modulo(equations, degrees[-1], prime):
             break
-        last = max(i for i, x in enumerate(kernel[0]) if x)
-        if last < anchor:
-            continue
-        if last > anchor:
-            modulus, lifted, anchor = 1, [0] * len(lifted), last
-        unit, step = pow(kernel[0][last], -1, prime), pow(modulus, -1, prime)
-        lifted = [x + modulus * ((y * unit - x) * step % prime) for x, y in zip(lifted, kernel[0], strict=True)]
-        modulus *= prime
-        vector = [_reconstruct(x, modulus) for x in lifted]
-        polys = [fmpq_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
-        if not any(sum(_summands(polys, equation)) for equation in equations):
-            return polys
+        least = bisect_left(degrees, True, key=lambda degree: bool(_kernel_modulo(equations, degree, prime)))
+        if solutions := _solutions(equations, degrees[least]):
+            return solutions[0] if len(solutions) == 1 else None
+        degrees = degrees[least + 1 :]
     return None
 
 
 def guess_of_order(values: Sequence[fmpq], start: int, order: int, max_degree: int) -> Guess | None:
     equations = _equations(values, start, order)
     training, held_out = equations[:-HELD_OUT], equations[-HELD_OUT:]
-    degrees = range(min(max_degree + 1, (len(training) + 1) // (order + 1)))
-    if not training or not degrees or not _kernel_modulo(training, degrees[-1], PRIME):
-        return None
-    degree = bisect_left(degrees, True, key=lambda d: bool(_kernel_modulo(training, d, PRIME)))
-    polys = _solve(training, degree)
+    polys = _least_solution(training, range(min(max_degree + 1, (len(training) + 1) // (order + 1))))
     if polys is None or not polys[-1]:
         return None
     checks = [_summands(polys, equation) for equation in held_out]
