@@ -75,3 +75,21 @@ def test_a_statement_that_ran_out_of_time_is_recorded_as_a_comment():
     plain("x := 1: do x := x + 1 od; x;", "--record", "t.txt", "--time-limit", "1")
     assert "# the time limit" in Path("t.txt").read_text()
     assert run("--check", "t.txt").returncode == 0
+
+
+@pytest.mark.parametrize("control", ["\x1b[2J", "\x07", "\x08", "\x7f", "\x9b", "\u202e"])
+@pytest.mark.parametrize("mode", ["--replay", "--check"])
+def test_control_characters_do_not_reach_the_terminal(mode, control):
+    Path("t.txt").write_text(f'# é\ta{control}\n> "b{control}": 1; # c{control}\n2{control}3\n', encoding="utf-8")
+    done = run(mode, "t.txt", "--format", "plain")
+    assert control[0] not in done.stdout + done.stderr
+    assert done.stdout.count(ascii(control)[1:-1]) == 3
+    assert ("é\ta" in done.stdout) == (mode == "--replay")
+
+
+def test_an_article_recorded_with_one_term_a_line_still_checks():
+    plain("Paper2(3, 1);", "--record", "t.txt")
+    text = Path("t.txt").read_text(encoding="utf-8")
+    assert "*B(n+2) - " in text
+    Path("t.txt").write_text(text.replace("*B(n+2) - ", "*B(n+2)\n     - "), encoding="utf-8")
+    assert run("--check", "t.txt").returncode == 0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from .values import Value
@@ -23,6 +24,7 @@ class Shown:
 
 
 NEW_LINE = Math("\n", "\n")
+BREAK_IF_LONG = Math("", "")
 Inline = str | Math | Shown
 
 
@@ -42,6 +44,22 @@ class Formula:
     """A formula on lines of its own."""
 
     parts: tuple[Math | Shown, ...]
+
+    def lines(self, write: Callable[[list[Math | Shown]], str], fits: Callable[[str], bool]) -> Iterator[str]:
+        """A line that does not fit is broken at each BREAK_IF_LONG."""
+        for line in _split(self.parts, NEW_LINE):
+            whole = write([part for part in line if part != BREAK_IF_LONG])
+            yield from [whole] if BREAK_IF_LONG not in line or fits(whole) else map(write, _split(line, BREAK_IF_LONG))
+
+
+def _split(parts: Iterable[Math | Shown], separator: Math) -> list[list[Math | Shown]]:
+    groups: list[list[Math | Shown]] = [[]]
+    for part in parts:
+        if part == separator:
+            groups.append([])
+        else:
+            groups[-1].append(part)
+    return groups
 
 
 @dataclass(frozen=True)

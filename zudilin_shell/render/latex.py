@@ -36,6 +36,7 @@ _LAYOUTS = {
 # Past these lengths a number or a fraction might not fit on a line.
 _LONGEST_NUMBER = 40
 _LONGEST_FRACTION = 60
+_LONGEST_LINE = 80
 
 
 def escape(text: str) -> str:
@@ -64,6 +65,11 @@ def _digits(text: str) -> str:
 
 def _visible_length(latex: str) -> int:
     return len(re.sub(r"\\[a-zA-Z]+|[{}^_\\, ]", "", latex))
+
+
+def fits_on_line(latex: str) -> bool:
+    """Whether a formula fits across an article's page. TeX sets wide spaces around signs."""
+    return _visible_length(latex) + 1.4 * len(re.findall("[-+=]", latex)) <= _LONGEST_LINE
 
 
 def _bracketed(latex: str) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from ..language.documents import Block, Code, Document, Formula, Grid, Heading, Inline, Math, Paragraph, Shown
-from .latex import escape, to_latex
+from .latex import escape, fits_on_line, to_latex
 
 # Display mathematics never breaks by itself. Text-style mathematics in a ragged paragraph does.
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -35,7 +35,7 @@ def _inline(parts: Iterable[Inline], protect: Callable[[str], str]) -> str:
 
 
 def _formula_lines(block: Formula) -> list[str]:
-    return [line.strip() for line in _math(block.parts).split("\n")]
+    return [line.strip() for line in block.lines(_math, fits_on_line)]
 
 
 def _latex_block(block: Block) -> str:
@@ -88,4 +88,5 @@ def _markdown_block(block: Block) -> str:
 
 def to_markdown(document: Document) -> str:
     text = "\n\n".join([f"# {_markdown_text(document.title)}", *map(_markdown_block, document.blocks)]) + "\n"
-    return re.sub(r"\\allowbreak ?", "", text)
+    # Not every renderer knows \allowbreak. A space takes its place, to end the name of a command before it.
+    return re.sub(r"(?<!\\)\\allowbreak ?", " ", text)

@@ -19,6 +19,8 @@ from .text_documents import inline_text
 if TYPE_CHECKING:
     from .formats import Terminal
 
+_INDENT = 4
+
 
 def rich_text(value: Value, digits: int, terminal: Terminal, name: str | None) -> str:
     assignment = f"{name_text(name)} :=" if name else ""
@@ -61,6 +63,13 @@ def _is_row(item: Value, first: Value) -> bool:
     return isinstance(item, Record) and item.kind == "record" and bool(item.names) and item.names == first.names
 
 
+def _formula(formula: Formula, width: int) -> RenderableType:
+    lines = formula.lines(inline_text, lambda line: len(line) <= width - _INDENT)
+    # Spaces are only there to break at, so a line that fits does without them.
+    text = "\n".join(line if len(line) <= width - _INDENT else spaced(line) for line in lines)
+    return Padding(Text(text, style="cyan", overflow="fold"), (0, 0, 0, _INDENT), expand=False)
+
+
 def _document(document: Document, layout: Layout) -> Iterator[RenderableType]:
     yield Text(document.title, style="bold cyan")
     for block in document.blocks:
@@ -75,8 +84,7 @@ def _document(document: Document, layout: Layout) -> Iterator[RenderableType]:
                 text.highlight_regex(r"\[(derived and )?checked numerically\]|\[conjectured\]", "yellow")
                 yield text
             case Formula():
-                lines = "\n".join(map(spaced, inline_text(block.parts).split("\n")))
-                yield Padding(Text(lines, style="cyan", overflow="fold"), (0, 0, 0, 4), expand=False)
+                yield _formula(block, layout.width)
             case Code():
                 yield Text.assemble((block.label + " ", "bold"), (block.text, "green"), no_wrap=True)
             case Grid():

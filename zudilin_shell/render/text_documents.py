@@ -9,6 +9,7 @@ from ..language.documents import Block, Code, Document, Formula, Grid, Heading, 
 from ..language.notation import to_text
 
 _WIDTH = 78
+_INDENT = "    "
 
 
 def inline_text(parts: Iterable[Inline]) -> str:
@@ -23,7 +24,7 @@ def _block(block: Block) -> str:
             text = f"{block.lead} {inline_text(block.parts)}".strip()
             return textwrap.fill(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
         case Formula():
-            return textwrap.indent(inline_text(block.parts), "    ")
+            return "\n".join(_INDENT + line for line in block.lines(inline_text, lambda x: len(_INDENT + x) <= _WIDTH))
         case Code():
             return f"{block.label} {block.text}"
         case Grid():

@@ -25,8 +25,11 @@ def _without_accents(error: UnicodeError) -> tuple[str, int]:
     return (bare if bare.isascii() else ascii(character)[1:-1]), error.start + 1
 
 
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+def printable(text: str) -> str:
+    """Text from a file or a user, with whatever a terminal could take for a command written as an escape."""
+    return "".join(
+        c if c.isprintable() or c in "\n\t" or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
+    )
 
 
 def _has_unicode() -> bool:
@@ -75,7 +78,7 @@ class Screen:
 
     def _aside(self, text: str, colour: str) -> None:
         self.clear_progress()
-        text = _printable(text)
+        text = printable(text)
         with contextlib.suppress(OSError):
             print(f"\x1b[{colour}m{text}\x1b[0m" if _has_colour(sys.stderr) else text, file=sys.stderr, flush=True)
 

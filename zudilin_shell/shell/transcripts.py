@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import difflib
+import re
 
 from ..errors import ZudilinError
 from ..language.files import read_text
 from ..language.scripts import Entry, entries, is_transcript, script_statements
 from .driver import Driver
+from .screen import printable
 
 
 def replay(driver: Driver, path: str) -> None:
@@ -22,7 +24,7 @@ def replay(driver: Driver, path: str) -> None:
         driver.comment(entry.comments)
         if driver.style != "json":
             lines = [*entry.comments, *(f"> {line}" for line in entry.lines)]
-            driver.screen.write("".join(f"{'% ' * (driver.style == 'latex')}{line}\n" for line in lines))
+            driver.screen.write("".join(f"{'% ' * (driver.style == 'latex')}{printable(line)}\n" for line in lines))
         driver.run_all(entry.statements)
         if driver.quits:
             return
@@ -45,7 +47,7 @@ def check(driver: Driver, path: str) -> bool:
             same += 1
         if recorded != fresh:
             different += 1
-            driver.screen.write(_diff(path, entry, recorded, fresh))
+            driver.screen.write(printable(_diff(path, entry, recorded, fresh)))
         if driver.quits:
             break
     unchecked = f"; {skipped} with help or timings were not compared" if skipped else ""
@@ -54,7 +56,9 @@ def check(driver: Driver, path: str) -> bool:
 
 
 def _significant(lines: list[str]) -> list[str]:
-    return [line.strip() for line in lines if line.strip()]
+    """Without blank space, and without the line breaks in an article's formulas, which differ between releases."""
+    text = "\n".join(line.strip() for line in lines if line.strip())
+    return re.sub(r"\n(?=[-+=] )", " ", text).split("\n") if text else []
 
 
 def _diff(path: str, entry: Entry, recorded: list[str], fresh: list[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ...engine.kernels import Kernel
-from ...language.documents import NEW_LINE, Block, Heading, Math
+from ...language.documents import BREAK_IF_LONG, Block, Heading, Math
 from ...language.symbolic.atoms import Rising
 from ...language.symbolic.bridge import rational
 from .writing import EQUALS, MINUS, Subject, call, display, relation, signed, text
@@ -21,7 +21,7 @@ def proof(of: Subject) -> Iterator[Block]:
     yield Heading("The proof")
     yield text("Zeilberger's algorithm gives the telescoping identity")
     difference = (call("G", n, k + 1), MINUS, call("G", n, k))
-    yield display(*of.applied("F", telescoper.operator.coefficients, k), NEW_LINE, EQUALS, *difference)
+    yield display(*of.applied("F", telescoper.operator.coefficients, k), BREAK_IF_LONG, EQUALS, *difference)
     yield text(
         "where @. We verified it exactly, as an identity of rational functions. @",
         relation(call("G", n, k), "=", call("R", n, k) * call("F", n, k)),

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ...engine.evidence import Evidence
 from ...engine.rational import Poly
-from ...language.documents import NEW_LINE, Formula, Inline, Math, Paragraph, Shown
+from ...language.documents import BREAK_IF_LONG, Formula, Inline, Math, Paragraph, Shown
 from ...language.symbolic.bridge import from_sympy, to_sympy
 from ...language.symbolic.printing import is_negative
 from ...language.symbolic.records import LimitRecord
@@ -53,11 +53,11 @@ def relation(left: Any, operator: str, right: Any) -> Relation:
 
 
 def signed(terms: Iterable[tuple[Any, Sequence[Any]]]) -> list[Any]:
-    """A sum of coefficient * rest, one term a line."""
+    """A sum of coefficient * rest: on one line if it fits, and otherwise one term a line."""
     parts: list[Any] = []
     for coefficient, rest in terms:
         negative = is_negative(coefficient)
-        parts += [NEW_LINE] * bool(parts) + ([MINUS] if negative else [PLUS] * bool(parts))
+        parts += [BREAK_IF_LONG] * bool(parts) + ([MINUS] if negative else [PLUS] * bool(parts))
         factors = [abs(x) if x.is_Number else x for x in sp.Mul.make_args(coefficient) if x not in (1, -1)]
         if factors:
             size = sp.Mul(*factors, evaluate=False)
