@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 from fractions import Fraction
@@ -6,7 +7,9 @@ from pathlib import Path
 import pytest
 
 from zudilin_shell import ZudilinError
+from zudilin_shell.render.formats import Terminal
 
+from .helpers import Shell
 from .oracle import Factor, Line, Summand
 
 
@@ -66,19 +69,84 @@ def test_another_ending_is_refused(shell):
         shell('Paper2(4, 1, output = "x.pdf");')
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("style", ["plain", "rich"])
+def test_a_recurrence_that_fits_takes_one_line(style):
+    text = Shell(style)("PaperG(binomial(n,k)^3, n, k, 4);")
+    assert "\n    (n+2)^2*B(n+2) - (7*n^2+21*n+16)*B(n+1) - 8*(n+1)^2*B(n) = 0\n" in text
+    assert "\n    (n+3)*(n+4)^2*(98*n^3+609*n^2+1233*n+804)*C(n+2)\n" in text
+
+
+def test_what_fits_depends_on_the_terminal():
+    assert "\n    (n+2)^2*B(n+2)\n" in Shell("rich", Terminal(width=50))("Paper2(3, 1);")
+
+
+@pytest.mark.parametrize("name", ["x.tex", "x.md"])
+def test_a_recurrence_that_fits_takes_one_line_in_a_file(shell, name):
+    shell(f'PaperG(binomial(n,k)^3, n, k, 4, output = "{name}");')
+    lines = re.sub("[{}]", "", Path(name).read_text(encoding="utf-8")).split("\n")
+    assert any("B(n+2)" in line and "B(n) = 0" in line for line in lines)
+    assert not any("C(n+2)" in line and "C(n) = 0" in line for line in lines)
+
+
 @pytest.mark.parametrize(
-    "call",
+    ("summand", "cause"),
     [
-        "Paper(5, 1, 6",
-        "Paper2(3, 1/2",
-        "PaperG(binomial(`m_$%`,2*j)*binomial(2*j,j)*(j+1), `m_$%`, j = 0..`m_$%`/2, 1",
-        "PaperG(binomial(n,k)^3*binomial(n+k,k), n, k, 3",
+        ("Pi*binomial(n,k)^3", "constant factor"),
+        ("binomial(n,k)*binomial(n-2*k,k)", "top is negative"),
+        ("binomial(n,k)*binomial(n-1,k-1)", "not in Maple"),
     ],
 )
+def test_an_article_comes_with_the_notes_of_its_limit(shell, summand, cause):
+    shell(f"PaperG({summand}, n, k, 1);")
+    assert any(cause in note for note in shell.notes)
+
+
+_CALLS = [
+    "Paper(5, 1, 6",
+    "Paper2(3, 1/2",
+    "PaperG(binomial(`m_$%`,2*j)*binomial(2*j,j)*(j+1), `m_$%`, j = 0..`m_$%`/2, 1",
+    "PaperG(binomial(n,k)^3*binomial(n+k,k), n, k, 3",
+]
+_KNOWN_TO_MARKDOWN_RENDERERS = """
+    Bigl Bigr alpha approx begin big bigl bigr binom cdot end exp frac ge left lfloor ln pi quad rfloor right sqrt sum
+    text textit zeta mathbin
+"""
+needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+
+
+def compiled(name):
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", name]
+    return subprocess.run(command, capture_output=True, errors="replace")
+
+
+def markdown_formulas(shell, call):
+    shell(call + ', output = "x.md");')
+    pattern = r"\\.|(\$\$.*?\$\$|\$(?:\\.|[^$\\])+\$)"
+    formulas = list(filter(None, re.findall(pattern, Path("x.md").read_text(encoding="utf-8"), re.DOTALL)))
+    assert len(formulas) > 30
+    return formulas
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("call", _CALLS)
 def test_the_latex_compiles_with_no_line_too_long(shell, call):
     shell(call + ', output = "x.tex");')
-    done = subprocess.run(
-        ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "x.tex"], capture_output=True, errors="replace"
-    )
+    done = compiled("x.tex")
     assert done.returncode == 0 and "Overfull" not in done.stdout
+
+
+@needs_pdflatex
+@pytest.mark.parametrize("call", _CALLS)
+def test_the_formulas_of_markdown_compile(shell, call):
+    body = "\n\n".join(markdown_formulas(shell, call))
+    Path("x.tex").write_text(
+        rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    )
+    done = compiled("x.tex")
+    assert done.returncode == 0, done.stdout[-500:]
+
+
+@pytest.mark.parametrize("call", _CALLS)
+def test_markdown_holds_only_known_commands(shell, call):
+    commands = set(re.findall(r"\\([A-Za-z]+)", " ".join(markdown_formulas(shell, call))))
+    assert "quad" in commands and commands <= set(_KNOWN_TO_MARKDOWN_RENDERERS.split())

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..errors import ZudilinError
-from .ranges import Cutter, Span
+from .ranges import Cutter, Span, solutions
 from .rational import K, N, Poly, constant_of, degree, factors_of, has_parameters, past_roots
 from .reduction import is_integer_linear
 from .summand import (
@@ -99,21 +99,8 @@ def refuse_poles(summand: Summand, span: Span, start: int, cutter: Cutter) -> No
             # Past local.since the answer is periodic in n; before it, each n is tried.
             late = range(local.since, local.since + 2 * part.period + 1) if part else ()
             for n in (*range(start, min(local.since, start + _SCANNED_FOR_POLES)), *late):
-                if (k := _first_solution(span.at(n), conditions, n)) is not None:
-                    raise pole_error(text, n, k)
-
-
-def _first_solution(within: range, conditions: list[Linear], n: int) -> int | None:
-    low, high = within.start, within.stop - 1
-    for condition in conditions:
-        rest = condition.count(n, 0)
-        if condition.b > 0:
-            low = max(low, -(rest // condition.b))
-        elif condition.b < 0:
-            high = min(high, rest // -condition.b)
-        elif rest < 0:
-            return None
-    return low if low <= high else None
+                if poles := solutions(span.at(n), conditions, n):
+                    raise pole_error(text, n, poles[0])
 
 
 def _pole_conditions(product: Product, cutter: Cutter) -> Iterator[tuple[str, list[Linear]]]:

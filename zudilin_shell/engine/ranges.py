@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, lcm
@@ -75,6 +76,20 @@ class Span:
     @property
     def period(self) -> int:
         return lcm(self.low.period, self.high.period)
+
+
+def solutions(within: range, conditions: Iterable[Linear], n: int) -> range:
+    """The k of a range at which, for this n, each of the integral conditions is >= 0."""
+    low, high = within.start, within.stop - 1
+    for condition in conditions:
+        rest = condition.count(n, 0)
+        if condition.b > 0:
+            low = max(low, -(rest // condition.b))
+        elif condition.b < 0:
+            high = min(high, rest // -condition.b)
+        elif rest < 0:
+            return range(0)
+    return range(low, high + 1)
 
 
 class Cutter:

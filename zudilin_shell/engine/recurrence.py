@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from flint import fmpq
 
@@ -48,17 +49,26 @@ class Recurrence:
 
     def terms(self, first: int, last: int) -> list[Scalar]:
         """The terms for n = first..last."""
+        begin, terms = self.run_up_to(first, last)
+        return list(islice(terms, first - begin, None))
+
+    def run_up_to(self, first: int, last: int) -> tuple[int, Iterator[Scalar]]:
+        """The best n <= first at which to begin, and the terms from there through `last`, one at a time."""
         if first < self.start:
             raise ZudilinError(f"the sequence starts at n = {self.start}, so it has no term at n = {first}")
         order = self.operator.order
-        begin, values = self.start, list(self.initial)
         # Products of matrices swell with the operator's size, while single steps cancel as they go.
         stepwise = min(_MOST_SINGLE_STEPS, 20 * order * self.operator.degree)
-        if self.is_numeric and first > begin + len(values) + stepwise:
-            begin, values = first, list(self.orbit().terms(first)[0]) if order else []
-        while begin + len(values) <= last:
-            values.append(next_term(self.operator, begin + len(values) - order, values))
-        return values[first - begin : max(0, last - begin + 1)]
+        if self.is_numeric and first > self.start + len(self.initial) + stepwise:
+            return first, self._continued(first, list(self.orbit().terms(first)[0]) if order else [], last)
+        return self.start, self._continued(self.start, list(self.initial), last)
+
+    def _continued(self, begin: int, values: list[Scalar], last: int) -> Iterator[Scalar]:
+        yield from values[: max(0, last - begin + 1)]
+        order = self.operator.order
+        for n in range(begin + len(values), last + 1):
+            values = [*values[len(values) - order :], next_term(self.operator, n - order, values)]
+            yield values[-1]
 
     def term(self, n: int) -> Scalar:
         return self.terms(n, n)[0]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from .boundary import BoundarySequence, boundary_sequence
+from .denominators import refuse_large_denominators
 from .direct import TransformedSum, direct_sum
 from .operators import Operator
 from .pieces import Piece, pieces_of_sum, pieces_of_transform, refuse_poles
@@ -40,7 +41,9 @@ def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, trans
     refuse_poles(summand, span, start, cutter)
     pieces = pieces_of_sum(summand, span, cutter)
     others = pieces_of_transform(summand, span, cutter) if transformed else []
-    telescoper = telescope([piece.term for piece in pieces + others], ring)
+    terms = [piece.term for piece in pieces + others]
+    refuse_large_denominators(summand, terms)
+    telescoper = telescope(terms, ring)
     since = cutter.since
     for term, certificate in telescoper.certificates.items():
         since = past_roots(certificate.den, past_roots(term.rational.den, since))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..engine.evidence import Evidence
+from ..engine.term_sizes import collect_terms, may_end
 from ..errors import ZudilinError
 from ..language.evaluator import Evaluator
 from ..language.late import bridge, reading, records
@@ -102,7 +103,9 @@ def terms(shell: Evaluator, record: Value, indices: Value) -> Value:
     require_items(last - first)
     # Cancellation shrinks terms, so only work that is far past the limit is refused.
     require_bits((last - live.recurrence.start) * max(1, live.recurrence.operator.degree * last.bit_length() / 8))
-    values = [live.variables.value(term) for term in live.recurrence.terms(first, last)]
+    begin, run = live.recurrence.run_up_to(first, last)
+    ending = may_end(live.recurrence.operator.coefficients, begin, last)
+    values = [live.variables.value(term) for term in collect_terms(run, first - begin, last - first + 1, ending=ending)]
     return List(tuple(values)) if isinstance(indices, Range) else values[0]
 
 
@@ -127,7 +130,9 @@ def seq_from_rec(
     first, length = arguments.optional_integer(start, "start", 1), arguments.integer(count, "K", 0)
     require_items(length)
     sequence = given.GivenSequence(coefficients, initial, first)
-    return List(tuple(variables.value(sequence(first + i)) for i in range(length)))
+    ending = may_end((coefficient.num for coefficient in coefficients), first, first + length)
+    found = collect_terms(map(sequence, range(first, first + length)), 0, length, ending=ending)
+    return List(tuple(map(variables.value, found)))
 
 
 @procedure("ApplyOpe(ope, n, N, L)", "supporting", "ApplyOpe(N - 2, n, N, [1, 2, 4, 9]);", "SeqFromRec Findrec")

@@ -6,13 +6,16 @@ from typing import Any
 
 from flint import fmpq
 
+from ..engine.denominators import refuse_large_denominators
 from ..engine.evidence import Evidence
+from ..engine.negative_binomials import first_disagreement
 from ..errors import ZudilinError
 from ..language.arithmetic import multiply
 from ..language.evaluator import Evaluator
 from ..language.late import bridge, expressions, reading, records, transform
 from ..language.notation import describe
 from ..language.values import FAIL, Builtin, List, Range, Relation, Value, is_symbolic
+from ..notes import note
 from . import arguments
 from .late import limit, peak, sums, telescoping
 from .registry import procedure
@@ -33,6 +36,14 @@ def prove_for_limits(read: reading.ReadSummand, n: Any, limits: Range) -> sums.S
     return sums.prove_sum(read.summand, reading.read_span(limits, n), read.variables.ring, transformed=True)
 
 
+def _note_disagreement(proof: sums.SumProof, n: Any, k: Any) -> None:
+    if point := first_disagreement(proof.summand, proof.span, proof.recurrence.start):
+        note(
+            f"{point.text} is 0 at {n} = {point.n}, {k} = {point.k}, but not in Maple, "
+            "which takes binomial(a,b) = binomial(a,a-b) for integers b <= a < 0"
+        )
+
+
 def limit_record(
     summand: Value, n: Any, k: Any, limits: Range, r: int, proof: sums.SumProof | None = None
 ) -> records.LimitRecord:
@@ -44,7 +55,13 @@ def limit_record(
         "r": fmpq(r),
     }
     shift = next(symbol for symbol in map(expressions.named, "NSE") if symbol not in (n, k))
-    return records.LimitRecord(limit.Limit.of_sum(proof, r), read.variables, shift, Evidence.PROVED, source)
+    found = limit.Limit.of_sum(proof, r)
+    if read.dropped != 1:
+        note(f"a constant factor was left out of A and B: the summand is {describe(source['summand'])}")
+    if found.transform and not found.transform.reduces_to_sum():
+        note("a binomial's top is negative in part of the range, where ZT(F) at t = 0 is not F")
+    _note_disagreement(proof, n, k)
+    return records.LimitRecord(found, read.variables, shift, Evidence.PROVED, source)
 
 
 @procedure(
@@ -61,14 +78,7 @@ def apery_limit(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value) 
     fields operator, A, B, C, miracle, alpha, convergence, rate, value, closed_form and delta.
     Read one as R:-value. C is B's operator applied to A, and the miracle is that C is 0.
     """
-    record = limit_record(summand, *arguments.summation(n, k), arguments.power_of_t(r))
-    if record.get("summand") != summand:
-        shell.session.host.note(
-            f"a constant factor was left out of A and B: the summand is {describe(record.get('summand'))}"
-        )
-    if record.limit.transform and not record.limit.transform.reduces_to_sum():
-        shell.session.host.note("a binomial's top is negative in part of the range, where ZT(F) at t = 0 is not F")
-    return record
+    return limit_record(summand, *arguments.summation(n, k), arguments.power_of_t(r))
 
 
 @procedure("ZT(F, n, k, t)", "main", "ZT(binomial(n,k)^s*a^k, n, k, t);", "CrL AperyLimit RF")
@@ -144,6 +154,7 @@ def zeil(shell: Evaluator, summand: Value, k: Value, n: Value, shift: Value) -> 
     if the boundary terms vanish: SumRec accounts for them.
     """
     read = _read_with_shift(shell, summand, n, k, shift)
+    refuse_large_denominators(read.summand)
     operator, certificate = telescoping.zeilberger(read.summand, read.variables.ring)
     return List(
         (read.variables.operator(operator, shift), bridge.from_sympy(read.variables.factored(certificate))), shift
@@ -171,5 +182,6 @@ def sum_rec(shell: Evaluator, summand: Value, n: Value, k: Value, shift: Value, 
     first = arguments.optional_integer(start, "start", 0, -1000, 1000)
     span, read = reading.read_span(limits, n), _read_with_shift(shell, summand, n, k, shift)
     proof = sums.prove_sum(read.summand, span, read.variables.ring, first)
+    _note_disagreement(proof, n, k)
     source = {"summand": summand, "range": Relation("=", k, limits)}
     return records.RecurrenceRecord(proof.recurrence, read.variables, shift, Evidence.PROVED, source)

@@ -8,15 +8,15 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ...engine.rational import K, Ratio, coefficients_in_k
+from ...engine.rational import K, Poly, Ratio, coefficients_in_k
 from ...engine.series import divide_series
 from ...errors import ZudilinError
-from ..limits import MAX_DEGREE
 from ..notation import describe
 from ..values import FAIL, Relation, Value, is_algebraic, is_symbolic, map_inside
 from . import numerics
-from .atoms import FUNCTIONS, ROOT_VARIABLE, Binomial, RootOf, with_gammas
+from .atoms import FUNCTIONS, ROOT_VARIABLE, Binomial, RootOf, reflected, with_gammas
 from .bridge import Variables, exactly, from_sympy, to_sympy
+from .expansion_size import TooLargeError, expand_within_limits, require_small_expansion, require_small_fraction
 from .expressions import computed, rising_product, substitute
 from .printing import ordered_terms
 
@@ -37,9 +37,14 @@ def _variables(expression: Any) -> Variables:
     return Variables.covering(sp.Symbol("k"), sp.Symbol("n"), [expression])
 
 
+def _ratio(expression: Any, variables: Variables) -> Ratio:
+    require_small_fraction(expression)
+    return variables.ratio(expression)
+
+
 def _fraction(expression: Any) -> tuple[Any, Any]:
     variables = _variables(expression)
-    return variables.numerator_and_denominator(variables.ratio(expression))
+    return variables.numerator_and_denominator(_ratio(expression, variables))
 
 
 def _normal(expression: Any) -> Any:
@@ -48,39 +53,43 @@ def _normal(expression: Any) -> Any:
 
 
 def _expand(expression: Any) -> Any:
-    if any(
-        power.exp.is_Integer and abs(power.exp) > MAX_DEGREE and power.base.is_Add for power in expression.atoms(sp.Pow)
-    ):
-        raise ZudilinError(f"the power is too large to expand: degrees are limited to {MAX_DEGREE:,}")
     expression = expression.replace(
         lambda part: isinstance(part, Binomial) and part.args[1].is_Integer,
         lambda part: rising_product(part.args[0] - part.args[1] + 1, int(part.args[1])) / sp.factorial(part.args[1]),
     )
     variables = _variables(expression)
     if all(generator.is_Symbol for generator in variables.parameters):
-        value = variables.ratio(expression)
+        value = _ratio(expression, variables)
         if value.den.is_one():
             return variables.expanded(value.num)
-    return sp.expand(expression)
+    return expand_within_limits(expression)
 
 
 def _factor(expression: Any) -> Any:
     variables = _variables(expression)
-    return variables.factored_apart(variables.ratio(expression), always=True)
+    return variables.factored_apart(_ratio(expression, variables), always=True)
 
 
 def _unshifted(expression: Any) -> Any:
     """Gamma functions and powers with the integer part of their arguments taken out."""
 
     def gamma(argument: Any) -> Any:
-        whole = sp.floor(sp.expand(argument).as_coeff_Add()[0])
+        whole = sp.floor(expand_within_limits(argument).as_coeff_Add()[0])
         rest = sp.expand(argument - whole)
         return sp.gamma(rest) * rising_product(rest, int(whole)) if argument.free_symbols else sp.gamma(argument)
 
     def power(base: Any, exponent: Any) -> Any:
         return sp.Mul(*(base**term for term in sp.Add.make_args(exponent)))
 
-    return with_gammas(expression).replace(sp.gamma, gamma).replace(sp.Pow, power)
+    return with_gammas(reflected(expression)).replace(sp.gamma, gamma).replace(sp.Pow, power)
+
+
+def _is_small(expression: Any) -> bool:
+    try:
+        require_small_expansion(expression)
+    except TooLargeError:
+        return False
+    return bool(sp.count_ops(expression) < _SMALL)
 
 
 def _simplify(expression: Any) -> Any:
@@ -88,7 +97,7 @@ def _simplify(expression: Any) -> Any:
     if all(generator.is_Symbol for generator in _variables(rational).parameters):
         return rational
     known = {*FUNCTIONS.values(), *(call.func for call in expression.atoms(sp.Function))}
-    candidates = [expression, rational, *([sp.simplify(expression)] if sp.count_ops(expression) < _SMALL else [])]
+    candidates = [expression, rational, *([sp.simplify(expression)] if _is_small(expression) else [])]
     readable = [x for x in candidates if all(call.func in known for call in x.atoms(sp.Function))]
     return min(readable, key=sp.count_ops)
 
@@ -143,9 +152,11 @@ def degree(value: Value, variable: Any | None) -> Value:
         expression = expression.xreplace({symbol: symbol * variable for symbol in expression.free_symbols})
     try:
         parts = _by_powers(expression, variable)
+    except TooLargeError:
+        raise
     except ZudilinError:
         return FAIL
-    top = next((power for power in sorted(parts, reverse=True) if _variables(parts[power]).ratio(parts[power])), None)
+    top = next((j for j in sorted(parts, reverse=True) if _ratio(parts[j], _variables(parts[j]))), None)
     return -sp.oo if top is None else fmpq(top)
 
 
@@ -153,7 +164,7 @@ def series(value: Value, variable: Any, order: int, digits: int) -> Value:
     def build(expression: Any) -> Any:
         variables = Variables.covering(variable, sp.Dummy(), [expression])
         if not any(generator.has(variable) for generator in variables.parameters):
-            return _rational_series(variables.ratio(expression), variables, order)
+            return _rational_series(_ratio(expression, variables), variables, order)
         prepared = expression.replace(lambda x: x.is_Function and x.has(variable), with_gammas)
         try:
             result = sp.series(prepared, variable, 0, order)
@@ -162,7 +173,7 @@ def series(value: Value, variable: Any, order: int, digits: int) -> Value:
         if result is None or result.has(sp.Derivative, sp.Subs):
             raise ZudilinError(f"no series of {describe(expression)} in {variable} was found")
         terms = (term.as_independent(variable, as_Add=False) for term in sp.Add.make_args(result))
-        return sp.Add(*(sp.expand(coefficient) * power for coefficient, power in terms))
+        return sp.Add(*(expand_within_limits(coefficient) * power for coefficient, power in terms))
 
     return computed(build, [value], digits)
 
@@ -171,10 +182,20 @@ def _rational_series(value: Ratio, variables: Variables, order: int) -> Any:
     """SymPy takes minutes for the series of a transformed summand; FLINT takes milliseconds."""
     pole = next(power for power, part in enumerate(coefficients_in_k(value.den)) if part)
     below = value.den / value.ring.gen(K) ** pole
+    _require_small_series(below, variables, order + pole)
     terms = enumerate(divide_series(value.num, below, order + pole), -pole)
     is_whole = below.is_constant() and value.num.degrees()[K] < order + pole
     rest = [] if is_whole else [sp.Order(variables.k**order, variables.k)]
     return sp.Add(*(to_sympy(variables.value(c)) * variables.k**power for power, c in terms if c), *rest)
+
+
+def _require_small_series(below: Poly, variables: Variables, length: int) -> None:
+    """The series of 1/(a + b*t^j + ...) holds (b/a)^i at t^(i*j)."""
+    first, *rest = coefficients_in_k(below)
+    step = next(((j, part) for j, part in enumerate(rest, 1) if part), None)
+    if variables.parameters and step is not None:
+        ratio = to_sympy(variables.value(Ratio.of(step[1], first)))
+        require_small_fraction(ratio ** (max(0, length - 1) // step[0]))
 
 
 def order_term(value: Value) -> Value:

@@ -62,6 +62,23 @@ NAMES = {function: name for name, function in FUNCTIONS.items()}
 CONSTANTS: dict[str, Any] = {"Pi": sp.pi, "gamma": sp.EulerGamma, "Catalan": sp.Catalan, "I": sp.I, "infinity": sp.oo}
 
 
+def reflected(expression: Any) -> Any:
+    """Rewrite each binomial and rising factorial whose gamma functions would be at a pole, for integer counts."""
+
+    def is_pole(argument: Any) -> bool:
+        return bool(argument.is_Integer and argument <= 0)
+
+    def binomial(a: Any, b: Any) -> Any:
+        return (-1) ** b * Binomial(b - a - 1, b) if b.free_symbols and is_pole(a + 1) else Binomial(a, b)
+
+    def rising(a: Any, b: Any) -> Any:
+        if b.free_symbols and (is_pole(a) or is_pole(a + b)):
+            return (-1) ** b * Rising(1 - a - b, b)
+        return Rising(a, b)
+
+    return expression.replace(Binomial, binomial).replace(Rising, rising)
+
+
 def with_gammas(expression: Any) -> Any:
     """Binomials, rising factorials and factorials as quotients of gamma functions."""
     return (

@@ -11,6 +11,7 @@ from ...errors import ZudilinError
 from ..notation import describe
 from .atoms import Binomial, Rising
 from .bridge import from_sympy
+from .expansion_size import expand_within_limits
 
 _MAX_PRODUCTS = 256
 
@@ -55,7 +56,7 @@ def linear_parts(expression: Any, n: Any, k: Any) -> tuple[Any, Any, Any] | None
         p.exp.is_Integer and p.exp > 8 and p.has(n, k) for p in expression.atoms(sp.Pow)
     ):
         return None
-    expanded = sp.expand(expression)
+    expanded = expand_within_limits(expression)
     a, b = expanded.diff(n), expanded.diff(k)
     return None if a.has(n, k) or b.has(n, k) else (a, b, expanded.xreplace({n: 0, k: 0}) + sp.Integer(0))
 

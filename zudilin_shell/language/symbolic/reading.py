@@ -11,6 +11,7 @@ import sympy as sp
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 
+from ...engine.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.ranges import Edge, Span
 from ...engine.rational import K as SHIFT
 from ...engine.rational import N, Ratio, coefficient_in_k, constant_of, degree
@@ -20,9 +21,9 @@ from ..limits import MAX_DEGREE
 from ..notation import describe
 from ..values import Range, Relation, Value, is_algebraic
 from .bridge import Variables, from_sympy, generators, has_decimals, to_sympy
+from .expansion_size import expand_within_limits, require_small_expansion, require_small_fraction
 from .factors import Factor, Factored, linear_parts, not_hypergeometric, origin_of, split
 
-MAX_SLOPE = 100
 MAX_ORDER = 1000
 
 
@@ -92,7 +93,9 @@ def read_summand(value: Value, n: Any, k: Any, *, drop_constant: bool = False) -
     dropped = parts[0].constant if drop_constant else sp.Integer(1)
     arguments = [x for part in parts for factor in part.factors for x in (factor.first, factor.second)]
     multipliers = [part.rational * (part.constant / dropped) for part in parts]
-    variables = Variables.covering(k, n, [*arguments, *multipliers, *(x for part in parts for x in (part.x, part.y))])
+    fractions = [*arguments, *multipliers, *(x for part in parts for x in (part.x, part.y))]
+    require_small_fraction(*fractions)
+    variables = Variables.covering(k, n, fractions)
     products = []
     for part, multiplier in zip(parts, multipliers, strict=True):
         below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
@@ -115,10 +118,10 @@ def _atom(factor: Factor, variables: Variables) -> Atom:
         if not _is_rational(argument) or not line.den.is_one() or line.num.total_degree() > 1:
             raise not_hypergeometric(factor.source, f"{describe(argument)} is not linear over Q in the parameters")
         b, a, *parameters = (constant_of(line.num.derivative(i)) for i in range(variables.ring.nvars()))
-        if max(abs(a), abs(b)) > MAX_SLOPE or abs(constant_of(line.num)) > MAX_DEGREE:
+        if max(abs(a), abs(b)) > MAX_SLOPE or abs(constant_of(line.num)) > MAX_CONSTANT:
             raise ZudilinError(
                 f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples "
-                f"of {variables.n} and {variables.k}, and {MAX_DEGREE:,} for the constant"
+                f"of {variables.n} and {variables.k}, and {MAX_CONSTANT:,} for the constant"
             )
         arguments.append(Linear(int(a), int(b), constant_of(line.num), tuple(parameters) if any(parameters) else ()))
     return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)
@@ -130,9 +133,9 @@ def read_span(limits: Range, n: Any) -> Span:
     if low.floor() != low:
         raise ZudilinError(f"the lower limit {describe(limits.low)} is not always an integer: use floor or ceil")
     span = Span(low, high.floor())
-    if any(abs(edge.slope) > MAX_SLOPE or max(map(abs, edge.offsets)) > MAX_DEGREE for edge in (low, high)):
+    if any(abs(edge.slope) > MAX_SLOPE or max(map(abs, edge.offsets)) > MAX_CONSTANT for edge in (low, high)):
         raise ZudilinError(
-            f"the range is too long: the limits are {MAX_SLOPE} for its slope and {MAX_DEGREE:,} for its constant"
+            f"the range is too long: the limits are {MAX_SLOPE} for its slope and {MAX_CONSTANT:,} for its constant"
         )
     return span
 
@@ -175,6 +178,7 @@ def read_operator(value: Value, n: Any, shift: Any, others: Sequence[Any] = ()) 
             raise ZudilinError(
                 f"the coefficients must be rational functions of {n}, and {describe(generator)} is not one"
             )
+    require_small_fraction(expression, *others)
     variables = Variables.covering(shift, n, [expression, *others])
     operator = variables.ratio(expression)
     if not operator:
@@ -192,7 +196,7 @@ def read_operator(value: Value, n: Any, shift: Any, others: Sequence[Any] = ()) 
 def _from_equation(expression: Any, n: Any, shift: Any) -> tuple[Any, int]:
     """The operator of an equation in u(n+i), and the shift of n that makes u(n) its lowest term."""
     calls = sorted(expression.atoms(AppliedUndef), key=sp.default_sort_key)
-    offsets = [sp.expand(call.args[0] - n) if len(call.args) == 1 else call for call in calls]
+    offsets = [expand_within_limits(call.args[0] - n) if len(call.args) == 1 else call for call in calls]
     if len({call.func for call in calls}) > 1 or not all(offset.is_Integer for offset in offsets):
         found = ", ".join(map(describe, calls[:6]))
         raise ZudilinError(f"a recurrence holds one sequence, at {n} plus integers, and this one has {found}")
@@ -203,7 +207,9 @@ def _from_equation(expression: Any, n: Any, shift: Any) -> tuple[Any, int]:
     coefficients = [linear.diff(unknown) for unknown in unknowns]
     if any(coefficient.has(*unknowns) for coefficient in coefficients):
         raise ZudilinError("the recurrence is not linear")
-    if sp.cancel(linear.xreplace(dict.fromkeys(unknowns, sp.Integer(0)))) != 0:
+    right_side = linear.xreplace(dict.fromkeys(unknowns, sp.Integer(0)))
+    require_small_expansion(right_side)
+    if sp.cancel(right_side) != 0:
         raise ZudilinError("the recurrence is not homogeneous; RecLimit takes a right side through its option rhs")
     lowest = min(offsets)
     return sp.Add(*(c * shift ** (i - lowest) for c, i in zip(coefficients, offsets, strict=True))), -int(lowest)

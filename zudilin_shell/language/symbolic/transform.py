@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -12,6 +13,7 @@ from ...errors import ZudilinError
 from ..notation import describe
 from .atoms import ROOT_VARIABLE, Rising, RootOf
 from .bridge import Variables
+from .expansion_size import expand_within_limits, require_small_fraction
 from .factors import Factor, Factored, origin_of, split
 
 
@@ -89,6 +91,7 @@ def log_derivative(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any
 def harmonic_coefficient(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any, int], Any]) -> Any:
     """[t^r] of F^/F, multiplied out."""
     parts = log_derivative(summand, n, k, r, harmonic)
+    require_small_fraction(*parts)
     variables = Variables.covering(k, n, parts)
     derivative, series = [variables.ratio(part) for part in parts], [variables.ratio(sp.Integer(1))]
     for j in range(1, r + 1):
@@ -104,7 +107,8 @@ def symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
     It is accepted only where that ratio provably falls from above 1 to below 1, so that the
     solution is unique and is the peak.
     """
-    fixed, powers = _collected(_single(summand, n, k), n, k)
+    product = _single(summand, n, k)
+    fixed, powers = _collected(product, n, k)
     positive = {symbol: sp.Dummy(positive=True) for symbol in summand.free_symbols - {n, k}}
     x = sp.Abs(sp.powsimp(sp.expand_power_exp(fixed.xreplace({k: k + 1}) / fixed)).xreplace(positive))
     x = x.xreplace({dummy: symbol for symbol, dummy in positive.items()})
@@ -116,12 +120,13 @@ def symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
             low, high = (max(low, zero), high) if b > 0 else (low, min(high, zero))
             lines[zero] += b * power
             x *= abs(b) ** (b * power)
-    lines = {zero: power for zero, power in lines.items() if sp.expand(power) != 0}
+    lines = {zero: power for zero, power in lines.items() if expand_within_limits(power) != 0}
     # The ratio is x * prod |alpha - zero|^power. It is infinite at `low` and 0 at `high` if:
     signs = [(-lines.get(low, sp.Integer(0))), lines.get(high, sp.Integer(0))]
     slope = sp.Add(*(power / (ROOT_VARIABLE - zero) for zero, power in lines.items()))
     if not (
         low < high
+        and _vanishes_outside(product, low, high, n, k)
         and sp.expand(sp.Add(*lines.values())) == 0
         and all(sign.xreplace(positive).is_positive for sign in signs)
         and _is_falling(slope.xreplace(positive), low, high)
@@ -134,6 +139,30 @@ def symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
     above = sp.Mul(x, *(line**power for line, power in factors.items() if not power.could_extract_minus_sign()))
     below = sp.Mul(*(line**-power for line, power in factors.items() if power.could_extract_minus_sign()))
     return RootOf(above - below, low, high)
+
+
+def _vanishes_outside(product: Factored, low: Any, high: Any, n: Any, k: Any) -> bool:
+    """Whether some factor is 0 wherever k/n is not in low..high. A negative top, for one, does not give 0."""
+    lines = (x for f in product.factors for x in (f.first, f.second, f.first - f.second, f.first + f.second))
+    crossings = (-line.diff(n) / line.diff(k) for line in lines if line.diff(k) != 0)
+    ends = sorted({sp.Integer(0), sp.Integer(1), *(place for place in crossings if 0 < place < 1)})
+    places = ((left + right) / 2 for left, right in pairwise(ends))
+    return all(low < x < high or any(_is_zero(factor, x, n, k) for factor in product.factors) for x in places)
+
+
+def _is_zero(factor: Factor, alpha: Any, n: Any, k: Any) -> bool:
+    """Whether the factor is 0 or a pole at k = alpha*n, for large n."""
+
+    def is_negative_integer(line: Any) -> bool:
+        constant = line.xreplace({n: sp.Integer(0), k: sp.Integer(0)})
+        return bool(constant.is_Integer and (line.diff(n) + alpha * line.diff(k), constant) < (0, 0))
+
+    first, second = factor.first, factor.second
+    if factor.kind == "binomial":
+        return is_negative_integer(second) or (is_negative_integer(first - second) and not is_negative_integer(first))
+    if factor.kind == "rising":
+        return is_negative_integer(first - 1) != is_negative_integer(first + second - 1)
+    return is_negative_integer(first)
 
 
 def _is_falling(slope: Any, low: Any, high: Any) -> bool:
