@@ -1,4 +1,6 @@
 import json
+import os
+import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -7,7 +9,11 @@ from pathlib import Path
 import psutil
 import pytest
 
-from .helpers import COMMAND, plain, run
+from zudilin_shell import ZudilinError
+from zudilin_shell.language import files
+from zudilin_shell.procedures.survey import row_records, store
+
+from .helpers import COMMAND, ROOT, Shell, plain, run
 from .published import assert_rounds_to, franel_limit
 from .watching import all_gone, descendants, wait_until
 
@@ -109,35 +115,149 @@ def test_wrong_parameters(options, cause):
     assert cause in plain(f"Survey(binomial(n,k)^s, n, k, 2{options});").stderr
 
 
-def test_a_dask_cluster_that_loses_a_worker(tmp_path):
-    def launch(kind, *arguments):
-        common = [
-            "--host",
-            "127.0.0.1",
-            "--no-dashboard",
-            "--dashboard-address",
-            "127.0.0.1:0",
-            "--scheduler-file",
-            tmp_path / "scheduler.json",
-        ]
-        command = [sys.executable, "-m", f"distributed.cli.dask_{kind}", *common, *arguments]
-        return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+@pytest.mark.parametrize("options", ["s = 1..10^7, a = 1", "s = 1..10^30, a = 1", "s = 1..1001, a = 1..1000"])
+def test_too_many_cases_are_refused_before_a_range_is_run_through(shell, monkeypatch, options):
+    monkeypatch.setattr("zudilin_shell.procedures.survey.plan.members", None)
+    with pytest.raises(ZudilinError, match="too large.*1,000,000 cases"):
+        shell(f"Survey(binomial(n,k)^s*a^k, n, k, 2, {options});")
 
-    cluster = [launch("scheduler", "--port", "0")]
+
+def test_notes_become_messages():
+    code = "L := Survey(Pi^a*binomial(n,k)^2*binomial(n-a,k-a), n, k, 1..2, a = 0..1); map(x -> x:-message, L);"
+    done = run("--format", "json", "-c", code)
+    messages = json.loads(done.stdout.splitlines()[1])["value"]
+    assert messages[:2] == ["", ""] and not done.stderr
+    assert all("constant factor" in text and "binomial(n-1,k-1) is 0 at n = 0" in text for text in messages[2:])
+    assert "For a = 1, r = 1 and 1 more: a constant factor" in run("-c", code).stdout
+
+
+STORED = 'Survey(binomial(n,k)^s, n, k, 2, s = [3, 4], output = "x.jsonl")'
+FIRST, SECOND = (ROOT / "tests/formats/1/survey.jsonl").read_text().splitlines()
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_every_beginning_of_a_row_is_dropped_with_a_note(end):
+    last = json.dumps({**json.loads(SECOND), "message": 'a "quoted" \\ é'})
+    whole = f"\ufeff{FIRST}{end}{SECOND}{end}".encode()
+    for length in range(1, len(last)):
+        shell = Shell()
+        Path("x.jsonl").write_bytes(whole + last[:length].encode())
+        assert shell(f"nops({STORED});") == "2"
+        assert Path("x.jsonl").read_bytes() == whole and "half-written" in shell.notes[0]
+
+
+def test_a_whole_last_row_without_its_line_end_is_kept(shell):
+    Path("x.jsonl").write_text(f"{FIRST}\n{SECOND}")
+    assert shell(f"{STORED}[2]:-closed_form;") == "2*Pi^2/3"
+    assert Path("x.jsonl").read_text() == f"{FIRST}\n{SECOND}\n"
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "my notes",
+        "\0\0\0",
+        SECOND + " # checked",
+        SECOND[:-60].replace("^s", "^t"),
+        SECOND[: SECOND.index('"order"')] + "to do",
+        SECOND[:-60] + "\n",
+        *(
+            SECOND.replace("2*Pi^2/3", damage) + "\n" + FIRST[:50]
+            for damage in ("Pi^2/", "Pi^2/0", "1/0", "ln()", "Zeta(1)", "", "4.9.3", "10^(10^10)")
+        ),
+    ],
+)
+def test_any_other_last_line_or_damaged_row_is_refused_and_kept(shell, rest):
+    Path("x.jsonl").write_text(f"{FIRST}\n{rest}")
+    with pytest.raises(ZudilinError, match="line 2.*left as it"):
+        shell(STORED)
+    assert Path("x.jsonl").read_text() == f"{FIRST}\n{rest}"
+
+
+def test_resuming_streams_the_file_and_parses_each_shape_of_formula_once(shell, monkeypatch):
+    row, parsed, parse = json.loads(FIRST), [], row_records.parse_formula
+    row["survey"]["parameters"] = {"s": "3 .. 502"}
+    rows = (
+        {**row, "case": {"s": str(s), "r": "2"}, "value": f"-{s}.50", "closed_form": f"{s}*Pi^2/6+ln({s})"}
+        for s in range(3, 503)
+    )
+    Path("x.jsonl").write_text("".join(json.dumps(each) + "\n" for each in rows))
+    for module in (files, store):
+        monkeypatch.setattr(module, "MAX_FILE_BYTES", 2000)
+    monkeypatch.setattr(row_records, "parse_formula", lambda text: parsed.append(text) or parse(text))
+    shell(f"L := {STORED.replace('[3, 4]', '3..502')}:")
+    assert len(parsed) <= 3
+    assert shell("nops(L), L[9]:-s, L[9]:-value, L[9]:-closed_form - ln(11);") == "500, 11, -11.50, 11*Pi^2/6"
+
+
+class Cluster:
+    """A Dask scheduler and its workers, on loopback."""
+
+    def __init__(self):
+        self.processes = []
+
+    def launch(self, kind, *arguments, env=None):
+        common = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-m", f"distributed.cli.dask_{kind}", *common, "--scheduler-file", "dask.json"]
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        self.processes.append(subprocess.Popen([*command, *arguments], env={**os.environ, **(env or {})}, **quiet))
+        return self.processes[-1]
+
+    def worker(self, threads=1, env=None):
+        return self.launch("worker", "--nthreads", str(threads), "--no-nanny", "--local-directory", ".", env=env)
+
+    @property
+    def address(self):
+        wait_until(lambda: Path("dask.json").exists() and Path("dask.json").read_text().rstrip().endswith("}"))
+        return json.loads(Path("dask.json").read_text())["address"]
+
+
+@pytest.fixture
+def cluster():
+    cluster = Cluster()
+    cluster.launch("scheduler", "--port", "0")
+    yield cluster
+    for process in cluster.processes:
+        process.kill()
+        process.wait()
+
+
+def test_a_dask_cluster_that_loses_a_worker(cluster):
+    address, doomed = cluster.address, cluster.worker()
+    cluster.worker()
+    shell = start(SMALL.format(f', scheduler = "{address}"').replace("3..5", "3..7"))
+    wait_until(lambda: stored_lines() and descendants(doomed.pid, "isolation"))
+    orphans = psutil.Process(doomed.pid).children(recursive=True)
+    doomed.kill()
+    assert len(stored_lines()) < 30 and not descendants(shell.pid, "isolation")
+    assert_franel(json.loads(shell.communicate()[0])["value"], 30)
+    assert len(stored_lines()) == 30 and wait_until(lambda: all_gone(orphans))
+
+
+def test_a_dask_worker_that_joins_late_gets_more_cases_sent(cluster):
+    from distributed import Client
+
+    shell = start(f'Survey(binomial(n,k)^s, n, k, 2, s = 40..60, scheduler = "{cluster.address}")')
     try:
-        wait_until(
-            lambda: Path("scheduler.json").exists() and Path("scheduler.json").read_text().rstrip().endswith("}")
-        )
-        address = json.loads(Path("scheduler.json").read_text())["address"]
-        cluster += [launch("worker", "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path) for _ in range(2)]
-        shell = start(SMALL.format(f', scheduler = "{address}"').replace("3..5", "3..7"))
-        wait_until(lambda: stored_lines() and descendants(cluster[1].pid, "isolation"))
-        orphans = psutil.Process(cluster[1].pid).children(recursive=True)
-        cluster[1].kill()
-        assert len(stored_lines()) < 30 and not descendants(shell.pid, "isolation")
-        assert_franel(json.loads(shell.communicate()[0])["value"], 30)
-        assert len(stored_lines()) == 30 and wait_until(lambda: all_gone(orphans))
+        with Client(cluster.address, set_as_default=False) as client:
+
+            def sent():
+                return client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+
+            assert wait_until(lambda: sent() == 8)
+            late = cluster.worker(threads=2)
+            assert wait_until(lambda: sent() == 12 and len(descendants(late.pid, "isolation")) == 2)
     finally:
-        for process in cluster:
-            process.kill()
-            process.wait()
+        shell.kill()
+        shell.communicate()
+
+
+def test_a_dask_worker_with_other_code_of_the_same_version_is_refused(cluster, tmp_path):
+    shutil.copytree(ROOT / "zudilin_shell", "other/zudilin_shell")
+    with open("other/zudilin_shell/engine/limit.py", "a") as source:
+        source.write("SLOW_DIGITS = 19\n")
+    address = cluster.address
+    cluster.worker(env={"PYTHONPATH": str(tmp_path / "other")})
+    done = plain(SMALL.format(f', scheduler = "{address}"'))
+    assert "worker at tcp://127.0.0.1" in done.stderr and "does not have this release" in done.stderr
+    assert done.returncode == 1 and not stored_lines()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import RenderableType
 from rich.text import Text
@@ -83,4 +83,16 @@ def _survey(rows: Sequence[Record], layout: Layout) -> list[RenderableType]:
         column.no_wrap = layout.width >= 70 and str(column.header) not in results
     legend = ", ".join(f"[{mark}] {meaning}" for meaning, mark in _MARKS.items())
     footer = f"{len(rows)} rows. Order and miracle are proved. {legend}. The records have more digits."
-    return [table, Text(footer, style="dim")]
+    return [table, Text(footer, style="dim"), *_survey_notes(rows, parameters, layout)]
+
+
+def _survey_notes(rows: Sequence[Record], parameters: Sequence[str], layout: Layout) -> Iterator[Text]:
+    """The messages of rows that did not fail, each once."""
+    noted: dict[Value, list[Record]] = {}
+    for row in rows:
+        if row.get("status") == "ok" and row.get("message") != "":
+            noted.setdefault(row.get("message"), []).append(row)
+    for message, (first, *others) in noted.items():
+        case = Text(", ").join(Text.assemble(layout.cell(x), " = ", layout.cell(first.get(x))) for x in parameters)
+        more = f" and {len(others)} more" if others else ""
+        yield Text.assemble("For ", case, more, ": ", layout.cell(message), style="dim")

@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 
 from ...engine import pickling
 from ...engine.sums import SumProof
-from ...errors import explain
+from ...errors import ZudilinError, explain
 from ...language.symbolic.expressions import with_values_inside
 from ...language.values import Range, Value
+from ...notes import notes_to
 from ...processes import Child, ChildDiedError
 from ..sums import limit_record, numeric_summand, prove_for_limits
+from .release import RELEASE
 from .rows import Row, finished_row
 
 _idle: queue.SimpleQueue[Child] = queue.SimpleQueue()
@@ -25,6 +27,7 @@ class Outcome(NamedTuple):
 
     status: str
     result: Any
+    notes: tuple[str, ...] = ()
 
 
 class Derivation(NamedTuple):
@@ -50,8 +53,7 @@ def run_isolated(job: bytes, seconds: float) -> Outcome:
     child = _idle_child()
     try:
         if child is None:
-            child = Child(__name__)
-            child.receive(None)
+            child = _new_child()
         child.send(job)
         started = time.monotonic()
         outcome: Outcome | None = child.receive(seconds)
@@ -62,6 +64,14 @@ def run_isolated(job: bytes, seconds: float) -> Outcome:
         return Outcome("timed out", f"the time limit of {seconds:g} s ran out")
     _idle.put(child)
     return outcome
+
+
+def _new_child() -> Child:
+    child = Child(__name__)
+    if child.receive(None) != RELEASE:
+        child.stop()
+        raise ZudilinError("another release of zudilin-shell was installed under a running process: start it again")
+    return child
 
 
 def _idle_child() -> Child | None:
@@ -82,10 +92,13 @@ def stop_idle_children() -> None:
 
 def main(requests: Iterator[bytes], send: Callable[[Any], None]) -> None:
     pickling.register()
-    send("ready")
+    send(RELEASE)
     for job in requests:
+        notes: list[str] = []
         try:
             function, *arguments = pickle.loads(job)
-            send(Outcome("ok", pickle.dumps(function(*arguments))))
+            with notes_to(notes.append):
+                result = function(*arguments)
+            send(Outcome("ok", pickle.dumps(result), tuple(notes)))
         except Exception as error:
-            send(Outcome("failed", explain(error)))
+            send(Outcome("failed", explain(error), tuple(notes)))

@@ -1,25 +1,23 @@
-"""A row of a survey: as text, which is how it travels and is stored, and as a record."""
+"""A row of a survey as text, which is how it travels and is stored."""
 
 from __future__ import annotations
 
-from ...language.evaluator import Evaluator
-from ...language.formulas import parse_formula
+from collections.abc import Iterable
+
 from ...language.notation import to_text
-from ...language.session import Session
 from ...language.symbolic.records import LimitRecord
-from ...language.values import Record, Value
 
 Row = dict[str, str]
 
-_VALUE_FIELDS = ("order", "miracle", "convergence", "value", "closed_form", "rate", "delta")
-_TEXT_FIELDS = ("value_evidence", "closed_form_evidence", "status", "message")
-RESULT_FIELDS = (*_VALUE_FIELDS, *_TEXT_FIELDS)
+VALUE_FIELDS = ("order", "miracle", "convergence", "value", "closed_form", "rate", "delta")
+TEXT_FIELDS = ("value_evidence", "closed_form_evidence", "status", "message")
+RESULT_FIELDS = (*VALUE_FIELDS, *TEXT_FIELDS)
 
 
 def finished_row(record: LimitRecord, digits: int) -> Row:
     return {
         "order": str(record.limit.B.operator.order),
-        **{name: to_text(record.get(name, digits)) for name in _VALUE_FIELDS[1:]},
+        **{name: to_text(record.get(name, digits)) for name in VALUE_FIELDS[1:]},
         "value_evidence": record.evidence("convergence").value,
         "closed_form_evidence": record.evidence("closed_form").value,
         "status": "ok",
@@ -29,19 +27,12 @@ def finished_row(record: LimitRecord, digits: int) -> Row:
 
 def failed_row(status: str, message: str) -> Row:
     return {
-        **dict.fromkeys(_VALUE_FIELDS, "FAIL"),
-        **dict.fromkeys(_TEXT_FIELDS, ""),
+        **dict.fromkeys(VALUE_FIELDS, "FAIL"),
+        **dict.fromkeys(TEXT_FIELDS, ""),
         "status": status,
         "message": message,
     }
 
 
-def _value(text: str, session: Session) -> Value:
-    return Evaluator(session).evaluate(parse_formula(text), None)
-
-
-def row_record(label: dict[str, str], row: Row, session: Session) -> Record:
-    texts = {**label, **{name: row[name] for name in _VALUE_FIELDS}}
-    return Record(
-        {**{name: _value(text, session) for name, text in texts.items()}, **{name: row[name] for name in _TEXT_FIELDS}}
-    )
+def with_notes(row: Row, notes: Iterable[str]) -> Row:
+    return {**row, "message": "; ".join(filter(None, [row["message"], *dict.fromkeys(notes)]))}

@@ -7,7 +7,7 @@ import queue
 from collections import deque
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import ZudilinError
 from ...language.notation import describe
@@ -15,11 +15,12 @@ from ...language.session import Session
 from ...language.values import List, Range, Value, exact, is_numeric
 from ...processes import core_count
 from .. import arguments
-from .executors import Executor, cluster_executor, local_executor
+from .executors import RECOUNT_SECONDS, Executor, cluster_executor, local_executor
 from .isolation import derive, finish
-from .plan import Choice, Plan, make_plan
-from .rows import Row, failed_row, row_record
-from .store import case_key, open_store
+from .plan import Case, Choice, Plan, make_plan
+from .row_records import RowRecord
+from .rows import Row, failed_row, with_notes
+from .store import open_store
 
 DEFAULT_TIME_LIMIT = 300.0
 _OPTIONS = ("output", "scheduler", "time_limit", "workers")
@@ -32,32 +33,30 @@ def run_survey(
     seconds = _seconds(options.get("time_limit"))
     workers = arguments.optional_integer(options.get("workers"), "workers", core_count(), 1, 1024)
     output, scheduler = (arguments.text(options[name], name) if name in options else None for name in _OPTIONS[:2])
-    labels = {(choice, r): plan.label(choice, r) for choice in plan.choices for r in plan.orders}
+    records: dict[Case, RowRecord | None] = dict.fromkeys(plan.cases())
+    columns, done = plan.columns, 0
     with ExitStack() as stack:
-        store = None if output is None else stack.enter_context(open_store(output, plan.identity()))
-        stored = {} if store is None else store.rows
-        try:
-            records = {
-                case: row_record(label, stored[case_key(label)], session)
-                for case, label in labels.items()
-                if case_key(label) in stored
-            }
-        except ZudilinError as error:
-            raise ZudilinError(f"{output} has a damaged row, and was left as it is: {error}") from None
-        if records:
-            session.host.note(f"resuming: {output} has {len(records)} of the {len(labels)} rows")
-        waiting = [(choice, [r for r in plan.orders if (choice, r) not in records]) for choice in plan.choices]
-        if len(records) < len(labels):
-            session.host.progress("Survey", len(records), len(labels))
+        store = None if output is None else stack.enter_context(open_store(output, plan.identity(), columns))
+        for case, row in () if store is None else store.read():
+            if case in records and records[case] is None:
+                records[case], done = _record(columns, case, row), done + 1
+        if done:
+            session.host.note(f"resuming: {output} has {done} of the {len(records)} rows")
+        if done < len(records):
+            session.host.progress("Survey", done, len(records))
             executor = stack.enter_context(
                 local_executor(workers) if scheduler is None else cluster_executor(scheduler)
             )
-            for choice, order, row in _rows(plan, [pair for pair in waiting if pair[1]], executor, seconds):
+            for case, row in _rows(plan, _first_steps(plan, records), executor, seconds):
                 if store is not None:
-                    store.append(labels[choice, order], row)
-                records[choice, order] = row_record(labels[choice, order], row, session)
-                session.host.progress("Survey", len(records), len(labels))
-    return List(tuple(records[case] for case in labels))
+                    store.append(case, row)
+                records[case], done = _record(columns, case, row), done + 1
+                session.host.progress("Survey", done, len(records))
+    return List(tuple(records.values()))
+
+
+def _record(columns: tuple[str, ...], case: Case, row: Row) -> RowRecord:
+    return RowRecord(dict(zip(columns, case, strict=True), **row))
 
 
 def _seconds(value: Value | None) -> float:
@@ -68,36 +67,51 @@ def _seconds(value: Value | None) -> float:
     return float(exact(value))
 
 
-def _rows(
-    plan: Plan, waiting: list[tuple[Choice, list[int]]], executor: Executor, seconds: float
-) -> Iterator[tuple[Choice, int, Row]]:
+class _Step(NamedTuple):
+    """Without a derivation, the step is to make one for all the orders. `notes` were given in making it."""
+
+    choice: Choice
+    orders: list[int]
+    derivation: bytes | None = None
+    notes: tuple[str, ...] = ()
+
+    def job(self, plan: Plan) -> bytes:
+        if self.derivation is not None:
+            return pickle.dumps((finish, self.derivation, self.orders[0], plan.digits))
+        values = dict(zip(plan.parameters, self.choice, strict=True))
+        return pickle.dumps((derive, plan.summand, plan.n, plan.k, plan.limits, values, plan.digits))
+
+
+def _first_steps(plan: Plan, records: Mapping[Case, RowRecord | None]) -> Iterator[_Step]:
+    for choice in plan.choices():
+        if orders := [r for r in plan.orders if records[plan.case(choice, r)] is None]:
+            yield _Step(choice, orders)
+
+
+def _rows(plan: Plan, first_steps: Iterator[_Step], executor: Executor, seconds: float) -> Iterator[tuple[Case, Row]]:
     """Derive each choice once, then finish it for each r. Finishing goes first, so rows come steadily."""
-    steps: deque[tuple[Choice, list[int], bytes | None]] = deque((choice, orders, None) for choice, orders in waiting)
+    finishing: deque[_Step] = deque()
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    running: dict[Any, tuple[Choice, list[int], bytes | None]] = {}
-    while steps or running:
-        while steps and len(running) < executor.capacity:
-            choice, orders, derivation = step = steps.popleft()
-            job: tuple[Any, ...] = (finish, derivation, orders[0], plan.digits)
-            if derivation is None:
-                job = (
-                    derive,
-                    plan.summand,
-                    plan.n,
-                    plan.k,
-                    plan.limits,
-                    dict(zip(plan.parameters, choice, strict=True)),
-                    plan.digits,
-                )
-            future = executor.submit(pickle.dumps(job), seconds)
+    running: dict[Any, _Step] = {}
+    while True:
+        while len(running) < executor.capacity() and (
+            step := finishing.popleft() if finishing else next(first_steps, None)
+        ):
+            future = executor.submit(step.job(plan), seconds)
             running[future] = step
             future.add_done_callback(finished.put)
-        future = finished.get()
-        choice, orders, derivation = running.pop(future)
-        status, result = executor.outcome(future)
-        if status != "ok":
-            yield from ((choice, r, failed_row(status, result)) for r in orders)
-        elif derivation is None:
-            steps.extendleft((choice, [r], result) for r in reversed(orders))
+        if not running:
+            return
+        try:
+            future = finished.get(timeout=RECOUNT_SECONDS)
+        except queue.Empty:  # A worker may have joined meanwhile.
+            continue
+        choice, orders, derivation, earlier_notes = running.pop(future)
+        status, result, notes = executor.outcome(future)
+        if status == "ok" and derivation is None:
+            finishing.extendleft(_Step(choice, [r], result, notes) for r in reversed(orders))
         else:
-            yield choice, orders[0], pickle.loads(result)
+            row = with_notes(
+                pickle.loads(result) if status == "ok" else failed_row(status, result), earlier_notes + notes
+            )
+            yield from ((plan.case(choice, r), row) for r in orders)

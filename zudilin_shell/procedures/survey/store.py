@@ -4,38 +4,72 @@ from __future__ import annotations
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from ...errors import ZudilinError
-from ...language.files import decode, file_error, is_wide, read_bytes
+from ...language.files import decode, file_error, is_wide
+from ...language.limits import MAX_FILE_BYTES
+from ...notes import note
+from .plan import Case
+from .row_records import RowChecker
 from .rows import RESULT_FIELDS, Row
 
 FORMAT_VERSION = 1
-
-
-def case_key(label: dict[str, str]) -> str:
-    return json.dumps(label, sort_keys=True)
+_STRING_BODY = re.compile(r'(?:[ !#-\[\]-~]+|\\["\\bfnrtu]|\\\Z)*')
 
 
 class Store:
-    """`rows` holds what the file had, by `case_key`."""
+    """`columns` are the names of a case's values."""
 
-    def __init__(self, stream: BinaryIO, path: str, identity: dict[str, Any]) -> None:
-        self._stream, self._path = stream, path
+    def __init__(self, stream: BinaryIO, path: str, identity: dict[str, Any], columns: tuple[str, ...]) -> None:
+        self._stream, self._path, self._columns = stream, path, columns
         self._head = {"format": FORMAT_VERSION, "survey": identity}
-        self.rows: dict[str, Row] = {}
-        stream.seek(0)
-        data = read_bytes(stream, path)
-        whole = data[: max(data.rfind(b"\n"), data.rfind(b"\r")) + 1]
-        for number, line in enumerate(decode(whole, path).split("\n"), 1):
-            if line.strip():
-                self._take(_parsed(line), number)
-        self._mend_last_line(data[len(whole) :], len(whole))
+        self._opening = json.dumps(self._head)[:-1] + ", "
+        self._checker = RowChecker()
 
-    def _take(self, entry: Any, number: int) -> None:
+    def read(self) -> Iterator[tuple[Case, Row]]:
+        """The rows, one at a time. Once all of them have proved sound, the file is made ready for more."""
+        offset = 0
+        for number, raw in enumerate(self._lines(), 1):
+            line = (raw if raw.isascii() else decode(raw.encode("latin-1"), self._path)).lstrip()
+            is_ended = raw[-1] in "\r\n"
+            if line and not is_ended and self._is_half_written(line):
+                self._cut_at(offset)
+                note(f"the last line of {self._path} was a half-written row, and was dropped")
+            elif line:
+                yield self._row(self._parsed(line), number)
+                if not is_ended:
+                    self._write(b"\n")
+            if not is_ended:
+                return
+            offset += len(raw)
+
+    def _lines(self) -> Iterator[str]:
+        """With their ends, and a character for each byte."""
+        try:
+            with open(os.dup(self._stream.fileno()), encoding="latin-1", newline="") as text:
+                text.seek(0)
+                while line := text.readline(MAX_FILE_BYTES):
+                    if len(line) == MAX_FILE_BYTES:
+                        raise ZudilinError(f"{self._path} has a line too long for a row, and was left as it is")
+                    yield line
+        except OSError as error:
+            raise file_error("read", self._path, error) from None
+
+    def _parsed(self, line: str) -> Any:
+        """The opening of a row can be far longer than the rest, and is the same in all."""
+        try:
+            if line.startswith(self._opening):
+                return {**self._head, **json.loads("{" + line[len(self._opening) :])}
+            return json.loads(line)
+        except (ValueError, RecursionError):
+            return None
+
+    def _row(self, entry: Any, number: int) -> tuple[Case, Row]:
         version = entry.get("format") if isinstance(entry, dict) and "survey" in entry else None
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise ZudilinError(
@@ -46,27 +80,44 @@ class Store:
                 f"{self._path} holds a different survey, and was left as it is: choose another file. "
                 f"It holds {json.dumps(entry['survey'])[:300]}"
             )
-        if (
-            version != FORMAT_VERSION
-            or "case" not in entry
-            or not all(isinstance(entry.get(x), str) for x in RESULT_FIELDS)
-        ):
+        try:
+            # Equal texts are shared, which saves most of the memory. Only a string can be interned.
+            case = tuple([sys.intern(entry["case"][name]) for name in self._columns])
+            row = {name: sys.intern(entry[name]) for name in RESULT_FIELDS}
+        except (KeyError, TypeError):
+            version = None
+        if version != FORMAT_VERSION:
             raise ZudilinError(f"line {number} of {self._path} is not a row of a survey; the file was left as it is")
-        self.rows.setdefault(case_key(entry["case"]), {name: entry[name] for name in RESULT_FIELDS})
+        try:
+            self._checker.check(row)
+        except ZudilinError as error:
+            raise ZudilinError(
+                f"{self._path} has a damaged row in line {number}, and was left as it is: {error}"
+            ) from None
+        return case, row
 
-    def _mend_last_line(self, tail: bytes, offset: int) -> None:
-        """A line without its end is a whole row, or what a killed run left of one."""
-        if not tail.strip():
-            return
-        entry, beginning = _parsed(tail.decode("utf-8-sig", errors="replace")), json.dumps(self._head)[:-1].encode()
-        if entry is None and (self.rows or beginning.startswith(tail) or tail.startswith(beginning)):
-            self._stream.truncate(offset)
-        else:
-            self._take(entry, len(self.rows) + 1)
-            self._write(b"\n")
+    def _is_half_written(self, line: str) -> bool:
+        """Whether the line is what `append` writes, cut short. Parameters may have been given in any order."""
+        case = ['": "', '", "'] * (len(self._columns) - 1)
+        results = [f'", "{name}": "' for name in RESULT_FIELDS[1:]]
+        between_strings = [self._opening + '"case": {"', *case, '": "', f'"}}, "{RESULT_FIELDS[0]}": "', *results, '"}']
+        for fixed in between_strings:
+            if not line.startswith(fixed):
+                return fixed.startswith(line)
+            string = _STRING_BODY.match(line, len(fixed))
+            assert string
+            line = line[string.end() :]
+        return False
 
-    def append(self, label: dict[str, str], row: Row) -> None:
+    def append(self, case: Case, row: Row) -> None:
+        label = dict(zip(self._columns, case, strict=True))
         self._write(json.dumps({**self._head, "case": label, **row}).encode() + b"\n")
+
+    def _cut_at(self, offset: int) -> None:
+        try:
+            self._stream.truncate(offset)
+        except OSError as error:
+            raise file_error("write", self._path, error) from None
 
     def _write(self, data: bytes) -> None:
         try:
@@ -78,15 +129,8 @@ class Store:
             raise file_error("write", self._path, error) from None
 
 
-def _parsed(line: str) -> Any:
-    try:
-        return json.loads(line)
-    except ValueError:
-        return None
-
-
 @contextmanager
-def open_store(path: str, identity: dict[str, Any]) -> Iterator[Store]:
+def open_store(path: str, identity: dict[str, Any], columns: tuple[str, ...]) -> Iterator[Store]:
     try:
         stream = open(os.path.expanduser(path), "a+b")  # noqa: SIM115
     except (OSError, ValueError) as error:
@@ -96,7 +140,7 @@ def open_store(path: str, identity: dict[str, Any]) -> Iterator[Store]:
         stream.seek(0)
         if is_wide(stream.read(4)):
             raise ZudilinError(f"{path} is not in UTF-8, so rows cannot be added to it: save it as UTF-8")
-        yield Store(stream, path, identity)
+        yield Store(stream, path, identity, columns)
 
 
 def _lock(stream: BinaryIO, path: str) -> None:
