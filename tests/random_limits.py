@@ -67,8 +67,10 @@ def _objection(shell, last):
     early = [x for x in early if x is not None]
     if verdict == "none":
         runs = [[A[n] / B[n] for n in range(at // 2, at, at // 600 * 7 + 1) if B[n]] for at in (first, last)]
-        before, after = (max(run) - min(run) for run in (runs[0] + early, runs[1] + late))
-        return "A/B settles" if 3 * after <= before and 20 * after < 1 + abs(late[0]) else None
+        ordered = [sorted(run) for run in (runs[0] + early, runs[1] + late)]
+        before, after = (run[-len(run) // 4] - run[len(run) // 4] for run in ordered)  # B's near zeros are left out.
+        is_steady = 20 * max(after, max(late) - min(late)) < 1 + abs(late[0])
+        return "A/B settles" if 3 * after <= before and is_steady else None
     value = fmpq(*Fraction(shell("R:-value")).as_integer_ratio())
     before, after = (max(abs(x - value) for x in run) for run in (early, late))
     if after > abs(value) / 10**29 + fmpq(1, 10**40) and 10 * after >= 9 * before:

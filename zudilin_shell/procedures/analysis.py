@@ -51,7 +51,7 @@ def verify(shell: Evaluator, record: Value) -> Value:
     """Check a record again, by other means: true or false.
 
     Recurrences are compared with direct sums well past their initial values, the value with
-    plain iteration, and the closed form with mpmath. Every other field is computed again. A note
+    plain iteration at neighbouring n in every residue class, and the closed form with mpmath. Every other field is computed again. A note
     names each fault. Use it on a record that was edited or read from a file.
     """
     faults = verification.faults(record)
@@ -66,8 +66,8 @@ def asy(shell: Evaluator, record: Value) -> Value:
 
     The result is a record with the fields formula, growth, power, factorial_power and constant:
     u(n) ~ constant * n!^factorial_power * growth^n * n^power. The formula also holds a factor such
-    as exp(2*sqrt(n)) or ln(n) if there is one. The constant is extrapolated, and has only the digits that
-    settled. It is FAIL where the sequence oscillates. For a limit record,
+    as exp(2*sqrt(n)) or ln(n) if there is one. The constant comes from the formal solutions, to Digits
+    digits. It is FAIL where the sequence oscillates. For a limit record,
     the sequence is B.
     """
     if isinstance(record, Record) and record.kind == "limit":

@@ -14,7 +14,18 @@ from ..language.arithmetic import multiply
 from ..language.evaluator import Evaluator
 from ..language.late import bridge, expressions, reading, records, transform
 from ..language.notation import describe
-from ..language.values import FAIL, Builtin, List, Range, Relation, Value, is_symbolic
+from ..language.values import (
+    FAIL,
+    Builtin,
+    List,
+    Range,
+    Relation,
+    Value,
+    free_names,
+    is_local_name,
+    is_symbolic,
+    spelling,
+)
 from ..notes import note
 from . import arguments
 from .late import limit, peak, sums, telescoping
@@ -109,7 +120,8 @@ def crl(shell: Evaluator, head: Value, r: Value, summand: Value) -> Value:
     def harmonic(argument: Any, weight: int) -> Any:
         return bridge.to_sympy(shell.call(head, [bridge.from_sympy(argument), fmpq(weight)]))
 
-    n, k = (arguments.name(shell.session.variables.get(name, expressions.named(name)), name) for name in "nk")
+    local = {spelling(x): expressions.named(x) for x in sorted(free_names(summand)) if is_local_name(x)}
+    n, k = (local.get(x) or arguments.name(shell.session.variables.get(x, expressions.named(x)), x) for x in "nk")
     expression, order = reading.exact_expression(summand, "the summand"), arguments.power_of_t(r)
     return bridge.from_sympy(transform.harmonic_coefficient(expression, n, k, order, harmonic))
 

@@ -18,7 +18,7 @@ def finished_row(record: LimitRecord, digits: int) -> Row:
     return {
         "order": str(record.limit.B.operator.order),
         **{name: to_text(record.get(name, digits)) for name in VALUE_FIELDS[1:]},
-        "value_evidence": record.evidence("convergence").value,
+        "value_evidence": record.evidence("value" if record.limit.converges else "convergence").value,
         "closed_form_evidence": record.evidence("closed_form").value,
         "status": "ok",
         "message": "",
