@@ -67,6 +67,7 @@ def test_results_in_local_names_can_be_used(shell, code, output):
         "zeil(binomial(n,k)^3, k, n, N)",
         "Survey(binomial(n,k)^s, n, k, 2, s = 3, workers = 1)",
         "PaperG(binomial(n,k)^3, n, k, 2)",
+        "CrL(harmonic, 1, binomial(n,k)^2)",
     ],
 )
 def test_local_names_serve_the_main_procedures(shell, call):

@@ -51,8 +51,9 @@ def verify(shell: Evaluator, record: Value) -> Value:
     """Check a record again, by other means: true or false.
 
     Recurrences are compared with direct sums well past their initial values, the value with
-    plain iteration at neighbouring n in every residue class, and the closed form with mpmath. Every other field is computed again. A note
-    names each fault. Use it on a record that was edited or read from a file.
+    plain iteration at neighbouring n in every residue class, and the closed form with mpmath.
+    Every other field is computed again. A note names each fault. Use it on a record that was
+    edited or read from a file.
     """
     faults = verification.faults(record)
     for fault in faults:
