@@ -7,7 +7,7 @@ import pytest
 from flint import fmpq
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.engine.term_sizes import collect_terms
+from zudilin_shell.engine.sequences.term_sizes import collect_terms
 
 from .helpers import COMMAND
 

@@ -254,7 +254,7 @@ def test_a_dask_worker_that_joins_late_gets_more_cases_sent(cluster):
 
 def test_a_dask_worker_with_other_code_of_the_same_version_is_refused(cluster, tmp_path):
     shutil.copytree(ROOT / "zudilin_shell", "other/zudilin_shell")
-    with open("other/zudilin_shell/engine/limit.py", "a") as source:
+    with open("other/zudilin_shell/errors.py", "a") as source:
         source.write("SLOW_DIGITS = 19\n")
     address = cluster.address
     cluster.worker(env={"PYTHONPATH": str(tmp_path / "other")})

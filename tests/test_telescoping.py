@@ -7,8 +7,8 @@ import sympy as sp
 from hypothesis import assume, given
 
 from zudilin_shell import ZudilinError, zeilberger
-from zudilin_shell.engine.summand import transform_form
-from zudilin_shell.engine.telescoping import certifies, telescope
+from zudilin_shell.engine.summation.summands import transform_form
+from zudilin_shell.engine.summation.telescoping import certifies, telescope
 from zudilin_shell.language.symbolic.reading import read_summand
 
 from .oracle import tame_summands

@@ -5,9 +5,9 @@ from math import prod
 
 import pytest
 
-from zudilin_shell.engine.dependency import find_dependency
-from zudilin_shell.engine.primes import primes
-from zudilin_shell.engine.rational import N, Ratio, ring_with
+from zudilin_shell.engine.algebra.nullspaces import find_dependency
+from zudilin_shell.engine.algebra.primes import primes
+from zudilin_shell.engine.algebra.rational import N, Ratio, ring_with
 
 _FIRST = list(islice(primes(), 4))
 pytestmark = pytest.mark.parametrize("p", [_FIRST[0], _FIRST[1], prod(_FIRST)])

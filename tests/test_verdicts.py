@@ -9,9 +9,9 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from zudilin_shell.engine.cone_verdict import InCone
 from zudilin_shell.engine.evidence import Evidence
-from zudilin_shell.engine.verdicts import ConstantRatio
+from zudilin_shell.engine.limits.cone_verdict import InCone
+from zudilin_shell.engine.limits.verdicts import ConstantRatio
 
 from .helpers import APERY, Shell
 from .published import assert_rounds_to
@@ -234,7 +234,7 @@ def test_verify_sees_through_a_false_verdict(shell, monkeypatch, call):
         n = next(n for n in (400, 401) if B.term(n))
         return ConstantRatio("exponential", Evidence.PROVED, "", fmpq(A.term(n) / B.term(n)), 0)
 
-    monkeypatch.setattr("zudilin_shell.engine.limit.judge", false_verdict)
+    monkeypatch.setattr("zudilin_shell.engine.limits.ratio_limits.decide_convergence", false_verdict)
     assert shell(f"Verify({call});") == "false"
     assert "near n = " in shell.notes[-1]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq, fmpz
 
-from ..engine.decimals import DecimalFloat, log2_of_integer
+from ..engine.constants.decimals import DecimalFloat, log2_of_integer
 from ..errors import ZudilinError
 from .late import expressions, numerics
 from .limits import require_bits

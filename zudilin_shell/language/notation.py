@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError
 from .late import printing
 from .scanner import KEYWORDS, NAME

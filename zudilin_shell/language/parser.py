@@ -13,7 +13,7 @@ from flint import fmpq, fmpz
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark.visitors import Transformer_NonRecursive
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError
 from .limits import MAX_DIGITS, MAX_NESTING
 from .notation import string_text

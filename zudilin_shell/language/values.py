@@ -16,7 +16,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..engine.evidence import Evidence
 from ..errors import ZudilinError
 from .limits import MAX_ITEMS, require_items

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..language.evaluator import Evaluator
 from ..language.late import records
 from ..language.values import FAIL, Record, Value, truth

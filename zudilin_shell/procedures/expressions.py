@@ -6,7 +6,7 @@ import time
 
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError
 from ..language import arithmetic, names
 from ..language.evaluator import Evaluator

@@ -8,18 +8,18 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx, fmpq
 
-from ..engine.algebraic import Algebraic
-from ..engine.asymptotics import asymptotics
-from ..engine.constants import UserConstant
-from ..engine.continued_fraction import continued_fraction
-from ..engine.decimals import DecimalFloat, bits_for, decimal_of_ball, narrow, to_decimal
+from ..engine.algebra.algebraic_numbers import Algebraic
+from ..engine.constants.decimals import DecimalFloat, bits_for, decimal_of_ball, narrow, to_decimal
+from ..engine.constants.identification import LEAST_DIGITS, identify
+from ..engine.constants.named_constants import UserConstant
 from ..engine.evidence import Evidence
-from ..engine.limit import correct_digits
-from ..engine.peak import find_peak
-from ..engine.ranges import Span
-from ..engine.relations import LEAST_DIGITS, identify
-from ..engine.slow_definition import slow_value
-from ..engine.summand import Summand
+from ..engine.limits.asymptotics import asymptotics
+from ..engine.limits.continued_fractions import continued_fraction
+from ..engine.limits.ratio_limits import correct_digits
+from ..engine.summation.ranges import Span
+from ..engine.summation.summands import Summand
+from ..engine.transform.peak import find_peak
+from ..engine.transform.slow_definition import slow_value
 from ..errors import ZudilinError
 from ..language.notation import describe
 from ..language.session import Session

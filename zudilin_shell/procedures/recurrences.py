@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..engine.evidence import Evidence
-from ..engine.term_sizes import collect_terms, may_end
+from ..engine.limits.given_limits import given_limit
+from ..engine.sequences.term_sizes import collect_terms, may_end
 from ..errors import ZudilinError
 from ..language.evaluator import Evaluator
 from ..language.late import bridge, reading, records
@@ -68,7 +69,7 @@ def rec_limit(
     if right_side is not None and right_side.operator.ring != variables.ring:
         raise ZudilinError("the right side rhs cannot hold parameters")
     first = arguments.optional_integer(start, "start", 0)
-    limit = given.given_limit(coefficients, (a, b), first, right_side, findings.user_constants(basis))
+    limit = given_limit(coefficients, (a, b), first, right_side, findings.user_constants(basis))
     return records.LimitRecord(limit, variables, shift, Evidence.GIVEN)
 
 

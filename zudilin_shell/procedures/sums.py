@@ -6,9 +6,9 @@ from typing import Any
 
 from flint import fmpq
 
-from ..engine.denominators import refuse_large_denominators
 from ..engine.evidence import Evidence
-from ..engine.negative_binomials import first_disagreement
+from ..engine.summation.denominators import refuse_large_denominators
+from ..engine.summation.negative_binomials import first_disagreement
 from ..errors import ZudilinError
 from ..language.arithmetic import multiply
 from ..language.evaluator import Evaluator
@@ -66,10 +66,10 @@ def limit_record(
         "r": fmpq(r),
     }
     shift = next(symbol for symbol in map(expressions.named, "NSE") if symbol not in (n, k))
-    found = limit.Limit.of_sum(proof, r)
+    found = (transformed := limit.prove_transform(proof, r)).limit
     if read.dropped != 1:
         note(f"a constant factor was left out of A and B: the summand is {describe(source['summand'])}")
-    if found.transform and not found.transform.reduces_to_sum():
+    if not transformed.reduces_to_sum():
         note("a binomial's top is negative in part of the range, where ZT(F) at t = 0 is not F")
     _note_disagreement(proof, n, k)
     return records.LimitRecord(found, read.variables, shift, Evidence.PROVED, source)

@@ -7,14 +7,15 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
-from ..engine.direct import TransformedSum, direct_sum
-from ..engine.iteration_check import iteration_fault
-from ..engine.limit import Limit
-from ..engine.peak import find_peak
-from ..engine.rational import Scalar
-from ..engine.recurrence import Recurrence
-from ..engine.splitting import OutOfReachError
+from ..engine.algebra.rational import Scalar
+from ..engine.constants.decimals import DecimalFloat
+from ..engine.limits.iteration_check import iteration_fault
+from ..engine.limits.ratio_limits import RatioLimit
+from ..engine.sequences.binary_splitting import OutOfReachError
+from ..engine.sequences.recurrences import RecurrentSequence
+from ..engine.summation.direct_sums import direct_sum
+from ..engine.transform.definition import TransformedSum
+from ..engine.transform.peak import find_peak
 from ..errors import ZudilinError
 from ..language.notation import describe
 from ..language.symbolic import numerics
@@ -44,12 +45,12 @@ def faults(record: Value) -> list[str]:
     return found
 
 
-def _indices(sequence: Recurrence) -> range:
+def _indices(sequence: RecurrentSequence) -> range:
     return range(sequence.start, sequence.start + len(sequence.initial) + _PAST_INITIAL)
 
 
 def _first_difference(
-    sequence: Recurrence, term: Callable[[int], Value], convert: Callable[[Scalar], Value]
+    sequence: RecurrentSequence, term: Callable[[int], Value], convert: Callable[[Scalar], Value]
 ) -> int | None:
     """Compare every early term and, where that is cheap, one far term."""
     indices = _indices(sequence)
@@ -130,7 +131,7 @@ def _sequence_faults(record: Record, live: LimitRecord) -> Iterator[str]:
                 yield f"{name} differs from the direct sum at n = {wrong}"
 
 
-def _iteration_faults(limit: Limit, value: Value) -> Iterator[str]:
+def _iteration_faults(limit: RatioLimit, value: Value) -> Iterator[str]:
     if not isinstance(value, DecimalFloat):
         return
     unit = fmpq(10) ** (value.exponent if value.mantissa else -30)

@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..language.documents import Document
 from ..language.notation import to_text
 from ..language.values import Builtin, List, Procedure, Range, Record, Relation, Sequence, Set, Table, Truth, Value

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..language.late import bridge, printing
 from ..language.notation import to_text
 from ..language.values import DEFAULT_DIGITS, List, Range, Record, Relation, Sequence, Set, Truth, Value, is_symbolic

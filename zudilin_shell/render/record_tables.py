@@ -9,9 +9,9 @@ from typing import Any
 from rich.console import RenderableType
 from rich.text import Text
 
-from ..engine.decimals import DecimalFloat, log2_of_integer
+from ..engine.constants.decimals import DecimalFloat, log2_of_integer
 from ..engine.evidence import Evidence
-from ..engine.limit import DELTA_INDEX
+from ..engine.limits.ratio_limits import DELTA_INDEX
 from ..errors import ZudilinError
 from ..language.notation import to_text
 from ..language.symbolic import algebra, numerics
@@ -105,8 +105,8 @@ def _remark(record: Record, name: str, value: Value) -> str:
     match name:
         case "miracle" if value is Truth.FALSE:
             return "C = operator applied to A is not 0"
-        case "alpha" if limit is not None and limit.peak.remark:
-            return limit.peak.remark
+        case "alpha" if isinstance(record, LimitRecord) and record.peak.remark:
+            return record.peak.remark
         case "alpha" if is_symbolic(value) and numerics.is_constant(value):
             return f"the peak is near {numerics.evalf(value, 6)}*n"
         case "convergence" if limit is not None and not limit.converges:

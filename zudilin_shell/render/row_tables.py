@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from rich.console import RenderableType
 from rich.text import Text
 
-from ..engine.decimals import DecimalFloat
+from ..engine.constants.decimals import DecimalFloat
 from ..engine.evidence import Evidence
 from ..language.values import FAIL, Record, Value
 from .cells import Layout

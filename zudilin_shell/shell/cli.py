@@ -16,10 +16,10 @@ from ..language.files import is_same_file, read_text
 from ..language.scripts import script_statements
 from . import transcripts
 from .driver import Driver
-from .kernel import Kernel
 from .pipe import piped_statements
 from .recorder import Recorder
 from .screen import Screen
+from .supervisor import Supervisor
 
 
 class _Parser(argparse.ArgumentParser):
@@ -103,14 +103,14 @@ def main() -> int:
     screen = Screen()
     options = _options(sys.argv[1:])
     transcript = os.path.realpath(options.record) if options.record else None
-    kernel, recorder = Kernel(options.time_limit, options.interactive, transcript), None
+    supervisor, recorder = Supervisor(options.time_limit, options.interactive, transcript), None
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))
     try:
-        kernel.start()
+        supervisor.start()
         recorder = Recorder(options.record) if options.record else None
-        return _run(Driver(kernel, screen, options.format, recorder), options)
+        return _run(Driver(supervisor, screen, options.format, recorder), options)
     except KeyboardInterrupt:
         screen.error("interrupted")
     except BrokenPipeError:  # The reader has seen enough, as with `| head`.
@@ -120,7 +120,7 @@ def main() -> int:
     except Exception as error:
         screen.error(explain(error))
     finally:
-        kernel.stop()
+        supervisor.stop()
         if recorder is not None:
             recorder.close()
     return 1

@@ -11,7 +11,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
 from ..language.scanner import KEYWORDS, TOKEN
-from .kernel import Kernel
+from .supervisor import Supervisor
 
 if TYPE_CHECKING:
     from ..procedures.registry import Declaration
@@ -57,8 +57,8 @@ def declarations() -> Mapping[str, Declaration]:
 
 
 class ShellCompleter(Completer):
-    def __init__(self, kernel: Kernel) -> None:
-        self._kernel = kernel
+    def __init__(self, supervisor: Supervisor) -> None:
+        self._supervisor = supervisor
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
         line = document.current_line_before_cursor[-_RECENT:]
@@ -67,7 +67,7 @@ class ShellCompleter(Completer):
         if match is None or (tokens and tokens[-1].lastgroup in ("comment", "unclosed")):
             return
         record, inner, word = match.groups()
-        variables = self._kernel.state.variables
+        variables = self._supervisor.state.variables
         if record:
             fields = variables[record].fields.get(inner or "", ()) if record in variables else ()
             offers = {name: _FIELDS.get(name, "a field") for name in fields}
@@ -99,10 +99,10 @@ def _open_calls(text: str) -> list[tuple[str, int]]:
     return calls
 
 
-def toolbar_text(text: str, kernel: Kernel) -> StyleAndTextTuples:
+def toolbar_text(text: str, supervisor: Supervisor) -> StyleAndTextTuples:
     for name, commas in reversed(_open_calls(text)):
-        if name in kernel.state.variables:
-            return [("", f" {name} := {kernel.state.variables[name].summary}")]
+        if name in supervisor.state.variables:
+            return [("", f" {name} := {supervisor.state.variables[name].summary}")]
         if name and (declaration := declarations().get(name)):
             head, _, rest = declaration.usage.partition("(")
             parts: StyleAndTextTuples = [("", f" {head}(")]

@@ -1,4 +1,4 @@
-"""Run statements: pass them to the kernel, show what comes back, and record it."""
+"""Run statements: pass them to the supervisor, show what comes back, and record it."""
 
 from __future__ import annotations
 
@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..language.scanner import Statement
-from .kernel import Kernel
 from .messages import Note, Output, Progress, Run
 from .recorder import Recorder
 from .screen import Screen
+from .supervisor import Supervisor
 
 
 class Result(NamedTuple):
@@ -21,8 +21,8 @@ class Result(NamedTuple):
 
 
 class Driver:
-    def __init__(self, kernel: Kernel, screen: Screen, style: str, recorder: Recorder | None) -> None:
-        self.kernel, self.screen, self.style, self._recorder = kernel, screen, style, recorder
+    def __init__(self, supervisor: Supervisor, screen: Screen, style: str, recorder: Recorder | None) -> None:
+        self.supervisor, self.screen, self.style, self._recorder = supervisor, screen, style, recorder
         self.failed = self.quits = False
 
     def run_all(self, statements: Iterable[Statement], source: str | None = None) -> None:
@@ -46,7 +46,7 @@ class Driver:
 
         self.screen.begin_statement()
         try:
-            done = self.kernel.run(
+            done = self.supervisor.run(
                 Run(statement, "plain" if silent else self.style, self.screen.terminal, transcribe), listen
             )
         except KeyboardInterrupt:
@@ -73,7 +73,7 @@ class Driver:
         """If only the display was cut short, the statement took effect, and is kept as a silent one."""
         if self._recorder is not None:
             self._recorder.comment(f"{cause}: {statement.source}")
-            if self.kernel.committed and not statement.text.startswith("?"):
+            if self.supervisor.committed and not statement.text.startswith("?"):
                 self._recorder.add(replace(statement, terminator=":"), [])
 
     def comment(self, lines: Iterable[str]) -> None:
@@ -85,5 +85,5 @@ class Driver:
     def restart(self) -> None:
         """Begin another transcript with no variables."""
         self.quits = False
-        if self.kernel.state.variables or self.kernel.state.history:
+        if self.supervisor.state.variables or self.supervisor.state.history:
             self.run(Statement("restart", ":", 0))

@@ -72,12 +72,12 @@ def interact(driver: Driver) -> None:
         prompt_continuation="  ",
         history=_history(driver),
         auto_suggest=AutoSuggestFromHistory(),
-        completer=ShellCompleter(driver.kernel),
+        completer=ShellCompleter(driver.supervisor),
         complete_while_typing=True,
         lexer=ShellLexer(),
         input_processors=[HighlightMatchingBracketProcessor()],
         key_bindings=_key_bindings(),
-        bottom_toolbar=lambda: toolbar_text(session.default_buffer.document.text_before_cursor, driver.kernel),
+        bottom_toolbar=lambda: toolbar_text(session.default_buffer.document.text_before_cursor, driver.supervisor),
         style=Style.from_dict(STYLES),
         reserve_space_for_menu=5,
     )
@@ -86,7 +86,7 @@ def interact(driver: Driver) -> None:
     while not driver.quits:
         # A second Ctrl-C can arrive while the first is being reported.
         with contextlib.suppress(KeyboardInterrupt):
-            driver.kernel.start()
+            driver.supervisor.start()
             try:
                 text = session.prompt()
             except EOFError:

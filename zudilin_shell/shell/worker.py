@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import procedures  # noqa: F401  (declares the procedures)
-from ..engine import pickling
+from ..engine.algebra import pickling
 from ..errors import explain
 from ..language.documents import Document
 from ..language.interpreter import Interpreter, Quit

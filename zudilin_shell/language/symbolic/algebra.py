@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ...engine.rational import K, Poly, Ratio, coefficients_in_k
-from ...engine.series import divide_series
+from ...engine.algebra.rational import K, Poly, Ratio, coefficients_in_k
+from ...engine.summation.laurent_expansions import divide_series
 from ...errors import ZudilinError
 from ..notation import describe
 from ..values import FAIL, Relation, Value, is_algebraic, is_symbolic, map_inside

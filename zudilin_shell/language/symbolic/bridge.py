@@ -12,11 +12,11 @@ import sympy as sp
 from flint import fmpq, fmpz_poly
 from mpmath.libmp import prec_to_dps, to_rational
 
-from ...engine.algebraic import Algebraic
-from ...engine.constants import Combination, Constant, Symbol
-from ...engine.decimals import DecimalFloat
-from ...engine.operators import Operator
-from ...engine.rational import N, Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...engine.algebra.algebraic_numbers import Algebraic
+from ...engine.algebra.rational import N, Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...engine.constants.decimals import DecimalFloat
+from ...engine.constants.named_constants import Constant, ConstantSum, Generator
+from ...engine.sequences.operators import Operator
 from ...errors import ZudilinError
 from ..limits import MAX_DEGREE
 from ..values import Value, exact, is_symbolic
@@ -204,7 +204,7 @@ def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
                     yield below / (centre * below + sign * above) if inverted else centre + sign * above / below
 
 
-def _constant(symbol: Symbol) -> Any:
+def _constant(symbol: Generator) -> Any:
     if not isinstance(symbol, Constant):
         return symbol.label
     x = [rational(fmpq(argument)) for argument in symbol.arguments]
@@ -218,7 +218,7 @@ def _constant(symbol: Symbol) -> Any:
     return {"pi": sp.pi, "e": sp.E, "euler": sp.EulerGamma, "catalan": sp.Catalan}[symbol.name]
 
 
-def closed_form_value(form: Combination | Algebraic) -> Value:
+def closed_form_value(form: ConstantSum | Algebraic) -> Value:
     if isinstance(form, Algebraic):
         return algebraic_value(form)
     terms = (sp.Mul(rational(c), *(_constant(symbol) ** power for symbol, power in key)) for key, c in form.terms)

@@ -13,8 +13,8 @@ from typing import Any
 import sympy as sp
 from flint import fmpz_mat, nmod_mpoly, nmod_mpoly_ctx
 
-from ...engine.primes import primes
-from ...engine.term_sizes import MAX_TOTAL_DIGITS
+from ...engine.algebra.primes import primes
+from ...engine.sequences.term_sizes import MAX_TOTAL_DIGITS
 from ...errors import ZudilinError
 from ..limits import MAX_DEGREE
 

@@ -9,8 +9,8 @@ from typing import Any
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
-from ...engine.algebraic import Algebraic
-from ...engine.decimals import DecimalFloat, Enclosure, bits_for, log2_of, narrow, to_decimal
+from ...engine.algebra.algebraic_numbers import Algebraic
+from ...engine.constants.decimals import DecimalFloat, Enclosure, bits_for, log2_of, narrow, to_decimal
 from ...errors import ZudilinError
 from ..arithmetic import rounded
 from ..limits import require_bits

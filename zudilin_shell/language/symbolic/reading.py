@@ -11,11 +11,11 @@ import sympy as sp
 from flint import fmpq
 from sympy.core.function import AppliedUndef
 
-from ...engine.denominators import MAX_CONSTANT, MAX_SLOPE
-from ...engine.ranges import Edge, Span
-from ...engine.rational import K as SHIFT
-from ...engine.rational import N, Ratio, coefficient_in_k, constant_of, degree
-from ...engine.summand import Atom, Linear, Product, Summand
+from ...engine.algebra.rational import K as SHIFT
+from ...engine.algebra.rational import N, Ratio, coefficient_in_k, constant_of, degree
+from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
+from ...engine.summation.ranges import Edge, Span
+from ...engine.summation.summands import Atom, Linear, Product, Summand
 from ...errors import ZudilinError
 from ..limits import MAX_DEGREE
 from ..notation import describe

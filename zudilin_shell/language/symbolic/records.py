@@ -9,11 +9,13 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ...engine.decimals import DecimalFloat
+from ...engine.constants.decimals import DecimalFloat
 from ...engine.evidence import Evidence
-from ...engine.limit import Limit
-from ...engine.operators import Operator
-from ...engine.recurrence import Recurrence
+from ...engine.limits.ratio_limits import RatioLimit
+from ...engine.sequences.operators import Operator
+from ...engine.sequences.recurrences import RecurrentSequence
+from ...engine.transform.peak import Peak
+from ...engine.transform.transforms import Transform
 from ...errors import ZudilinError
 from ...notes import note
 from ..notation import describe
@@ -31,7 +33,7 @@ class RecurrenceRecord(Record):
 
     def __init__(
         self,
-        recurrence: Recurrence,
+        recurrence: RecurrentSequence,
         variables: Variables,
         shift: Any,
         status: Evidence,
@@ -69,7 +71,7 @@ class LimitRecord(Record):
 
     def __init__(
         self,
-        limit: Limit,
+        limit: RatioLimit,
         variables: Variables,
         shift: Any,
         status: Evidence,
@@ -87,6 +89,10 @@ class LimitRecord(Record):
     def names(self) -> tuple[str, ...]:
         return (*_LIMIT_FIELDS, *self._fields)
 
+    @property
+    def peak(self) -> Peak:
+        return self.limit.source.peak if isinstance(self.limit.source, Transform) else Peak(None)
+
     def get(self, name: str, digits: int = DEFAULT_DIGITS) -> Value:
         limit = self.limit
         match name:
@@ -97,7 +103,7 @@ class LimitRecord(Record):
             case "miracle":
                 return truth(limit.miracle)
             case "alpha":
-                return FAIL if limit.peak.alpha is None else algebraic_value(limit.peak.alpha)
+                return FAIL if self.peak.alpha is None else algebraic_value(self.peak.alpha)
             case "convergence":
                 return sp.Symbol(limit.verdict.kind)
             case "closed_form":
@@ -113,8 +119,8 @@ class LimitRecord(Record):
                 return self.status
             case "miracle":
                 return Evidence.STATED if self.status is Evidence.STATED else Evidence.PROVED
-            case "alpha" if limit.peak.alpha is not None:
-                return Evidence.NUMERICAL if limit.peak.tied else Evidence.PROVED
+            case "alpha" if self.peak.alpha is not None:
+                return Evidence.NUMERICAL if self.peak.tied else Evidence.PROVED
             case "convergence":
                 return limit.verdict.evidence
             case "value" if limit.converges:
@@ -128,7 +134,7 @@ class LimitRecord(Record):
         return Evidence.OPEN
 
 
-def _decimal_field(limit: Limit, name: str, digits: int) -> Value:
+def _decimal_field(limit: RatioLimit, name: str, digits: int) -> Value:
     if name == "rate":
         if limit.rate is None:
             if limit.verdict.kind == "exponential":
@@ -172,7 +178,7 @@ class StatedRecord(Record):
         A, B, C = (as_recurrence(self._fields[name]) for name in "ABC")
         if not all(part.recurrence.is_numeric for part in (A, B, C)):
             raise ZudilinError("a limit record cannot hold parameters")
-        limit = Limit(A.recurrence, B.recurrence, C.recurrence)
+        limit = RatioLimit(A.recurrence, B.recurrence, C.recurrence)
         return LimitRecord(limit, B.variables, B.shift, Evidence.STATED)
 
     def _live_recurrence(self) -> RecurrenceRecord:
@@ -191,7 +197,7 @@ class StatedRecord(Record):
         terms = read_terms(initial.items, "an initial value", n, shift)
         coefficients, variables = read_operator(fields["operator"], n, shift, terms)
         values = tuple(map(variables.scalar, terms))
-        recurrence = Recurrence(Operator.normalised(coefficients)[0], int(start), values, int(valid_from))
+        recurrence = RecurrentSequence(Operator.normalised(coefficients)[0], int(start), values, int(valid_from))
         recurrence.require_complete()
         return RecurrenceRecord(recurrence, variables, shift, Evidence.STATED)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ...engine.decimals import DecimalFloat
+from ...engine.constants.decimals import DecimalFloat
 from ...errors import ZudilinError
 from ..syntax import Node, name_of
 from ..values import BUILTINS, Value, is_symbolic

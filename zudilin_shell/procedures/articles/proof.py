@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ...engine.kernels import Kernel
+from ...engine.summation.taylor_coefficients import Kernel
 from ...language.documents import BREAK_IF_LONG, Block, Heading, Math
 from ...language.symbolic.atoms import Rising
 from ...language.symbolic.bridge import rational

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import sympy as sp
 from flint import fmpq
 
-from ...engine.decimals import decimal_of_ball, to_decimal
+from ...engine.constants.decimals import decimal_of_ball, to_decimal
 from ...engine.evidence import Evidence
-from ...engine.limit import DELTA_INDEX
-from ...engine.slow_definition import peak_index, slow_value
+from ...engine.limits.ratio_limits import DELTA_INDEX
+from ...engine.transform.slow_definition import peak_index, slow_value
 from ...language.documents import NEW_LINE, Block, Grid, Heading, Inline, Math, Shown
 from ...language.symbolic.atoms import Rising
 from ...language.symbolic.transform import harmonic_coefficient, log_derivative, t_transform
@@ -43,7 +43,7 @@ def definitions(of: Subject) -> Iterator[Block]:
 
 
 def slow_definition(of: Subject) -> Iterator[Block]:
-    n, k, peak = of.n, of.k, of.limit.peak
+    n, k, peak = of.n, of.k, of.transform.peak
     yield Heading("The peak and the slow definition")
     if peak.alpha is None:
         yield text("There is no slow definition, because @.", peak.remark)
@@ -136,7 +136,7 @@ def result(of: Subject) -> Iterator[Block]:
 
 
 def _contrast(of: Subject) -> Iterator[Block]:
-    alpha, proof = of.limit.peak.alpha, of.transform.proof
+    alpha, proof = of.transform.peak.alpha, of.transform.proof
     if alpha is None:
         return
     rows: list[tuple[Inline, ...]] = []

@@ -7,8 +7,9 @@ from typing import Any
 
 import sympy as sp
 
+from ...engine.algebra.rational import Poly
 from ...engine.evidence import Evidence
-from ...engine.rational import Poly
+from ...engine.transform.transforms import Transform
 from ...language.documents import BREAK_IF_LONG, Formula, Inline, Math, Paragraph, Shown
 from ...language.symbolic.bridge import from_sympy, to_sympy
 from ...language.symbolic.printing import is_negative
@@ -71,8 +72,8 @@ def signed(terms: Iterable[tuple[Any, Sequence[Any]]]) -> list[Any]:
 
 class Subject:
     def __init__(self, record: LimitRecord, digits: int) -> None:
-        assert record.limit.transform is not None
-        self.record, self.digits, self.limit, self.transform = record, digits, record.limit, record.limit.transform
+        assert isinstance(record.limit.source, Transform)
+        self.record, self.digits, self.limit, self.transform = record, digits, record.limit, record.limit.source
         self.variables = record.parts["B"].variables
         self.n, self.k, self.r = self.variables.n, self.variables.k, self.transform.r
         self.summand = to_sympy(record.get("summand"))

@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from ...engine import pickling
-from ...engine.sums import SumProof
+from ...engine.algebra import pickling
+from ...engine.summation.sum_recurrences import SumProof
 from ...errors import ZudilinError, explain
 from ...language.symbolic.expressions import with_values_inside
 from ...language.values import Range, Value

@@ -1,0 +1,1 @@
+"""Rings with named variables, rational functions, series, nullspaces and algebraic numbers."""

@@ -1,0 +1,1 @@
+"""Decimals, named constants and their identification."""

@@ -1,0 +1,1 @@
+"""The cone, formal solutions, verdicts and continued fractions."""

@@ -1,0 +1,66 @@
+"""How one sequence grows."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from flint import arb, ctx
+
+from ...errors import ZudilinError
+from ..sequences.binary_splitting import Orbit, OutOfReachError
+from ..sequences.guessing import smaller_recurrence
+from ..sequences.recurrences import RecurrentSequence, numbers
+from .convergence import without_merges
+from .coordinates import Components, FormalBasis, Ladder, guard_bits
+from .growth import Growth, compare
+
+
+@dataclass(frozen=True)
+class Asymptotics:
+    """u(n) ~ constant * growth(n). If u oscillates, that gives its size only, and there is no constant."""
+
+    growth: Growth
+    oscillates: bool
+    ladder: Ladder
+
+    def constant(self, bits: int) -> arb:
+        """With that many correct bits, if the budget allows. It is solved for at two n, and the ball holds both."""
+        ball = arb.nan()
+        with suppress(OutOfReachError):
+            for basis in self.ladder:
+                with ctx.workprec(basis.precision):
+                    near, far = (self._constant_in(each) for each in (basis, basis.at(basis.n + basis.n // 8)))
+                    ball = near.union(far)
+                if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+                    break
+        return ball
+
+    def _constant_in(self, basis: FormalBasis) -> arb:
+        growth = next(growth for growth in basis.growths if growth.is_same(self.growth))
+        return (_components(basis).share(growth) / growth.ball(basis.n)).real
+
+
+def _components(basis: FormalBasis) -> Components:
+    return basis.components(lambda: basis.orbit.window(basis.n, 0))
+
+
+def asymptotics(sequence: RecurrentSequence) -> Asymptotics | None:
+    """None if the terms do not settle on one of the growths that the recurrence allows."""
+    guard = guard_bits(sequence.operator, sequence.initial)
+    sequence = smaller_recurrence(sequence) if any(sequence.initial) else sequence
+    operator, first = without_merges(sequence.operator, sequence.regular_from)
+    window = numbers(sequence.terms(first, first + operator.order - 1))
+    if not any(window):
+        raise ZudilinError(f"the sequence is 0 from n = {first} on")
+    orbit = Orbit(operator, first, [window])
+    ladder = Ladder(orbit, guard)
+    with suppress(OutOfReachError):
+        for basis in ladder if not orbit.merges else ():
+            u = _components(basis)
+            if not u.is_settled:
+                continue
+            rivals = [growth for growth in basis.growths if growth is not u.main and compare(growth, u.main).sign == 0]
+            if len(u.leading) > 1 or all(map(u.lacks, rivals)):
+                return Asymptotics(u.main, len(u.leading) > 1, ladder)
+    return None

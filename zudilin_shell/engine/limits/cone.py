@@ -1,0 +1,135 @@
+"""A proof that A/B converges, with a rigorous enclosure of the limit.
+
+Let the scaled recurrence tend to chi(N) v = 0, with one simple root lambda of largest modulus.
+Take the coordinates y = (chi/(N - lambda)) v and z = the (chi/(N - mu)^j) v for the other roots.
+Then y' = lambda y + e, |z'| <= mu |z| + |e| and |e| <= eta max(|y|, |z|). From the n where
+2 eta < |lambda| - mu for good, no solution leaves the cone |z| < |y|, and those inside outgrow
+exponentially those that stay outside. If B is inside, some A - cB stays outside. So A/B tends to
+c, and for any number x, |c - x| <= (|y| + |z|)(A - xB) / (|y| - |z|)(B).
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx, fmpz, fmpz_mat, fmpz_poly
+
+from ..algebra.algebraic_numbers import complex_roots
+from ..sequences.operators import Operator
+
+
+@dataclass(frozen=True)
+class Cone:
+    factorial_power: int
+    characteristic: fmpz_poly
+    dominant: acb
+    others: list[acb]
+    coordinates: acb_mat
+    since: int
+    precision: int
+
+    @property
+    def bits_per_term(self) -> float:
+        """The least gain in accuracy, in the long run."""
+        with ctx.workprec(self.precision):
+            gains = (abs(self.dominant / root).log_base(2) for root in self.others if root != 0)
+            return min(map(float, gains), default=math.inf)
+
+    def excludes(self, operator: Operator) -> bool:
+        """Whether no solution of that operator can grow as those in the cone do."""
+        with ctx.workprec(self.precision):
+            return not acb_poly(_scaled(operator, self.factorial_power)[1])(self.dominant).contains(0)
+
+    def _sizes(self, window: list[arb], n: int) -> tuple[arb, arb]:
+        """|y|, and an upper bound on |z|."""
+        scaled = [[x / arb(fmpz(n + 1).rising(i)) ** self.factorial_power] for i, x in enumerate(window)]
+        y, *z = (self.coordinates * acb_mat(scaled)).entries()
+        return abs(y), max((each.abs_upper() for each in z), default=arb(0))
+
+    def holds(self, window: list[arb], n: int) -> bool:
+        """Whether a solution with this window at n >= since is well inside."""
+        with ctx.workprec(self.precision):
+            y, z = self._sizes(window, n)
+            return bool(y > 2 * z)
+
+    def enclose(self, state: arb_mat, n: int) -> arb:
+        """The limit, from the windows of A and B at n >= since. It is not finite unless B is inside."""
+        a, b = state.transpose().tolist()
+        guess = next(((x / y).mid() for x, y in zip(a, b, strict=True) if not y.contains(0)), arb(0))
+        errors = [x - guess * y for x, y in zip(a, b, strict=True)]
+        with ctx.workprec(self.precision):
+            (error_y, error_z), (b_y, b_z) = self._sizes(errors, n), self._sizes(b, n)
+            radius = ((error_y + error_z) / (b_y - b_z)).upper()
+            if not b_y > b_z:
+                return arb.nan()
+        return guess + arb(0, radius)
+
+
+def _scaled(operator: Operator, power: int) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """The operator of u(n)/n!^power, and its characteristic polynomial."""
+    scaled = []
+    for i, poly in enumerate(operator.dense):
+        for j in range(1, i + 1) if power > 0 else range(i + 1, operator.order + 1):
+            poly = poly * fmpz_poly([j, 1]) ** abs(power)
+        scaled.append(poly if operator.dense[-1].leading_coefficient() > 0 else -poly)
+    top = max(poly.degree() for poly in scaled)
+    return scaled, fmpz_poly([poly[top] for poly in scaled])
+
+
+def find_cone(operator: Operator, first: int, last: int) -> Cone | None:
+    """A cone that is invariant from some n in first..last, if one root dominates."""
+    *rest, lead = operator.dense
+    slopes = [Fraction(poly.degree() - lead.degree(), operator.order - i) for i, poly in enumerate(rest) if poly]
+    if not slopes or max(slopes).denominator != 1:
+        return None
+    power = int(max(slopes))
+    polys, characteristic = _scaled(operator, power)
+    precision = 128 + 16 * operator.order + 4 * characteristic.height_bits()
+    with ctx.workprec(precision):
+        (dominant, multiplicity), *others = sorted(complex_roots(characteristic), key=lambda r: -abs(r[0]).mid())
+        if multiplicity > 1 or not all(abs(root) < abs(dominant) for root, _ in others):
+            return None
+        coordinates, bound = _coordinates(dominant, others)
+        inverse = coordinates.solve(acb_mat(operator.order, operator.order, 1), nonstop=True)
+        since = max(first, 8)
+        while not 2 * _perturbation(polys, characteristic, inverse, since) < abs(dominant) - bound:
+            since *= 2
+            if since > last:
+                return None
+    return Cone(power, characteristic, dominant, [root for root, _ in others], coordinates, since, precision)
+
+
+def _coordinates(dominant: acb, others: list[tuple[acb, int]]) -> tuple[acb_mat, arb]:
+    """The rows y and z, and mu: a bound on how much the limiting recurrence stretches z."""
+    roots = [(dominant, 1), *others]
+    size = sum(multiplicity for _, multiplicity in roots)
+    rows, bound = [], arb(0)
+    for i, (root, multiplicity) in enumerate(roots):
+        # Scaling the coordinates of a multiple root keeps its Jordan block's norm below |lambda|.
+        slack = ((abs(dominant) - abs(root)) / 2).mid() if multiplicity > 1 else arb(0)
+        rest = [other for j, (other, m) in enumerate(roots) if j != i for _ in range(m)]
+        for j in range(multiplicity):
+            row = acb_poly.from_roots(rest + [root] * (multiplicity - 1 - j)).coeffs()
+            rows.append([c * slack**j for c in row] + [acb(0)] * (size - len(row)))
+        if i:
+            bound = max(bound, (abs(root) + slack).upper())
+    return acb_mat(rows), bound
+
+
+def _perturbation(polys: list[fmpz_poly], characteristic: fmpz_poly, inverse: acb_mat, since: int) -> arb:
+    """eta for all n >= since.
+
+    For x >= 0, a quotient of polynomials in x = n - since is at most the largest quotient of
+    their coefficients, provided that the denominator's are positive.
+    """
+    order = len(polys) - 1
+    *rest, lead = (poly(fmpz_poly([since, 1])) for poly in polys)
+    if any(c <= 0 for c in lead.coeffs()):
+        return arb.pos_inf()
+    defects = [characteristic[i] * lead - characteristic[order] * poly for i, poly in enumerate(rest)]
+    powers = range(lead.degree() + 1)
+    table = acb_mat(fmpz_mat([[defect[j] for defect in defects] for j in powers])) * inverse
+    columns = (max((table[j, i] / lead[j]).abs_upper() for j in powers) for i in range(order))
+    return sum(columns, arb(0)) / characteristic[order]

@@ -1,0 +1,73 @@
+"""Decide whether, and how, A(n)/B(n) converges: by proof where possible, else from the formal solutions."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from ...errors import ZudilinError
+from ..algebra.rational import integer_roots
+from ..evidence import Evidence
+from ..sequences.binary_splitting import Orbit
+from ..sequences.guessing import smaller_recurrence
+from ..sequences.operators import Operator
+from ..sequences.recurrences import RecurrentSequence, numbers
+from .cone_verdict import cone_verdict
+from .formal_verdict import formal_verdict
+from .residue_classes import along_class, combined, stride_operator, vanishing_class
+from .verdicts import ConstantRatio, Verdict, undecided
+
+_FARTHEST_MERGE = 10**5
+
+
+def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -> Verdict:
+    """A component of a sequence counts as absent only if 2^-guard of it would have shown."""
+    if B.operator.order == 0:
+        return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {B.valid_from}")
+    operator, first = without_merges(_joint_operator(A, B), max(A.regular_from, B.regular_from))
+    a_window, b_window = (numbers(each.terms(first, first + operator.order - 1)) for each in (A, B))
+    if not any(b_window):
+        return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {first}")
+    orbit, pairs = Orbit(operator, first, [a_window, b_window]), list(zip(a_window, b_window, strict=True))
+    proof = cone_verdict(orbit, B.operator, guard)
+    if proof is None and (zeros := vanishing_class(B)):
+        return zeros
+    ratio = next(a / b for a, b in pairs if b)
+    if all(a == ratio * b for a, b in pairs):
+        return _constant(ratio, orbit, proof is not None)
+    if proof is None and (smaller := smaller_recurrence(B)) is not B:
+        proof = cone_verdict(orbit, smaller.operator, guard)
+    outcome = proof or formal_verdict(orbit, guard)
+    return outcome if isinstance(outcome, Verdict) else _by_class(A, B, orbit, outcome.period, guard)
+
+
+def _constant(ratio: fmpq, orbit: Orbit, in_cone: bool) -> Verdict:
+    """A is a multiple of B, so all that matters is whether B keeps vanishing."""
+    is_hypergeometric = orbit.operator.order == 1
+    if orbit.merges and is_hypergeometric:
+        return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n > {orbit.merges[0]}")
+    if orbit.merges and not in_cone:
+        return undecided(f"B may vanish after n = {orbit.merges[0]}, which is too far to follow it")
+    evidence = Evidence.PROVED if in_cone or is_hypergeometric else Evidence.NUMERICAL
+    return ConstantRatio("exponential", evidence, f"A/B is constant from n = {orbit.first} on", ratio, orbit.first)
+
+
+def _by_class(A: RecurrentSequence, B: RecurrentSequence, orbit: Orbit, period: int, guard: int) -> Verdict:
+    stride = stride_operator(orbit.operator, period)
+    if stride is None:
+        return undecided(f"B is much smaller in a class modulo {period}, whose recurrence is too large to find")
+    classes = ([along_class(each, stride, period, rho, orbit.first) for each in (A, B)] for rho in range(period))
+    return combined([decide_convergence(a, b, guard) for a, b in classes], guard)
+
+
+def _joint_operator(A: RecurrentSequence, B: RecurrentSequence) -> Operator:
+    operator = A.operator if A.operator.order else B.operator
+    if operator != B.operator and any(B.operator.remainder_of(operator)):
+        raise ZudilinError("A's operator is not a multiple of B's, so the two do not form a limit record")
+    return operator
+
+
+def without_merges(operator: Operator, least: int) -> tuple[Operator, int]:
+    """The operator without a power of N at its right, and an n from which different solutions stay different."""
+    first, lowest = operator.regular_from(max(least, 0)), next(i for i, p in enumerate(operator.coefficients) if p)
+    merges = [n + 1 for n in integer_roots(operator.coefficients[lowest]) if n < first + _FARTHEST_MERGE]
+    return operator.without_right_shift(), max([first, *merges]) + lowest

@@ -1,0 +1,149 @@
+"""A solution's coordinates in the formal solutions, from its window at one large n.
+
+The truncation errors are estimated, not bounded, so what follows is only ever checked numerically.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import acb, acb_mat, arb, arb_mat, ctx
+
+from ..algebra.rational import Scalar
+from ..constants.decimals import log2_of
+from ..sequences.binary_splitting import Orbit, OutOfReachError
+from ..sequences.operators import Operator
+from ..sequences.recurrences import numbers
+from .formal_solutions import FormalSolution, formal_solutions
+from .growth import Growth, compare, largest
+from .newton_polygons import branches
+
+_CLEAR_BITS = 8
+_FARTHEST_RETRY = 2**19
+_SERIES_BUDGET = 0.6
+
+
+def guard_bits(operator: Operator, values: Sequence[Scalar]) -> int:
+    """Input of this height cannot plausibly plant a component smaller than 2^-guard_bits."""
+    height = max((value.height_bits() for value in numbers(values)), default=0)
+    return 2 * (height + max(poly.height_bits() for poly in operator.dense)) + 128
+
+
+class FormalBasis:
+    """The formal solutions at one n. `guard` is how faint, in bits, a component may be and still be looked for."""
+
+    def __init__(self, orbit: Orbit, solutions: list[FormalSolution], n: int, guard: int) -> None:
+        self.orbit, self.n, self.guard, self._solutions = orbit, n, guard, solutions
+        self.growths = [solution.growth for solution in solutions]
+        self.precision = self.growths[0].precision
+        with ctx.workprec(self.precision):
+            columns, self._errors = zip(*(each.window(n, orbit.operator) for each in solutions), strict=True)
+            self._matrix = acb_mat(list(columns)).transpose()
+            size = orbit.operator.order
+            self._inverse = self._matrix.mid().solve(acb_mat(size, size, 1), nonstop=True, algorithm="approx").mid()
+
+    def at(self, n: int) -> FormalBasis:
+        return FormalBasis(self.orbit, self._solutions, n, self.guard)
+
+    def components(self, window: Callable[[], list[arb]], cancellation: int = 0) -> Components:
+        """`window` gives a solution's terms from n on. It is expected to lose `cancellation` bits."""
+        values = self.orbit.accurately(window, self.n, self.precision, cancellation)
+        with ctx.workprec(self.precision):
+            column = acb_mat([[value] for value in values])
+            shares = (self._inverse * column).mid()
+            weights = arb_mat([[abs(share) * error] for share, error in zip(shares, self._errors, strict=True)])
+            residuals = _sizes(column - self._matrix * shares) + _sizes(self._matrix) * weights
+            radii = (2 * _sizes(self._inverse) * residuals).entries()
+            return Components(self, [x + acb(arb(0, r), arb(0, r)) for x, r in zip(shares, radii, strict=True)])
+
+
+def _sizes(matrix: acb_mat) -> arb_mat:
+    return arb_mat([[entry.abs_upper() for entry in row] for row in matrix.tolist()])
+
+
+@dataclass(frozen=True)
+class Components:
+    """A solution is the sum of shares[j] * (formal solution j)/growths[j](n)."""
+
+    basis: FormalBasis
+    shares: list[acb]
+
+    def share(self, growth: Growth) -> acb:
+        return next(x for each, x in zip(self.basis.growths, self.shares, strict=True) if each.is_same(growth))
+
+    @cached_property
+    def leading(self) -> list[Growth]:
+        """The largest growths that clearly occur."""
+        pairs = zip(self.basis.growths, self.shares, strict=True)
+        return largest(growth for growth, x in pairs if x.is_finite() and x.rel_accuracy_bits() > _CLEAR_BITS)
+
+    @cached_property
+    def main(self) -> Growth:
+        """The leading growth with the largest share."""
+        return max(self.leading, key=lambda growth: log2_of(abs(self.share(growth))))
+
+    def lacks(self, growth: Growth) -> bool:
+        """Whether a multiple of it that was only 2^-guard of the solution at first would have shown by now."""
+        basis, bound = self.basis, self.share(growth).abs_upper()
+        early = max(3, basis.orbit.first, basis.orbit.operator.root_scale)
+        gain = compare(growth, self.main).bits(early, basis.n)
+        return bound.is_finite() and log2_of(bound) - log2_of(abs(self.share(self.main))) - gain < -basis.guard
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the leading growths lead for good: no larger one can still be hiding."""
+        return bool(self.leading) and all(self.lacks(g) for g in self.basis.growths if compare(g, self.main).sign > 0)
+
+
+class Ladder:
+    """Ever more accurate bases, by longer series or a larger n, whichever costs less, until the budget ends.
+
+    Costs are counted in work, as shares of the steps that a search can afford, so that verdicts do not vary.
+    """
+
+    def __init__(self, orbit: Orbit, guard: int) -> None:
+        self._orbit, self._guard = orbit, guard
+        self._n, self._terms = max(256, 2 * orbit.first, 16 * orbit.operator.root_scale), 8
+        self.farthest = min(orbit.stepper.affordable_steps, max(_FARTHEST_RETRY, 4 * self._n))
+        self._solutions: list[FormalSolution] = []
+
+    def _precision(self, terms: int) -> int:
+        operator = self._orbit.operator
+        height = max(poly.height_bits() for poly in operator.dense)
+        return max(16 * terms, self._guard) + 32 * operator.order + height + 64
+
+    def growths(self) -> list[Growth]:
+        """None at all, if they cannot be told apart."""
+        with suppress(OutOfReachError), ctx.workprec(self._precision(self._terms)):
+            return [growth for branch in branches(self._orbit.operator) for growth in branch.growths]
+        return []
+
+    def __iter__(self) -> Iterator[FormalBasis]:
+        """From the last rung that was reached."""
+        while self._n <= self.farthest:
+            if not self._solutions:
+                with suppress(OutOfReachError), ctx.workprec(self._precision(self._terms)):
+                    self._solutions = formal_solutions(self._orbit.operator, self._terms)
+            if self._solutions:
+                yield FormalBasis(self._orbit, self._solutions, self._n, self._guard)
+            if not self._climb():
+                return
+
+    def _climb(self) -> bool:
+        order, terms = self._orbit.operator.order, 2 * self._terms
+        lengths = sum(len(s.series) * s.ramification**2 for s in self._solutions) or order**2
+        series_cost = lengths * (order + 2) * terms**2 * (1 + (self._precision(terms) / 2500) ** 1.5) / 10**7
+        n = min(4 * self._n, self.farthest)
+        # Longer series gain about three times as many bits.
+        steps_cost = 3 * n / self._orbit.stepper.affordable_steps if self._solutions and n > self._n else math.inf
+        if series_cost < min(steps_cost, _SERIES_BUDGET):
+            self._terms, self._solutions = terms, []
+        elif steps_cost < math.inf:
+            self._n = n
+        else:
+            return False
+        return True

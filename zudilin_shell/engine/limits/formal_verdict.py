@@ -1,0 +1,186 @@
+"""Verdicts from the coordinates of B, and of the error A - cB, in the formal solutions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from ..constants.decimals import log2_of
+from ..evidence import Evidence
+from ..sequences.binary_splitting import Orbit, OutOfReachError
+from .coordinates import Components, FormalBasis, Ladder
+from .growth import Growth, Speed, compare, relative_period
+from .verdicts import Rate, Verdict, is_tight, undecided
+
+_FARTHEST = 2**34
+
+
+class SmallInSomeClass(NamedTuple):
+    """B's leading terms cancel in a residue class modulo `period`, so each class must be judged apart."""
+
+    period: int
+
+
+def formal_verdict(orbit: Orbit, guard: int) -> Verdict | SmallInSomeClass:
+    if orbit.merges:
+        return undecided(f"solutions merge at n = {orbit.merges[-1]}, which is too far to follow them")
+    ladder = Ladder(orbit, guard)
+    growths = ladder.growths()
+    if growths and all(compare(growth, growths[0]).sign == 0 for growth in growths):
+        return Verdict("none", Evidence.DERIVED, "all solutions are of one size and out of phase, so A/B oscillates")
+    with suppress(OutOfReachError):
+        for basis in ladder:
+            if (outcome := _outcome(basis, ladder)) is not None:
+                return outcome
+    return undecided("as far as they could be followed, the terms do not settle the matter")
+
+
+def _outcome(basis: FormalBasis, ladder: Ladder) -> Verdict | SmallInSomeClass | None:
+    """The cases, in order. None means that this basis is not accurate enough to tell."""
+    b = _denominator(basis)
+    if not b.is_settled:
+        return None
+    _, error = _limit_and_error(b, b.main)
+    if not error.leading:
+        return None
+    quotient = compare(error.main, b.main)
+    if quotient.sign > 0:
+        return Verdict("none", Evidence.NUMERICAL, "A outgrows B")
+    if quotient.speed is None:
+        return Verdict("none", Evidence.NUMERICAL, "A/B keeps oscillating")
+    period, classes = _leading_terms_by_class(b)
+    if any(all(term.contains(0) for term in terms) for terms in classes):
+        return SmallInSomeClass(period)
+    if not all(error.lacks(growth) for growth in basis.growths if _would_be_worse(growth, error.main, b.main)):
+        return None
+    if quotient.speed != "exponential" and not all(map(_one_dominates, classes)):
+        return undecided("B oscillates without a period, and may come closer to 0 than the error does")
+    reason = "the error follows a formal solution that is smaller than B"
+    return InFormalBasis(quotient.speed, Evidence.NUMERICAL, reason, ladder, b, error)
+
+
+def _denominator(basis: FormalBasis, cancellation: int = 0) -> Components:
+    return basis.components(lambda: basis.orbit.window(basis.n, 1), cancellation)
+
+
+def _limit_and_error(b: Components, main: Growth, cancellation: int = 0) -> tuple[arb, Components]:
+    """The c for which A - cB lacks B's main growth, and the components of A - cB.
+
+    Taking out A/B at n first lets an error show that is far smaller than the series' own.
+    """
+    basis, ratios = b.basis, []
+
+    def nearly_the_error() -> list[arb]:
+        pairs = list(zip(basis.orbit.window(basis.n, 0), basis.orbit.window(basis.n, 1), strict=True))
+        with ctx.workprec(64):
+            row = max(range(len(pairs)), key=lambda i: log2_of(abs(pairs[i][1] / main.step(basis.n, i))))
+        ratios.append((pairs[row][0] / pairs[row][1]).mid())
+        return [x - ratios[-1] * y for x, y in pairs]
+
+    rough = basis.components(nearly_the_error, cancellation)
+    with ctx.workprec(basis.precision):
+        correction = (rough.share(main) / b.share(main)).real
+        shares = [x - correction * y for x, y in zip(rough.shares, b.shares, strict=True)]
+    with ctx.workprec(basis.precision + ratios[-1].bits()):
+        return ratios[-1] + correction, Components(basis, shares)
+
+
+def _leading_terms_by_class(b: Components) -> tuple[int, list[list[acb]]]:
+    """Leading growths whose quotient is periodic add up to one term in each residue class. Their period, and those."""
+    groups: list[list[Growth]] = []
+    for growth in b.leading:
+        home = next((group for group in groups if relative_period(growth, group[0])), None)
+        if home is None:
+            groups.append([growth])
+        else:
+            home.append(growth)
+    period = math.lcm(*(relative_period(growth, group[0]) or 1 for group in groups for growth in group))
+    with ctx.workprec(b.basis.precision):
+        terms = [[(b.share(growth), growth.base / group[0].base) for growth in group] for group in groups]
+        return period, [[sum((x * turn**rho for x, turn in each), acb(0)) for each in terms] for rho in range(period)]
+
+
+def _one_dominates(terms: list[acb]) -> bool:
+    """Whether their sum stays clear of 0, whatever their phases."""
+    sizes = [abs(term) for term in terms]
+    return any(2 * size > sum(sizes, arb(0)) for size in sizes)
+
+
+def _would_be_worse(hidden: Growth, error: Growth, main: Growth) -> bool:
+    """Whether the verdict or the rate would change if the error held this growth too."""
+    quotient = compare(hidden, error)
+    return compare(hidden, main).sign >= 0 or (quotient.sign > 0 and quotient.speed != "slow")
+
+
+@dataclass(frozen=True)
+class InFormalBasis(Verdict):
+    """The error's main growth is smaller than B's."""
+
+    kind: Speed
+    ladder: Ladder
+    b: Components
+    error: Components
+
+    def _error_bits(self, n: int) -> float:
+        """log2 of the size that |A/B - c| is expected to have at n."""
+        error, b = self.error, self.b
+        at_first = log2_of(abs(error.share(error.main))) - log2_of(abs(b.share(b.main)))
+        return at_first + compare(error.main, b.main).bits(b.basis.n, n)
+
+    def depth(self) -> int:
+        return math.ceil(max(0.0, -self._error_bits(self.b.basis.n)))
+
+    def settled(self) -> float:
+        n = self.b.basis.n // 8
+        while n < _FARTHEST and not (self._main_has_taken_over(n) and self._error_bits(2 * n) < self._error_bits(n)):
+            n *= 2
+        gain = self._error_bits(n) - self._error_bits(2 * n)
+        return n if n < _FARTHEST and gain > 0.01 else math.inf
+
+    def _main_has_taken_over(self, n: int) -> bool:
+        b = self.b
+        size = log2_of(abs(b.share(b.main)))
+        others = [(compare(growth, b.main), x) for growth, x in zip(b.basis.growths, b.shares, strict=True)]
+        return all(q.sign >= 0 or log2_of(x.abs_upper()) + q.bits(b.basis.n, n) < size - 3 for q, x in others)
+
+    def _bases(self, bits: int) -> Iterator[FormalBasis]:
+        """Far enough out, any basis gives the limit. Short of that, longer series must."""
+        far = self.b.basis.n
+        while far < _FARTHEST and self._error_bits(far) > -bits:
+            far += far // 16
+        if self.kind == "slow" or far > self.ladder.farthest:
+            yield from self.ladder
+        while self.kind != "slow" and far < _FARTHEST:
+            yield self.b.basis.at(far)
+            far += far // 2
+
+    def _enclose(self, bits: int) -> arb:
+        """The limit is solved for at two n, whose series are cut differently, and the ball holds both."""
+        best = self._best[0] if self._best else arb.nan()
+        with suppress(OutOfReachError):
+            for basis in self._bases(bits):
+                near, far = (self._limit_in(each) for each in (basis, basis.at(basis.n + basis.n // 8)))
+                with ctx.workprec(max(near.bits(), far.bits(), 64)):
+                    ball = near.union(far)
+                if ball.is_finite() and not (best.is_finite() and best.rad() < ball.rad()):
+                    best = ball
+                if is_tight(best, bits):
+                    break
+        return best
+
+    def _limit_in(self, basis: FormalBasis) -> arb:
+        cancellation = math.ceil(max(0.0, -self._error_bits(basis.n)))
+        return _limit_and_error(_denominator(basis, cancellation), self.b.main, cancellation)[0]
+
+    def rate(self) -> Rate | None:
+        main, error = self.b.main, self.error.main
+        if self.kind != "exponential":
+            return None
+        if main.factorial != error.factorial:
+            return Rate(Evidence.DERIVED)
+        return Rate(Evidence.DERIVED, main.characteristic, (main.base, error.base))

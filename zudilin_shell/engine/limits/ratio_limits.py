@@ -1,0 +1,175 @@
+"""An Apéry limit: two sequences, and all that is known about their ratio."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from ...errors import ZudilinError
+from ..constants.decimals import DecimalFloat, bits_for, log2_of, narrow, to_decimal
+from ..constants.identification import ClosedForm, identify
+from ..constants.named_constants import ONE, ConstantSum, UserConstant
+from ..evidence import Evidence, weakest
+from ..sequences.guessing import smaller_recurrence
+from ..sequences.recurrences import RecurrentSequence, numbers
+from .cone_verdict import InCone
+from .convergence import decide_convergence
+from .coordinates import guard_bits
+from .sources import Source
+from .verdicts import ConstantRatio, Rate, Verdict
+
+DELTA_INDEX = 1000
+_CHECKED_DIGITS = 120
+_LEAST_AGREEMENT = 12
+
+
+@dataclass(frozen=True)
+class NamedValue:
+    """A closed form, and the number of digits on which it agrees with the limit."""
+
+    form: ClosedForm
+    evidence: Evidence
+    digits: int
+
+
+@dataclass(frozen=True)
+class RatioLimit:
+    """lim A(n)/B(n), where C is B's operator applied to A. Costly parts are computed when first read."""
+
+    A: RecurrentSequence
+    B: RecurrentSequence
+    C: RecurrentSequence
+    source: Source | None = None
+    basis: tuple[UserConstant, ...] = ()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def miracle(self) -> bool:
+        """Whether A satisfies B's recurrence wherever B does."""
+        return self.C.operator.order == 0 and self.C.valid_from <= self.B.valid_from
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return decide_convergence(self.A, self.B, self._guard)
+
+    @cached_property
+    def _guard(self) -> int:
+        """From the numbers that define the limit. The rest of A's terms and its operator follow from them."""
+        given = [*self.A.initial[: len(self.B.initial)], *self.B.initial, *(() if self.source else self.C.initial)]
+        return guard_bits(self.B.operator, given)
+
+    @cached_property
+    def rate(self) -> Rate | None:
+        """None if the convergence is not exponential, or its rate could not be told."""
+        return self.verdict.rate() if self.verdict.kind == "exponential" else None
+
+    @property
+    def converges(self) -> bool:
+        return self.verdict.converges
+
+    @cached_property
+    def _patience(self) -> int:
+        """Bits past which a limit that still looks like 0 is reported as 0."""
+        return self._guard + self.verdict.depth()
+
+    @cached_property
+    def _ball(self) -> arb:
+        return narrow(self.verdict.enclose, 8, self._patience)
+
+    @cached_property
+    def exact_value(self) -> fmpq | None:
+        """The limit, where it is known as a fraction as well as it is known to exist."""
+        verdict = self.verdict
+        if isinstance(verdict, ConstantRatio):
+            return verdict.value
+        if isinstance(verdict, InCone) and verdict.enclose(64).contains(0):
+            return fmpq(0) if verdict.cone.excludes(smaller_recurrence(self.A).operator) else None
+        return None
+
+    @property
+    def value_evidence(self) -> Evidence:
+        """No enclosure proves that a limit is 0."""
+        is_doubtful = self.exact_value is None and self._ball.contains(0)
+        return weakest(self.verdict.evidence, Evidence.NUMERICAL) if is_doubtful else self.verdict.evidence
+
+    def value(self, digits: int) -> DecimalFloat | None:
+        if self.exact_value is not None:
+            return DecimalFloat.of(self.exact_value, digits)
+        return to_decimal(self.verdict.enclose, digits, self._patience, "the limit") if self.converges else None
+
+    @cached_property
+    def closed_form(self) -> NamedValue | None:
+        verdict = self.verdict
+        if self.exact_value is not None:
+            return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), verdict.evidence, 0)
+        if not self.converges:
+            return None
+        bits = bits_for(_CHECKED_DIGITS)
+        ball = narrow(verdict.enclose, bits, self._patience)
+        if not ball.is_finite():
+            return None
+        accuracy = min(bits, -log2_of(ball.rad()) if ball.contains(0) else ball.rel_accuracy_bits())
+        digits = int(accuracy * math.log10(2))
+        if digits < _LEAST_AGREEMENT:
+            return None
+        for candidate in self.source.formulas() if self.source else ():
+            if narrow((form := candidate.form).ball, bits + 16, self._patience + bits).overlaps(ball):
+                return NamedValue(form, Evidence.DERIVED, digits)
+        if ball.contains(0):
+            return NamedValue(ConstantSum(()), Evidence.CONJECTURED, digits)
+        with ctx.workprec(bits + 16):
+            found = identify(ball * arb(1, arb(2) ** -bits), self.basis)
+        return None if found is None else NamedValue(found.form, Evidence.CONJECTURED, digits)
+
+    def ratio(self, n: int) -> fmpq:
+        a, b = numbers([self.A.term(n), self.B.term(n)])
+        if not b:
+            raise ZudilinError(f"B({n}) = 0, so A/B is undefined there")
+        return a / b
+
+    def error(self, approximation: fmpq, bits: int) -> arb:
+        """|approximation - limit| with that many correct bits, if the limit is known well enough."""
+
+        def distance(asked: int) -> arb:
+            ball = self.verdict.enclose(asked)
+            with ctx.workprec(max(asked, 1024) + 32):
+                return abs(ball - approximation)
+
+        return narrow(distance, bits, 64 * approximation.height_bits() + self._patience)
+
+    def delta(self, n: int, digits: int) -> DecimalFloat | None:
+        """-ln|A(n)/B(n) - limit| / ln(denominator of A(n)/B(n)) - 1, or None if the limit's digits give out."""
+        if not self.converges:
+            raise ZudilinError(f"delta needs a limit, and the convergence is {self.verdict.kind}")
+        ratio = self.ratio(n)
+        if isinstance(self.verdict, ConstantRatio) and ratio == self.verdict.value:
+            raise ZudilinError(f"A({n})/B({n}) equals the limit, so delta is undefined")
+        if ratio.q == 1:
+            raise ZudilinError(f"A({n})/B({n}) is an integer, so delta is undefined")
+
+        def enclose(bits: int) -> arb:
+            error = self.error(ratio, min(bits, bits_for(digits) + 256))
+            with ctx.workprec(bits_for(digits) + 256):
+                return -error.log() / arb(ratio.q).log() - 1
+
+        return to_decimal(enclose, digits, 128)
+
+    def usual_delta(self, digits: int) -> DecimalFloat | None:
+        """delta at DELTA_INDEX, where it is defined."""
+        try:
+            return self.delta(max(DELTA_INDEX, self.B.start), digits)
+        except ZudilinError:
+            return None
+
+
+def correct_digits(limit: RatioLimit, approximations: Sequence[fmpq]) -> list[float | None]:
+    """-log10 of each error; None where it cannot be told from 0."""
+    errors = [limit.error(approximation, 12) for approximation in reversed(approximations)][::-1]
+    return [-log2_of(e) * math.log10(2) if e.is_finite() and e.rel_accuracy_bits() > 4 else None for e in errors]

@@ -1,0 +1,22 @@
+"""What the origin of a limit can tell about it, beyond its recurrences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..constants.named_constants import ConstantSum
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A formula for the limit. It is offered only if it agrees with the value."""
+
+    form: ConstantSum
+
+
+class Source:
+    """A transform is one. A limit that is given by its recurrences alone has none."""
+
+    def formulas(self) -> Iterator[Candidate]:
+        return iter(())

@@ -1,0 +1,1 @@
+"""Operators with their arithmetic, recurrences, guessing and binary splitting."""

@@ -1,0 +1,153 @@
+"""Recurrences guessed from terms, by linear algebra modulo primes."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from math import isqrt
+
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
+
+from ..algebra.nullspaces import find_dependency
+from ..algebra.primes import primes
+from ..algebra.rational import from_univariate, ring_with
+from .operators import Operator
+from .recurrences import RecurrentSequence, numbers, settle
+
+HELD_OUT = 5
+_LEAST_CONFIRMATIONS = 2
+Equation = tuple[int, list[fmpz]]
+
+
+@dataclass(frozen=True)
+class Guess:
+    """The operator fits every term, so it keeps a common factor if it would fail at that factor's roots."""
+
+    operator: Operator
+    confirmations: int
+
+
+def _equations(values: Sequence[fmpq], start: int, order: int) -> list[Equation]:
+    """The windows, scaled to integers. One of zeros alone says nothing, and is left out."""
+    windows = ((start + i, values[i : i + order + 1]) for i in range(len(values) - order))
+    return [(n, fmpq_mat([list(window)]).numer_denom()[0].entries()) for n, window in windows if any(window)]
+
+
+def _kernel_modulo(equations: Sequence[Equation], degree: int, prime: int) -> list[list[int]]:
+    rows = []
+    for n, window in equations:
+        powers = [pow(n, j, prime) for j in range(degree + 1)]
+        rows.append([residue * power for residue in (int(x % prime) for x in window) for power in powers])
+    basis, nullity = nmod_mat(rows, prime).nullspace()
+    return [[int(x) for x in column] for column in basis.transpose().tolist()[:nullity]]
+
+
+def _reconstruct(residue: int, modulus: int) -> fmpq:
+    """The fraction with that residue whose numerator is below sqrt(modulus/2)."""
+    bound, older, newer = isqrt(modulus // 2), (modulus, 0), (residue, 1)
+    while newer[0] > bound:
+        quotient = older[0] // newer[0]
+        older, newer = newer, (older[0] - quotient * newer[0], older[1] - quotient * newer[1])
+    return fmpq(*newer)
+
+
+def _summands(polys: Sequence[fmpq_poly], equation: Equation) -> list[fmpq]:
+    return [poly(equation[0]) * term for poly, term in zip(polys, equation[1], strict=True)]
+
+
+def _solutions(equations: Sequence[Equation], degree: int) -> list[list[fmpq_poly]]:
+    """Independent solutions, by Chinese remainders: all of them, or two if there are more.
+
+    An unlucky prime has a kernel of another shape, so each shape is lifted apart until one holds exactly.
+    """
+    lifts: dict[tuple[int, ...], tuple[int, list[list[int]]]] = {}
+    moduli = primes()
+    while kernel := _kernel_modulo(equations, degree, prime := next(moduli)):
+        shape = tuple(max(i for i, x in enumerate(vector) if x) for vector in kernel)
+        modulus, lifted = lifts.get(shape, (1, [[0] * len(vector) for vector in kernel[:2]]))
+        step = pow(modulus, -1, prime)
+        for known, vector, last in zip(lifted, kernel, shape, strict=False):
+            unit = pow(vector[last], -1, prime)
+            known[:] = [x + modulus * ((y * unit - x) * step % prime) for x, y in zip(known, vector, strict=True)]
+        lifts[shape] = modulus * prime, lifted
+        solutions = [_polynomials(known, modulus * prime, degree) for known in lifted]
+        if not any(sum(_summands(polys, equation)) for polys in solutions for equation in equations):
+            return solutions
+    return []
+
+
+def _polynomials(residues: Sequence[int], modulus: int, degree: int) -> list[fmpq_poly]:
+    vector = [_reconstruct(x, modulus) for x in residues]
+    return [fmpq_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
+
+
+def _least_solution(equations: Sequence[Equation], degrees: range) -> list[fmpq_poly] | None:
+    """The solution of least degree, if there is exactly one up to scale."""
+    for prime in primes():
+        # A prime can only show too many solutions, so no degree below the one it finds has any.
+        if not degrees or not _kernel_modulo(equations, degrees[-1], prime):
+            break
+        least = bisect_left(degrees, True, key=lambda degree: bool(_kernel_modulo(equations, degree, prime)))
+        if solutions := _solutions(equations, degrees[least]):
+            return solutions[0] if len(solutions) == 1 else None
+        degrees = degrees[least + 1 :]
+    return None
+
+
+def guess_of_order(values: Sequence[fmpq], start: int, order: int, max_degree: int) -> Guess | None:
+    equations = _equations(values, start, order)
+    training, held_out = equations[:-HELD_OUT], equations[-HELD_OUT:]
+    polys = _least_solution(training, range(min(max_degree + 1, (len(training) + 1) // (order + 1))))
+    if polys is None or not polys[-1]:
+        return None
+    checks = [_summands(polys, equation) for equation in held_out]
+    confirmations = sum(map(any, checks))
+    if any(map(sum, checks)) or confirmations < _LEAST_CONFIRMATIONS:
+        return None
+    scale = reduce(fmpq.gcd, (c for poly in polys for c in poly.coeffs())) * (
+        1 if polys[-1].leading_coefficient() > 0 else -1
+    )
+    return Guess(Operator(tuple(from_univariate(poly / scale, ring_with()) for poly in polys)), confirmations)
+
+
+def find_recurrence(values: Sequence[fmpq], start: int, complexity: int) -> Guess | None:
+    """A recurrence of least order, and then degree, with order + degree <= complexity."""
+    if len(values) >= HELD_OUT and not any(values):
+        return Guess(Operator.one(ring_with()), len(values))
+    orders = range(1, min(complexity, len(values)) + 1)
+    return next(filter(None, (guess_of_order(values, start, order, complexity - order) for order in orders)), None)
+
+
+def missing_terms(values: Sequence[fmpq], start: int, complexity: int) -> int:
+    """How many more terms a full search up to that complexity takes."""
+    middle = range(max(1, complexity // 2 - 1), min(complexity, complexity // 2 + 2) + 1)
+    shortfalls = (
+        (order + 1) * (complexity - order + 1) - 1 + HELD_OUT
+        - len(_equations(values, start, order)) + max(0, order - len(values))
+        for order in middle
+    )  # fmt: skip
+    return max(0, max(shortfalls, default=0))
+
+
+def smaller_recurrence(sequence: RecurrentSequence) -> RecurrentSequence:
+    """The sequence with an operator of lower order, where one can be guessed and then proved."""
+    operator, first = sequence.operator, sequence.regular_from
+    degree = min(2 * operator.degree + 8, 300 // max(1, operator.order))
+    values = numbers(sequence.terms(first, first + operator.order * (degree + 2) + 2 * HELD_OUT))
+    for order in range(1, operator.order):
+        guess = guess_of_order(values, first, order, degree)
+        if guess is not None and (since := _proved_from(guess.operator, sequence)) is not None:
+            return settle(guess.operator, since, first, sequence.term)
+    return sequence
+
+
+def _proved_from(candidate: Operator, sequence: RecurrentSequence) -> int | None:
+    """The candidate applied to the sequence has a recurrence of its own; one window of zeros settles it."""
+    vectors = [sequence.operator.remainder_of(candidate)]
+    while (relation := find_dependency(vectors)) is None:
+        vectors.append(sequence.operator.next_remainder(vectors[-1]))
+    since = Operator(tuple(relation)).regular_from(sequence.regular_from)
+    values = sequence.terms(since, since + len(relation) + candidate.order)
+    return None if any(candidate.apply(since + i, values[i:]) for i in range(len(relation))) else since

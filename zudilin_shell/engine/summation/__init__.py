@@ -1,0 +1,1 @@
+"""Terms, ranges, reduction, telescoping and boundary terms."""

@@ -1,0 +1,57 @@
+"""Sums straight from the definition: the source of all initial values."""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpz
+
+from ..algebra.rational import Ratio, Ring, Scalar, scalar_of, value_at
+from .pieces import pole_error
+from .ranges import Span
+from .summands import Atom, Linear, Product, Summand
+
+
+def direct_sum(summand: Summand, span: Span, n: int) -> Scalar:
+    total: Scalar = fmpq(0)
+    for product in summand:
+        for k in span.at(n):
+            total = total + _product_value(product, n, k)
+    return scalar_of(total) if isinstance(total, Ratio) else total
+
+
+def _product_value(product: Product, n: int, k: int) -> Scalar:
+    below = value_at(product.rational.den, n, k)
+    if not below:
+        raise pole_error(next((t for d, t in product.divisors if not value_at(d.num, n, k)), "a denominator"), n, k)
+    value = value_at(product.rational.num, n, k) / below * scalar_of(product.x) ** k * scalar_of(product.y) ** n
+    for atom in product.atoms:
+        above, below = _atom_fraction(atom, n, k, product.rational.ring)
+        if atom.power < 0:
+            above, below = below, above
+        if not below:
+            raise pole_error(atom.text, n, k)
+        value = value * (above / below) ** abs(atom.power)
+    return value
+
+
+def _atom_fraction(atom: Atom, n: int, k: int, ring: Ring) -> tuple[Scalar, Scalar]:
+    """The atom as numerator and denominator, so that a pole is a zero denominator."""
+    if atom.kind == "factorial":
+        return _rising(atom.first.origin, atom.first.count(n, k), n, k, ring)
+    count = atom.second.count(n, k)
+    if atom.kind == "rising":
+        return _rising(atom.first, count, n, k, ring)
+    if count < 0:
+        return fmpq(0), fmpq(1)
+    return _rising(atom.first - (count - 1), count, n, k, ring)[0], fmpq(fmpz.fac_ui(fmpz(count)))
+
+
+def _rising(base: Linear, count: int, n: int, k: int, ring: Ring) -> tuple[Scalar, Scalar]:
+    if count < 0:
+        return fmpq(1), _rising(base + count, -count, n, k, ring)[0]
+    if base.is_integral:
+        return fmpq(fmpz(base.count(n, k)).rising(count)), fmpq(1)
+    first = value_at(base.polynomial(ring), n, k)
+    value: Scalar = fmpq(1)
+    for j in range(count):
+        value = value * (first + j)
+    return value, fmpq(1)

@@ -1,0 +1,53 @@
+"""Proved recurrences for a sum."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..algebra.rational import Ratio, Ring, past_roots
+from ..sequences.operators import Operator
+from ..sequences.recurrences import RecurrentSequence, settle
+from .boundary_terms import boundary_sequence
+from .denominators import refuse_large_denominators
+from .direct_sums import direct_sum
+from .pieces import Piece, pieces_of_sum, pieces_of_transform, refuse_poles
+from .ranges import Cutter, Span
+from .summands import Summand
+from .telescoping import Telescoper, telescope
+
+
+@dataclass(frozen=True)
+class SumProof:
+    """A sum's recurrence with its derivation, which serves the t-transform for every r.
+
+    The operator is `scale` times `outer` times the telescoper; `outer` kills the boundary terms.
+    """
+
+    summand: Summand
+    span: Span
+    recurrence: RecurrentSequence
+    pieces: tuple[Piece, ...]
+    transform_pieces: tuple[Piece, ...]
+    since: int
+    telescoper: Telescoper
+    outer: Operator
+    scale: Ratio
+
+
+def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, transformed: bool = False) -> SumProof:
+    """The recurrence of the sum. With `transformed`, its telescoper serves the t-transform too."""
+    cutter = Cutter(max(start, 0))
+    refuse_poles(summand, span, start, cutter)
+    pieces = pieces_of_sum(summand, span, cutter)
+    others = pieces_of_transform(summand, span, cutter) if transformed else []
+    terms = [piece.term for piece in pieces + others]
+    refuse_large_denominators(summand, terms)
+    telescoper = telescope(terms, ring)
+    since = cutter.since
+    for term, certificate in telescoper.certificates.items():
+        since = past_roots(certificate.den, past_roots(term.rational.den, since))
+    boundary = boundary_sequence(telescoper, pieces, 0, since)
+    outer = boundary.annihilator()
+    operator, scale = outer.after(telescoper.operator)
+    recurrence = settle(operator, past_roots(scale.den, boundary.since), start, lambda n: direct_sum(summand, span, n))
+    return SumProof(summand, span, recurrence, tuple(pieces), tuple(others), since, telescoper, outer, scale)

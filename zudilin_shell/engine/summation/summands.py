@@ -1,0 +1,225 @@
+"""Summands as users write them, and the products of factorials that they stand for."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import Literal
+
+from flint import fmpq
+
+from ..algebra.rational import Factors, K, N, Poly, Ratio, Ring
+
+
+@dataclass(frozen=True)
+class Linear:
+    """a*n + b*k + c, plus multiples of the parameters. a and b are integers."""
+
+    a: int = 0
+    b: int = 0
+    c: fmpq = field(default_factory=fmpq)
+    parameters: tuple[fmpq, ...] = ()
+
+    def __add__(self, other: Linear | int) -> Linear:
+        if isinstance(other, int):
+            return replace(self, c=self.c + other)
+        pairs = zip_longest(self.parameters, other.parameters, fillvalue=fmpq(0))
+        parameters = tuple(x + y for x, y in pairs)
+        return Linear(self.a + other.a, self.b + other.b, self.c + other.c, parameters if any(parameters) else ())
+
+    def __neg__(self) -> Linear:
+        return Linear(-self.a, -self.b, -self.c, tuple(-x for x in self.parameters))
+
+    def __sub__(self, other: Linear | int) -> Linear:
+        return self + -other
+
+    @property
+    def is_integral(self) -> bool:
+        return self.c.q == 1 and not self.parameters
+
+    @property
+    def origin(self) -> Linear:
+        """The z with (self)! = Gamma(z) * RF(z, self.count): 1 for an integral argument."""
+        return Linear(0, 0, self.c + 1 - self.c.ceil(), self.parameters)
+
+    def count(self, n: int, k: int) -> int:
+        """The length of that rising factorial. For an integral argument, simply its value."""
+        return self.a * n + self.b * k + int(self.c.ceil())
+
+    def polynomial(self, ring: Ring) -> Poly:
+        weights = (fmpq(self.b), fmpq(self.a), *self.parameters)
+        return sum((gen * w for gen, w in zip(ring.gens(), weights, strict=False)), ring.constant(self.c))
+
+
+Factorials = tuple[tuple[Linear, int], ...]
+
+
+@dataclass(frozen=True)
+class Form:
+    """(-1)^sign times a product of powers of factorials."""
+
+    factorials: Factorials
+    sign: Linear = field(default_factory=Linear)
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A power of `first!`, `binomial(first, second)` or `RF(first, second)`; `second` is integral.
+
+    A factorial that is not integral is divided by the constant Gamma(origin).
+    """
+
+    kind: Literal["factorial", "binomial", "rising"]
+    first: Linear
+    second: Linear
+    power: int
+    text: str = field(compare=False)
+
+    @property
+    def switch(self) -> Linear | None:
+        """The direct form is right where this is >= 0, and the reflected form elsewhere."""
+        if self.kind == "factorial" or not self.first.is_integral:
+            return None
+        return self.first if self.kind == "binomial" else self.first - 1
+
+    def direct(self) -> Form:
+        first, second = self.first, self.second
+        if self.kind == "factorial":
+            return self._form([first], [])
+        if self.kind == "binomial":
+            return self._form([first], [second, first - second])
+        return self._form([first + second - 1], [first - 1])
+
+    def reflected(self) -> Form:
+        """binomial(a,b) = (-1)^b binomial(b-a-1,b) for b >= 0, and RF(a,b) = (-1)^b (-a)!/(-a-b)!."""
+        first, second = self.first, self.second
+        if self.kind == "binomial":
+            form = self._form([second - first - 1], [second, -first - 1])
+        else:
+            form = self._form([-first], [-first - second])
+        return replace(form, sign=second) if self.power % 2 else form
+
+    def _form(self, above: list[Linear], below: list[Linear]) -> Form:
+        return Form((*((x, self.power) for x in above), *((x, -self.power) for x in below)))
+
+
+@dataclass(frozen=True)
+class Product:
+    """rational(n,k) * x^k * y^n * atoms. `divisors` names the factors of the denominator."""
+
+    rational: Ratio
+    x: Ratio
+    y: Ratio
+    atoms: tuple[Atom, ...]
+    divisors: tuple[tuple[Ratio, str], ...] = field(default=(), compare=False)
+
+    def with_forms(self, forms: Iterable[Form]) -> Term:
+        """The term that results from one choice of form for each atom."""
+        powers: Counter[Linear] = Counter()
+        sign = Linear()
+        for form in forms:
+            sign += form.sign
+            for argument, power in form.factorials:
+                powers[argument] += power
+        rational, x, y = (
+            -value if odd % 2 else value
+            for value, odd in ((self.rational, sign.count(0, 0)), (self.x, sign.b), (self.y, sign.a))
+        )
+        return Term(rational, x, y, _sorted_factorials(powers))
+
+
+Summand = tuple[Product, ...]
+"""A sum of products."""
+
+
+def _sorted_factorials(powers: Counter[Linear]) -> Factorials:
+    kept = [(argument, power) for argument, power in powers.items() if power]
+    return tuple(sorted(kept, key=lambda item: (item[0].a, item[0].b, item[0].c, item[0].parameters)))
+
+
+def rising_factors(base: Poly, count: int, power: int) -> Factors:
+    """RF(base, count)^power as linear factors."""
+    if count >= 0:
+        return [(base + j, power) for j in range(count)]
+    return [(base - j, -power) for j in range(1, 1 - count)]
+
+
+@dataclass(frozen=True)
+class Term:
+    """rational(n,k) * x^k * y^n * product of factorials: a hypergeometric term in n and k."""
+
+    rational: Ratio
+    x: Ratio
+    y: Ratio
+    factorials: Factorials
+
+    @property
+    def ring(self) -> Ring:
+        return self.rational.ring
+
+    def quotient(self, variable: int) -> Ratio:
+        """T(next)/T, where T is the term without its rational factor."""
+        factors: Factors = []
+        for argument, power in self.factorials:
+            step = {K: argument.b, N: argument.a}[variable]
+            factors += rising_factors(argument.polynomial(self.ring) + 1, step, power)
+        return Ratio.product(factors, self.ring) * (self.x if variable == K else self.y)
+
+    def plus(self, other: Term) -> Term | None:
+        """The sum as one term, if the factorials differ only by integer shifts."""
+        if (self.x, self.y, self._families()) != (other.x, other.y, other._families()):
+            return None
+        factors: Factors = []
+        references: dict[Linear, Linear] = {}
+        for argument, power in (*((x, -e) for x, e in self.factorials), *other.factorials):
+            reference = references.setdefault(_family(argument), argument)
+            distance = (argument - reference).count(0, 0)
+            factors += rising_factors(reference.polynomial(self.ring) + 1, distance, power)
+        if any(factor.is_zero() for factor, _ in factors):
+            return None
+        constant = Ratio.product(factors, self.ring)
+        return replace(self, rational=self.rational + other.rational * constant)
+
+    def _families(self) -> Factorials:
+        powers: Counter[Linear] = Counter()
+        for argument, power in self.factorials:
+            powers[_family(argument)] += power
+        return _sorted_factorials(powers)
+
+
+def _family(argument: Linear) -> Linear:
+    return replace(argument, c=argument.origin.c)
+
+
+def merge_similar(terms: Iterable[Term]) -> list[Term]:
+    merged: list[Term] = []
+    for term in terms:
+        for i, earlier in enumerate(merged):
+            if (total := earlier.plus(term)) is not None:
+                merged[i] = total
+                break
+        else:
+            merged.append(term)
+    return [term for term in merged if term.rational]
+
+
+def transform_form(atom: Atom, n: int | None) -> Form:
+    """The factorials that the t-transform replaces, at one n or (None) for all large n.
+
+    They are the direct ones, unless those hold a negative number's factorial that t does not
+    move, or the atom's first argument is negative throughout n, k >= 0.
+    """
+    switch = atom.switch
+    if switch is None:
+        return atom.direct()
+    always_negative = switch.a <= 0 and switch.b <= 0 and switch.c < 0
+    return atom.reflected() if always_negative or is_fixed_negative(switch, n) else atom.direct()
+
+
+def is_fixed_negative(argument: Linear, n: int | None) -> bool:
+    """Whether an argument is a negative integer free of k, at one n or (None) for all large n."""
+    if argument.b or not argument.is_integral:
+        return False
+    return (argument.a, argument.c) < (0, 0) if n is None else argument.count(n, 0) < 0

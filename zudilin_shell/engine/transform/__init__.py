@@ -1,0 +1,1 @@
+"""The t-transform, the peak, the gamma formula and the slow definition."""
