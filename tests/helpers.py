@@ -7,12 +7,13 @@ from fractions import Fraction
 from pathlib import Path
 
 from zudilin_shell import procedures  # noqa: F401  (declares the procedures)
-from zudilin_shell.language.interpreter import Interpreter
-from zudilin_shell.language.scanner import statements
-from zudilin_shell.language.session import Session
+from zudilin_shell.language.runtime.interpreter import Interpreter
+from zudilin_shell.language.runtime.session import Session
+from zudilin_shell.language.syntax.scanner import statements
 from zudilin_shell.language.values import is_null
 from zudilin_shell.notes import notes_to
-from zudilin_shell.render.formats import Terminal, export, render
+from zudilin_shell.render.formats import render
+from zudilin_shell.render.terminal import Terminal
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [str(Path(sys.executable).with_name("zudilin-shell"))]
@@ -36,9 +37,6 @@ class Shell:
 
     def progress(self, text, done, total):
         pass
-
-    def export(self, document, path):
-        export(document, path)
 
     def value(self, code):
         """The value of the last statement."""

@@ -59,7 +59,7 @@ def disagreement(call):
 
 
 def _objection(shell, last):
-    verdict, limit, first = shell("R:-convergence"), shell.value("R").limit, last // 8
+    verdict, limit, first = shell("R:-convergence"), shell.value("R").result.ratio, last // 8
     A, B = (_iterated(sequence, last) for sequence in (limit.A, limit.B))
     early, late = ([A[n] / B[n] if B[n] else None for n in range(at, at + _RUN)] for at in (first, last))
     if verdict == "undecided" or None in late:

@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.text import Text
 
 from zudilin_shell.procedures.help import reference
-from zudilin_shell.render.formats import Terminal
+from zudilin_shell.render.terminal import Terminal
 
 from .helpers import ROOT, Shell
 

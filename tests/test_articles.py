@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.render.formats import Terminal
+from zudilin_shell.render.terminal import Terminal
 
 from .helpers import Shell
 from .oracle import Factor, Line, Summand

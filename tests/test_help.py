@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.language.notation import name_text
 from zudilin_shell.language.values import BUILTINS
+from zudilin_shell.library.tokens import name_text
 from zudilin_shell.procedures import DECLARATIONS
 from zudilin_shell.procedures.help import MENUS, reference
 

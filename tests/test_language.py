@@ -8,9 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.language.interpreter import Quit
-from zudilin_shell.language.notation import to_text
-from zudilin_shell.language.scanner import KEYWORDS, is_complete, statements
+from zudilin_shell.language.runtime.interpreter import Quit
+from zudilin_shell.language.syntax.scanner import is_complete, statements
+from zudilin_shell.language.values.notation import to_text
+from zudilin_shell.library.tokens import KEYWORDS
 
 from .helpers import Shell
 from .published import assert_rounds_to
@@ -158,7 +159,7 @@ def _compound(parts):
     return st.builds(str.format, binary, parts, parts) | st.builds(str.format, unary, parts)
 
 
-_EXPRESSIONS = st.recursive(_ATOMS, _compound, max_leaves=6)
+EXPRESSIONS = st.recursive(_ATOMS, _compound, max_leaves=6)
 _OTHERS = st.one_of(
     st.text(max_size=8).map(to_text),
     st.builds("{}e{}".format, st.decimals(-99, 99, places=4), st.integers(-40, 40)),
@@ -167,7 +168,7 @@ _OTHERS = st.one_of(
     ),
 )
 _VALUES = st.recursive(
-    _EXPRESSIONS | _OTHERS,
+    EXPRESSIONS | _OTHERS,
     lambda inner: st.builds(
         str.format,
         st.sampled_from(
@@ -177,7 +178,7 @@ _VALUES = st.recursive(
         inner,
     ),
     max_leaves=3,
-) | st.builds("{{{}, {}}}".format, _EXPRESSIONS, _EXPRESSIONS)
+) | st.builds("{{{}, {}}}".format, EXPRESSIONS, EXPRESSIONS)
 
 
 @settings(max_examples=400)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from zudilin_shell.render.formats import Terminal
+from zudilin_shell.render.terminal import Terminal
 
 from .helpers import Shell
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.language.notation import to_text
+from zudilin_shell.language.values.notation import to_text
 
 from .helpers import Shell, plain
 

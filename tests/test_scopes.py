@@ -7,8 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.language import limits, values
-from zudilin_shell.language.tables import Table
+from zudilin_shell import sizes as limits
+from zudilin_shell.language import values
+from zudilin_shell.language.values.tables import Table
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from zudilin_shell import ZudilinError
-from zudilin_shell.language import files
-from zudilin_shell.procedures.survey import row_records, store
+from zudilin_shell import ZudilinError, files
+from zudilin_shell.library.surveys import row_results
+from zudilin_shell.library.surveys import store
 
 from .helpers import COMMAND, ROOT, Shell, plain, run
 from .published import assert_rounds_to, franel_limit
@@ -117,7 +117,7 @@ def test_wrong_parameters(options, cause):
 
 @pytest.mark.parametrize("options", ["s = 1..10^7, a = 1", "s = 1..10^30, a = 1", "s = 1..1001, a = 1..1000"])
 def test_too_many_cases_are_refused_before_a_range_is_run_through(shell, monkeypatch, options):
-    monkeypatch.setattr("zudilin_shell.procedures.survey.plan.members", None)
+    monkeypatch.setattr("zudilin_shell.library.surveys.plan._values", None)
     with pytest.raises(ZudilinError, match="too large.*1,000,000 cases"):
         shell(f"Survey(binomial(n,k)^s*a^k, n, k, 2, {options});")
 
@@ -175,7 +175,7 @@ def test_any_other_last_line_or_damaged_row_is_refused_and_kept(shell, rest):
 
 
 def test_resuming_streams_the_file_and_parses_each_shape_of_formula_once(shell, monkeypatch):
-    row, parsed, parse = json.loads(FIRST), [], row_records.parse_formula
+    row, parsed, parse = json.loads(FIRST), [], row_results.read_formula
     row["survey"]["parameters"] = {"s": "3 .. 502"}
     rows = (
         {**row, "case": {"s": str(s), "r": "2"}, "value": f"-{s}.50", "closed_form": f"{s}*Pi^2/6+ln({s})"}
@@ -184,7 +184,7 @@ def test_resuming_streams_the_file_and_parses_each_shape_of_formula_once(shell, 
     Path("x.jsonl").write_text("".join(json.dumps(each) + "\n" for each in rows))
     for module in (files, store):
         monkeypatch.setattr(module, "MAX_FILE_BYTES", 2000)
-    monkeypatch.setattr(row_records, "parse_formula", lambda text: parsed.append(text) or parse(text))
+    monkeypatch.setattr(row_results, "read_formula", lambda text: parsed.append(text) or parse(text))
     shell(f"L := {STORED.replace('[3, 4]', '3..502')}:")
     assert len(parsed) <= 3
     assert shell("nops(L), L[9]:-s, L[9]:-value, L[9]:-closed_form - ln(11);") == "500, 11, -11.50, 11*Pi^2/6"

@@ -9,7 +9,7 @@ from hypothesis import assume, given
 from zudilin_shell import ZudilinError, zeilberger
 from zudilin_shell.engine.summation.summands import transform_form
 from zudilin_shell.engine.summation.telescoping import certifies, telescope
-from zudilin_shell.language.symbolic.reading import read_summand
+from zudilin_shell.library.reading.summands import read_summand
 
 from .oracle import tame_summands
 

@@ -149,3 +149,16 @@ def test_a_peak_at_an_end_has_a_note(shell):
 def test_a_peak_that_depends_on_the_parameters_is_not_guessed(shell):
     with pytest.raises(ZudilinError, match="give them values"):
         shell("FindMaxk(binomial(n+k,k)*a^k, n, k);")
+
+
+@pytest.mark.parametrize("summand", ["binomial(-n,k)", "binomial(2-n,k)^2*binomial(n-1,k)", "RF(3-n,k)*binomial(n,k)"])
+def test_zt_agrees_with_the_limit_where_a_top_changes_sign(shell, summand):
+    shell(f"T := ZT({summand}, n, k, t): R := AperyLimit({summand}, n, k, 2):")
+    for r, name in ((0, "B"), (2, "A")):
+        terms = f"[seq(add(coeff(series(subs(n = m, k = j, T), t, 3), t, {r}), j = 0..m), m = 0..5)]"
+        assert shell(terms) == shell(f"Terms(R:-{name}, 0..5)")
+
+
+def test_zt_notes_the_early_formula_where_the_late_one_is_the_definition(shell):
+    assert shell("ZT(binomial(n-1,k), n, k, t)") == "(n-1)!/(RF(1-t,n-k-1)*RF(t+1,k))"
+    assert shell.notes[0].startswith("for n < 1 a top is negative, and the transform is")

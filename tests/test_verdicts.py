@@ -147,7 +147,7 @@ def test_a_rate_that_cannot_be_followed_is_not_guessed(shell):
     ],
 )
 def test_every_enclosure_of_the_cone_holds_the_limit(shell, operator, a, b, exact):
-    verdict = shell.value(f"RecLimit({operator}, n, N, {a}, {b})").limit.verdict
+    verdict = shell.value(f"RecLimit({operator}, n, N, {a}, {b})").result.ratio.verdict
     assert isinstance(verdict, InCone)
     points = range(verdict.entry, verdict.entry + 40)
     with ctx.workprec(4000):
@@ -167,7 +167,7 @@ def test_every_enclosure_of_the_cone_holds_the_limit(shell, operator, a, b, exac
     ],
 )
 def test_every_enclosure_by_formal_solutions_holds_the_limit(shell, call, exact):
-    verdict = shell.value(call).limit.verdict
+    verdict = shell.value(call).result.ratio.verdict
     for bits in (10, 100, 200, 400):
         ball = verdict.enclose(bits)
         with ctx.workprec(10_000):

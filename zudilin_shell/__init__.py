@@ -1,20 +1,76 @@
-"""Apéry limits of binomial sums. The names in `__all__` are the whole public Python interface."""
+"""Apéry limits. The names in `__all__` are the whole public Python interface."""
 
 from typing import TYPE_CHECKING, Any
 
+from . import library
 from .errors import ZudilinError
+from .notes import ZudilinWarning
 
 if TYPE_CHECKING:
-    from .api import Limit, Recurrence, apery_limit, recurrence_limit, sum_recurrence, zeilberger
+    from .library.interface import (
+        Article,
+        Asymptotics,
+        ContinuedFraction,
+        Limit,
+        Recurrence,
+        apery_limit,
+        apply_operator,
+        article,
+        asymptotics,
+        continued_fraction,
+        convergence_table,
+        find_peak,
+        franel_article,
+        guess_recurrence,
+        harmonic_coefficient,
+        identify,
+        recurrence,
+        recurrence_limit,
+        sequence_terms,
+        sum_recurrence,
+        survey,
+        t_transform,
+        verify,
+        zeilberger,
+    )
 
 __version__ = "0.1.0"
-__all__ = ["Limit", "Recurrence", "ZudilinError", "apery_limit", "recurrence_limit", "sum_recurrence", "zeilberger"]
+__all__ = [
+    "Article",
+    "Asymptotics",
+    "ContinuedFraction",
+    "Limit",
+    "Recurrence",
+    "ZudilinError",
+    "ZudilinWarning",
+    "apery_limit",
+    "apply_operator",
+    "article",
+    "asymptotics",
+    "continued_fraction",
+    "convergence_table",
+    "find_peak",
+    "franel_article",
+    "guess_recurrence",
+    "harmonic_coefficient",
+    "identify",
+    "recurrence",
+    "recurrence_limit",
+    "sequence_terms",
+    "sum_recurrence",
+    "survey",
+    "t_transform",
+    "verify",
+    "zeilberger",
+]
 
 
 def __getattr__(name: str) -> Any:
     # The command imports this package too, and must not wait for SymPy.
-    if name in __all__:
-        from . import api
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(library.interface, name)
 
-        return getattr(api, name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

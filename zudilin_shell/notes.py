@@ -7,31 +7,29 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 # Not local to a thread, because deep evaluation moves from one thread to the next.
-_listeners: list[Callable[[str], None]] = []
+_listeners: list[tuple[Callable[[str], None], set[str]]] = []
 
 
 class ZudilinWarning(UserWarning):
-    """A note, when nothing listens for it."""
+    """What the shell would give as a note."""
 
 
-def note(text: str) -> None:
-    if _listeners:
-        _listeners[-1](text)
-    else:
+def note(text: str, *, once: bool = False) -> None:
+    """With `once`, a listener hears it only the first time: for what can be met again and again."""
+    if not _listeners:
         warnings.warn(text, ZudilinWarning, stacklevel=2)
+        return
+    listener, said = _listeners[-1]
+    if once and text in said:
+        return
+    if once:
+        said.add(text)
+    listener(text)
 
 
 @contextmanager
 def notes_to(listener: Callable[[str], None]) -> Iterator[None]:
-    """Within the block, each different note goes to the listener once."""
-    said: set[str] = set()
-
-    def once(text: str) -> None:
-        if text not in said:
-            said.add(text)
-            listener(text)
-
-    _listeners.append(once)
+    _listeners.append((listener, set()))
     try:
         yield
     finally:

@@ -46,7 +46,7 @@ def zeil(s):
 
 def sum_rec(s, degree):
     seconds, shell, _ = _timed(f"R := SumRec(binomial(n,k)^{s}, n, k = 0..n, N):")
-    operator = shell.value("R").recurrence.operator
+    operator = shell.value("R").result.sequence.operator
     assert (operator.order, operator.degree) == (s // 2, degree)
     assert shell.fractions("Terms(R, 0..60)") == [_franel(s, n) for n in range(61)]
     return seconds

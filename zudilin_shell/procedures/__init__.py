@@ -1,11 +1,7 @@
 """The shell's procedures. One declaration each feeds dispatch, help, completion and the reference."""
 
-import importlib
-
-from .registry import DECLARATIONS
-
 # The menus list the procedures in this order.
-for _module in ("sums", "recurrences", "analysis", "stories", "collections", "expressions", "functions", "help"):
-    importlib.import_module(f".{_module}", __name__)
+from . import sums, recurrences, analysis, articles_and_surveys, collections, expressions, functions, help  # noqa: F401, I001
+from .registry import DECLARATIONS
 
 __all__ = ["DECLARATIONS"]

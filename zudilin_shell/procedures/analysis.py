@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from ..engine.constants.decimals import DecimalFloat
-from ..language.evaluator import Evaluator
-from ..language.late import records
-from ..language.values import FAIL, Record, Value, truth
+from .. import library
+from ..language.runtime.evaluator import Evaluator
+from ..language.values import Value
 from . import arguments
-from .late import findings, verification
+from .records import given, shown
 from .registry import procedure
 
 _DELANNOY = "RecLimit((n+2)*N^2 - 3*(2*n+3)*N + (n+1), n, N, [0,1], [1,3])"
@@ -23,8 +22,12 @@ def identify(shell: Evaluator, number: Value, constants: Value | None = None, *,
     more; it takes at least 10. A list of constants, also as the option basis = [...], joins the
     search. L(2, chi_-3) is written (Psi(1,1/3) - Psi(1,2/3))/9.
     """
-    extra = [*findings.user_constants(constants), *findings.user_constants(basis)]
-    return findings.identified(arguments.expression(number, "x"), extra, shell.session)
+    lists = [arguments.listed(each, "the list of constants") for each in (constants, basis) if each is not None]
+    extra, digits = (
+        [given(x) for each in lists for x in each],
+        max(shell.session.digits, library.identification.EXACT_DIGITS),
+    )
+    return shown(library.identification.identify(given(number), basis=extra, digits=digits))
 
 
 @procedure("Delta(R, m)", "supporting", f"Delta({_DELANNOY}, 1001);", "RecLimit Convergence")
@@ -34,16 +37,7 @@ def delta(shell: Evaluator, record: Value, index: Value) -> Value:
     It is -ln|A(m)/B(m) - c|/ln(q) - 1. If it stays positive as m grows, c is irrational with
     measure at most 1 + 1/delta. One value can only suggest that.
     """
-    value = records.as_limit(record).limit.delta(arguments.integer(index, "m", most=10**7), shell.session.digits)
-    if value is not None and (suggestion := suggested_measure(value)):
-        shell.session.host.note(suggestion)
-    return value or FAIL
-
-
-def suggested_measure(delta: Value) -> str:
-    if not isinstance(delta, DecimalFloat) or delta.mantissa <= 0:
-        return ""
-    return f"suggests, and does not prove, an irrationality measure of {DecimalFloat.of(1 + 1 / delta.exact, 4)}"
+    return shown(library.stated.as_limit(given(record)).delta_at(given(index), shell.session.digits))
 
 
 @procedure("Verify(R)", "supporting", "Verify(AperyLimit(binomial(n,k)^3, n, k, 2));", "AperyLimit SumRec RecLimit")
@@ -55,10 +49,7 @@ def verify(shell: Evaluator, record: Value) -> Value:
     Every other field is computed again. A note names each fault. Use it on a record that was
     edited or read from a file.
     """
-    faults = verification.faults(record)
-    for fault in faults:
-        shell.session.host.note(f"Verify fails: {fault}")
-    return truth(not faults)
+    return shown(library.checks.verify(given(record)))
 
 
 @procedure("Asy(R)", "supporting", "Asy(SumRec(binomial(n,k)^3, n, k = 0..n, N));", "SumRec Recurrence")
@@ -71,9 +62,7 @@ def asy(shell: Evaluator, record: Value) -> Value:
     digits. It is FAIL where the sequence oscillates. For a limit record,
     the sequence is B.
     """
-    if isinstance(record, Record) and record.kind == "limit":
-        record = record.get("B")
-    return findings.growth_record(records.as_recurrence(record), shell.session)
+    return shown(library.growth.asymptotics(given(record), digits=shell.session.digits))
 
 
 @procedure("ContFrac(R)", "supporting", f"ContFrac({_DELANNOY});", "RecLimit")
@@ -83,7 +72,7 @@ def cont_frac(shell: Evaluator, record: Value) -> Value:
     The limit is b0 + a1/(b1 + a(2)/(b(2) + a(3)/(b(3) + ...))). The record has the numbers b0, a1
     and b1, and the polynomials a and b in n. Cut after b(j), the fraction is A/B at n = first + j.
     """
-    return findings.fraction_record(records.as_limit(record))
+    return shown(library.approximations.continued_fraction(given(record)))
 
 
 @procedure(
@@ -95,4 +84,4 @@ def convergence(shell: Evaluator, record: Value, last: Value | None = None) -> V
     For the limit of a sum, the slow definition, CrL at the peak, stands beside it. The result is
     a list of records with the fields n, digits and slow_digits. m is 100 unless it is given.
     """
-    return findings.convergence_rows(record, arguments.optional_integer(last, "m", 100, 1, 10**6))
+    return shown(library.approximations.convergence_table(given(record), **arguments.options(last=last)))

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from flint import fmpq
-
+from .. import library
 from ..errors import ZudilinError
-from ..language.late import expressions
-from ..language.notation import describe
-from ..language.values import Builtin, List, Range, Relation, Value, is_algebraic, is_integer, is_symbolic
-
-MAX_R = 60
-MAX_INDEX = 10**9
+from ..language.values import Builtin, List, Range, Relation, Value
+from ..language.values.notation import describe
+from ..library.numbers import is_algebraic, is_integer, is_symbolic
+from ..sizes import MAX_INDEX
+from .records import given
 
 
 def name(value: Value, role: str) -> Any:
-    if is_symbolic(value) and expressions.symbol_name(value):
+    if is_symbolic(value) and library.formulas.symbol_name(value):
         return value
     hint = "" if isinstance(value, Builtin) else f". If it was assigned a value, clear it with {role} := '{role}'"
     raise ZudilinError(f"{role} must be a name without a value, not {describe(value)}{hint}")
@@ -41,10 +39,6 @@ def optional_integer(
     return default if value is None else integer(value, role, least, most)
 
 
-def power_of_t(value: Value) -> int:
-    return integer(value, "r", 0, MAX_R)
-
-
 def listed(value: Value, role: str) -> tuple[Value, ...]:
     if not isinstance(value, List):
         raise ZudilinError(f"{role} must be a list in square brackets, not {describe(value)}")
@@ -63,12 +57,22 @@ def text(value: Value, role: str) -> str:
     return value
 
 
-def summation(n: Value, index: Value) -> tuple[Any, Any, Range]:
-    """n, k and the range, from `k = lo..hi` or from `k`, which stands for k = 0..n."""
-    limits = Range(fmpq(0), n)
+def summation(n: Value, index: Value) -> dict[str, Any]:
+    """The library's n, k, low and high, from `k = lo..hi` or from `k`, which stands for k = 0..n."""
+    ends = {}
     if isinstance(index, Relation) and index.operator == "=":
         if not isinstance(index.right, Range):
             raise ZudilinError(f"the range must have the form k = lo..hi, not {describe(index)}")
-        index, limits = index.left, index.right
+        index, ends = index.left, options(low=index.right.low, high=index.right.high)
     n, k = names(n=n, k=index)
-    return n, k, limits
+    return {"n": n, "k": k, **ends}
+
+
+def options(**values: Value | None) -> dict[str, Any]:
+    """Those that were given, for the library, which has the defaults."""
+    return {name: given(value) for name, value in values.items() if value is not None}
+
+
+def shift_and_options(n: Value, shift: Value, **values: Value | None) -> dict[str, Any]:
+    n, shift = names(n=n, N=shift)
+    return {"n": n, "shift": shift, **options(**values)}

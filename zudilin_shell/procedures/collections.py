@@ -7,28 +7,16 @@ from functools import cmp_to_key
 
 from flint import fmpq
 
+from .. import library
 from ..errors import ZudilinError
-from ..language import arithmetic, containers
-from ..language.evaluator import Evaluator
-from ..language.late import algebra, expressions, records
-from ..language.notation import describe
-from ..language.unevaluated import Unevaluated
-from ..language.values import (
-    FAIL,
-    List,
-    Range,
-    Relation,
-    Set,
-    Table,
-    Truth,
-    Value,
-    flattened,
-    is_integer,
-    is_symbolic,
-    sequence,
-    sort_key,
-)
+from ..language.runtime import arithmetic, containers
+from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.unevaluated import Unevaluated
+from ..language.values import FAIL, List, Range, Relation, Set, Table, Truth, Value, flattened, sequence, sort_key
+from ..language.values.notation import describe
+from ..library.numbers import is_integer, is_symbolic
 from . import arguments
+from .records import StatedRecord
 from .registry import procedure
 
 
@@ -78,7 +66,7 @@ def summation(shell: Evaluator, body: Unevaluated, index: Unevaluated) -> Value:
     if is_integer(low) and isinstance(high, fmpq) and high >= low - 1:
         return arithmetic.add(body.each(name, containers.members(ends, fmpq(1), digits), is_sum=True), digits)
     summand, name = body.summand(name)
-    return expressions.symbolic_sum(arguments.expression(summand, "the summand"), name, low, high, digits)
+    return library.formulas.symbolic_sum(arguments.expression(summand, "the summand"), name, low, high, digits)
 
 
 @procedure("nops(e)", "general", "nops([1, 4, 9]);", "op")
@@ -147,7 +135,7 @@ def sort(shell: Evaluator, value: Value, before: Value | None = None, *, key: Va
         return -(arithmetic.decide(shell.call(before, [keys[i], keys[j]])) is Truth.TRUE)
 
     def natural(i: int) -> tuple[object, ...]:
-        return keys[i] is FAIL, sort_key(algebra.constant_value(keys[i]) if is_symbolic(keys[i]) else keys[i])
+        return keys[i] is FAIL, sort_key(library.formulas.constant_value(keys[i]) if is_symbolic(keys[i]) else keys[i])
 
     order = (
         sorted(range(len(parts)), key=natural) if before is None else sorted(range(len(parts)), key=cmp_to_key(compare))
@@ -183,4 +171,4 @@ def table(shell: Evaluator, entries: Value | None = None) -> Value:
 @procedure("Record(name = value, ...)", "general", "P := Record(x = 1, y = 2): P:-y;", "Verify")
 def record(shell: Evaluator, /, **fields: Value) -> Value:
     """A record with these fields: the notation in which every record is printed and saved."""
-    return records.StatedRecord(fields)
+    return StatedRecord.read_back(fields)

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
+from typing import Any
 
 from flint import fmpq
 
+from .. import library
 from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError
-from ..language import arithmetic, names
-from ..language.evaluator import Evaluator
-from ..language.kinds import has_type
-from ..language.late import algebra, expressions, numerics
-from ..language.limits import MAX_DIGITS
-from ..language.notation import describe
-from ..language.unevaluated import Unevaluated
+from ..language.runtime import arithmetic, names
+from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.substitution import substituted
+from ..language.runtime.unevaluated import Unevaluated
 from ..language.values import (
     DEFAULT_ORDER,
     NULL,
@@ -25,15 +25,18 @@ from ..language.values import (
     Set,
     Truth,
     Value,
-    full_name,
-    is_integer,
-    is_symbolic,
     map_inside,
     sequence,
     truth,
 )
+from ..language.values.kinds import has_type
+from ..language.values.notation import describe
+from ..library.names import full_name
+from ..library.numbers import is_algebraic, is_integer, is_symbolic
 from ..notes import note
+from ..sizes import MAX_DIGITS
 from . import arguments
+from .records import shown
 from .registry import procedure
 
 _MAX_ORDER = 1000
@@ -42,7 +45,8 @@ _MAX_ORDER = 1000
 def _declare_rewriting(name: str, example: str, text: str) -> None:
     @procedure(f"{name}(e)", "general", example, text=text)
     def rewrite(shell: Evaluator, value: Value) -> Value:
-        return algebra.rewrite(name, value, shell.session.digits)
+        digits = shell.session.digits
+        return map_inside(value, lambda x: library.formulas.rewrite(name, x, digits) if is_symbolic(x) else x)
 
 
 _declare_rewriting("expand", "expand((n+1)^3);", "Multiply out.")
@@ -59,7 +63,7 @@ _declare_rewriting(
 def evalf(shell: Evaluator, value: Value, digits: Value | None = None) -> Value:
     """A decimal value with Digits digits, correctly rounded."""
     size = arguments.optional_integer(digits, "the number of digits", shell.session.digits, 1, MAX_DIGITS)
-    return map_inside(value, lambda part: numerics.evalf(part, size))
+    return map_inside(value, lambda part: library.formulas.evalf(part, size))
 
 
 def _equations(value: Value) -> list[Relation]:
@@ -75,12 +79,7 @@ def subs(shell: Evaluator, first: Value, second: Value, *rest: Value) -> Value:
     *steps, value = first, second, *rest
     if isinstance(value, Record):
         raise ZudilinError("cannot substitute into a record: take a field, as in subs(a = 2, R:-operator)")
-    result, digits = value, shell.session.digits
-    for step in steps:
-        result = algebra.replace(result, _equations(step), digits)
-    if len(steps) > 1:
-        expressions.note_binomials(value, [{x.left: x.right for x in _equations(step)} for step in steps], digits)
-    return result
+    return substituted(value, [_equations(step) for step in steps], shell.session.digits)
 
 
 @procedure("eval(e, [x = a])", "general", "eval(n^2 + k, [n = 3, k = 1]);", "subs")
@@ -109,6 +108,24 @@ procedure("ifelse(condition, a, b)", "general", "ifelse(1 < 2, 3, 4);", lazy=Tru
 )
 
 
+@procedure("piecewise(condition, a, ..., [b])", "general", "subs(n = 3, piecewise(n < 1, 1, 1/n));", "subs", lazy=True)
+def piecewise(shell: Evaluator, condition: Unevaluated, then: Unevaluated, *rest: Unevaluated) -> Value:
+    """The value after the first condition that holds, and otherwise b or 0. It waits while a condition holds a name."""
+
+    def test(argument: Unevaluated) -> Any:
+        value = argument.value()
+        if isinstance(value, Relation) and is_algebraic(value.left) and is_algebraic(value.right):
+            return value.left, value.operator, value.right
+        return arithmetic.decide(value) is Truth.TRUE
+
+    def formula(argument: Unevaluated) -> Callable[[], Value]:
+        return lambda: arguments.expression(argument.value(), "a value of piecewise")
+
+    parts = (condition, then, *rest)
+    branches = zip(map(test, parts[:-1:2]), map(formula, parts[1::2]), strict=True)
+    return library.formulas.piecewise(branches, formula(parts[-1]) if len(parts) % 2 else lambda: fmpq(0))
+
+
 @procedure("type(e, kind)", "general", "type(6, even);")
 def type_of(shell: Evaluator, value: Value, kind: Value) -> Value:
     """Whether e is of a kind: integer, posint, nonnegint, even, odd, rational, numeric, list, set or string."""
@@ -125,25 +142,27 @@ def _variable(value: Value) -> Value:
 def coeff(shell: Evaluator, value: Value, variable: Value, power: Value | None = None) -> Value:
     """The coefficient of x^j in a polynomial or a series."""
     exponent = None if power is None else arguments.integer(power, "the power")
-    return algebra.coefficient(arguments.expression(value), _variable(variable), exponent)
+    return library.formulas.coefficient(arguments.expression(value), _variable(variable), exponent)
 
 
 @procedure("degree(p, [x])", "general", "degree((n+1)^3*N^2 + n, N);", "coeff")
 def degree(shell: Evaluator, value: Value, variable: Value | None = None) -> Value:
     """The degree of a polynomial in x or in all its names, or FAIL."""
-    return algebra.degree(arguments.expression(value), None if variable is None else _variable(variable))
+    return shown(
+        library.formulas.degree(arguments.expression(value), None if variable is None else _variable(variable))
+    )
 
 
 @procedure("numer(e)", "general", "numer(22/7);", "denom")
 def numer(shell: Evaluator, value: Value) -> Value:
     """The numerator."""
-    return fmpq(value.p) if isinstance(value, fmpq) else algebra.fraction_part(arguments.expression(value), 0)
+    return fmpq(value.p) if isinstance(value, fmpq) else library.formulas.fraction_part(arguments.expression(value), 0)
 
 
 @procedure("denom(e)", "general", "denom(1/n + 1/k);", "numer")
 def denom(shell: Evaluator, value: Value) -> Value:
     """The denominator."""
-    return fmpq(value.q) if isinstance(value, fmpq) else algebra.fraction_part(arguments.expression(value), 1)
+    return fmpq(value.q) if isinstance(value, fmpq) else library.formulas.fraction_part(arguments.expression(value), 1)
 
 
 def _usual_order(shell: Evaluator) -> int:
@@ -163,13 +182,15 @@ def series(shell: Evaluator, value: Value, variable: Value, order: Value | None 
             raise ZudilinError("series are taken at 0: shift the variable with subs first")
         variable = variable.left
     size = _usual_order(shell) if order is None else arguments.integer(order, "the order", 0, _MAX_ORDER)
-    return algebra.series(arguments.expression(value), arguments.name(variable, "t"), size, shell.session.digits)
+    return library.formulas.series(
+        arguments.expression(value), arguments.name(variable, "t"), size, shell.session.digits
+    )
 
 
 @procedure("O(e)", "general", "1 + t + O(t^2);", "series")
 def order_term(shell: Evaluator, value: Value) -> Value:
     """The error term of a series."""
-    return algebra.order_term(arguments.expression(value))
+    return library.formulas.order_term(arguments.expression(value))
 
 
 @procedure("convert(e, form)", "general", "convert(series(exp(t), t, 3), polynom);", "series")
@@ -177,7 +198,7 @@ def convert(shell: Evaluator, value: Value, form: Value) -> Value:
     """A series without its error term (polynom), or a set as a list and back (list, set)."""
     target = describe(form)
     if target == "polynom":
-        return algebra.without_order(arguments.expression(value))
+        return library.formulas.without_order(arguments.expression(value))
     if target in ("list", "set") and isinstance(value, (List, Set)):
         return (List if target == "list" else Set).of(value.items)
     raise ZudilinError(f"cannot convert {describe(value)} to {target}: the forms are polynom, list and set")

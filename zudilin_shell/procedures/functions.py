@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from .. import library
 from ..errors import ZudilinError
-from ..language import arithmetic
-from ..language.evaluator import Evaluator
-from ..language.functions import apply_function, hypergeometric
-from ..language.late import algebra
-from ..language.notation import describe
+from ..language.runtime import arithmetic
+from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.functions import apply_function, hypergeometric
 from ..language.values import List, Range, Set, Value
+from ..language.values.notation import describe
 from . import arguments
 from .registry import Menu, procedure
 
@@ -76,7 +76,7 @@ def root_of(shell: Evaluator, function: Value, ends: Value) -> Value:
     """The one real root between a and b of an expression in _Z."""
     if not isinstance(ends, Range):
         raise ZudilinError(f"the second argument must be a range that holds one root, not {describe(ends)}")
-    return algebra.root_of(*map(arguments.expression, (function, ends.low, ends.high)))
+    return library.formulas.root_of(*map(arguments.expression, (function, ends.low, ends.high)))
 
 
 def _flattened(values: tuple[Value, ...]) -> list[Value]:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from ..errors import ZudilinError
-from ..language.documents import Block, Code, Document, Grid, paragraph
-from ..language.evaluator import Evaluator
-from ..language.names import nearest
-from ..language.notation import describe, name_text
-from ..language.scanner import KEYWORDS
+from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.names import nearest
 from ..language.values import NULL, Builtin, Value
+from ..language.values.notation import describe
+from ..library.documents.blocks import Block, Code, Document, Grid, paragraph
+from ..library.tokens import KEYWORDS, name_text
 from .registry import DECLARATIONS, Declaration, Menu, procedure
 
 MENUS: dict[Menu, tuple[str, str]] = {

@@ -11,8 +11,9 @@ from rich.table import Table
 from rich.text import Text
 
 from ..engine.evidence import Evidence
-from ..language.notation import to_text
-from ..language.values import Value, is_symbolic
+from ..language.values import Value
+from ..language.values.notation import to_text
+from ..library.numbers import is_symbolic
 
 _LONGEST_CELL = 600
 _LONG_SUM = 36

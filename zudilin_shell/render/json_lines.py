@@ -8,10 +8,10 @@ from typing import Any
 from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat
-from ..language.documents import Document
-from ..language.notation import to_text
 from ..language.values import Builtin, List, Procedure, Range, Record, Relation, Sequence, Set, Table, Truth, Value
-from .text_documents import to_plain
+from ..language.values.notation import to_text
+from ..library.documents.blocks import Document
+from ..library.documents.plain import to_plain
 
 _TYPES = {
     DecimalFloat: "decimal", str: "string", List: "list", Set: "set", Sequence: "sequence", Range: "range",

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 import plotille
 
-from ..language.values import Record, exact, is_numeric
+from ..language.values import Record
+from ..library.numbers import exact, is_numeric
 from .cells import Layout
 
 _HEIGHT = 12

@@ -11,9 +11,7 @@ from ..engine.constants.decimals import DecimalFloat
 from ..engine.evidence import Evidence
 from ..language.values import FAIL, Record, Value
 from .cells import Layout
-from .plots import digits_plot
 
-_SURVEY = ("order", "miracle", "convergence", "value", "closed_form", "rate", "delta", "status", "message")
 _MARKS = {
     Evidence.PROVED.value: "P",
     Evidence.DERIVED.value: "D",
@@ -23,13 +21,15 @@ _MARKS = {
 
 
 def rows_parts(rows: Sequence[Record], layout: Layout) -> list[RenderableType]:
-    if rows[0].has(*_SURVEY, "value_evidence", "closed_form_evidence"):
+    if rows[0].layout == "survey":
         return _survey(rows, layout)
     table = layout.table(rows[0].names)
     for row in rows:
         table.add_row(*map(layout.cell, row.fields(layout.digits).values()))
-    if rows[0].names[:2] != ("n", "digits"):
+    if rows[0].layout != "convergence":
         return [table]
+    from .plots import digits_plot  # Only a plot pays for importing plotille.
+
     return [
         Text("Correct decimal places (checked numerically)", style="bold"),
         table,

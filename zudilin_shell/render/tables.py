@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from rich.console import Console, RenderableType
 from rich.padding import Padding
 from rich.text import Text
 
-from ..language.documents import Code, Document, Formula, Grid, Heading, Paragraph
-from ..language.notation import name_text, to_text
 from ..language.values import List, Record, Value
+from ..language.values.notation import to_text
+from ..library.documents.blocks import Code, Display, Document, Grid, Heading, Paragraph
+from ..library.documents.plain import inline_text
+from ..library.tokens import name_text
 from .cells import Layout, spaced
-from .text_documents import inline_text
-
-if TYPE_CHECKING:
-    from .formats import Terminal
+from .record_tables import record_parts, telescoper_parts
+from .row_tables import rows_parts
+from .terminal import Terminal
 
 _INDENT = 4
 
@@ -45,16 +45,10 @@ def _parts(value: Value, layout: Layout) -> list[RenderableType] | None:
     if isinstance(value, Document):
         return list(_document(value, layout))
     if isinstance(value, Record) and value.names:
-        from .record_tables import record_parts
-
         return record_parts(value, layout)
     if isinstance(value, List) and value.shift is not None:
-        from .record_tables import telescoper_parts
-
         return telescoper_parts(value, layout)
     if isinstance(value, List) and value.items and all(_is_row(item, value.items[0]) for item in value.items):
-        from .row_tables import rows_parts
-
         return rows_parts(value.items, layout)
     return None
 
@@ -63,7 +57,7 @@ def _is_row(item: Value, first: Value) -> bool:
     return isinstance(item, Record) and item.kind == "record" and bool(item.names) and item.names == first.names
 
 
-def _formula(formula: Formula, width: int) -> RenderableType:
+def _formula(formula: Display, width: int) -> RenderableType:
     lines = formula.lines(inline_text, lambda line: len(line) <= width - _INDENT)
     # Spaces are only there to break at, so a line that fits does without them.
     text = "\n".join(line if len(line) <= width - _INDENT else spaced(line) for line in lines)
@@ -83,7 +77,7 @@ def _document(document: Document, layout: Layout) -> Iterator[RenderableType]:
                 text.highlight_words(["[proved]"], "green")
                 text.highlight_regex(r"\[(derived and )?checked numerically\]|\[conjectured\]", "yellow")
                 yield text
-            case Formula():
+            case Display():
                 yield _formula(block, layout.width)
             case Code():
                 yield Text.assemble((block.label + " ", "bold"), (block.text, "green"), no_wrap=True)

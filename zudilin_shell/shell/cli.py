@@ -12,8 +12,8 @@ from typing import NoReturn, cast
 
 from .. import __version__
 from ..errors import ZudilinError, explain
-from ..language.files import is_same_file, read_text
-from ..language.scripts import script_statements
+from ..files import is_same_file, read_text
+from ..language.syntax.scripts import script_statements
 from . import transcripts
 from .driver import Driver
 from .pipe import piped_statements

@@ -10,7 +10,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
-from ..language.scanner import KEYWORDS, TOKEN
+from ..library.tokens import KEYWORDS, TOKEN
 from .supervisor import Supervisor
 
 if TYPE_CHECKING:

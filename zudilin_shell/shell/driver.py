@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..language.scanner import Statement
+from ..language.syntax.scanner import Statement
 from .messages import Note, Output, Progress, Run
 from .recorder import Recorder
 from .screen import Screen
 from .supervisor import Supervisor
 
 
-class Result(NamedTuple):
+class Recorded(NamedTuple):
     """`lines` is what a transcript holds of a statement's results."""
 
     lines: list[str]
@@ -31,7 +31,7 @@ class Driver:
             if self.quits:
                 return
 
-    def run(self, statement: Statement, source: str | None = None, *, silent: bool = False) -> Result:
+    def run(self, statement: Statement, source: str | None = None, *, silent: bool = False) -> Recorded:
         """`source` names the file that the statement is from. Ctrl-C raises KeyboardInterrupt."""
         outputs: list[Output] = []
         transcribe = silent or self._recorder is not None
@@ -67,7 +67,7 @@ class Driver:
             place = f" (line {statement.line} of {source})" if source else ""
             self.screen.error("\n".join([cause + place, *detail]))
         self.quits = done.quits
-        return Result(lines, any(output.varies for output in outputs))
+        return Recorded(lines, any(output.varies for output in outputs))
 
     def _record_aborted(self, statement: Statement, cause: str) -> None:
         """If only the display was cut short, the statement took effect, and is kept as a silent one."""

@@ -8,7 +8,7 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 
-from ..language.scanner import KEYWORDS, TOKEN
+from ..library.tokens import KEYWORDS, TOKEN
 from .completion import declarations
 
 STYLES = {

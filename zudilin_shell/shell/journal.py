@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from ..language import containers
-from ..language.notation import describe
-from ..language.session import Session
-from ..language.values import List, Procedure, Record, Sequence, Set, Table, Value, is_symbolic
+from ..language.runtime import containers
+from ..language.runtime.session import Session
+from ..language.values import List, Procedure, Record, Sequence, Set, Table, Value
+from ..language.values.notation import describe
+from ..library.numbers import is_symbolic
 from .messages import Changes, State, Variable
 from .objects import ObjectReader, ObjectWriter
 

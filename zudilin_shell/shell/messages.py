@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..language.scanner import Statement
+from ..language.syntax.scanner import Statement
 
 
 class Run(NamedTuple):

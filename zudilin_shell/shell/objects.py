@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from ..language.syntax import Definition
-from ..language.tables import Storage, Table
+from ..language.syntax.tree import Definition
 from ..language.values import Frame, Procedure, Value
+from ..language.values.tables import Storage, Table
 
 
 def reference(kind: type, number: int, version: int) -> Any:

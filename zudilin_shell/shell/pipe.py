@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 
 from ..errors import ZudilinError
-from ..language.files import decode, is_wide, read_bytes
-from ..language.limits import MAX_FILE_BYTES
-from ..language.scanner import Statement, statements
-from ..language.scripts import is_transcript, script_statements
+from ..files import decode, is_wide, read_bytes
+from ..language.syntax.scanner import Statement, statements
+from ..language.syntax.scripts import is_transcript, script_statements
+from ..sizes import MAX_FILE_BYTES
 
 _NAME = "standard input"
 _HAS_CODE = re.compile(rb"^[ \t]*[^#\s].*\n", re.MULTILINE)

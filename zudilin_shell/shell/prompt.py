@@ -17,8 +17,8 @@ from prompt_toolkit.styles import Style
 
 from .. import __version__
 from ..errors import ZudilinError
-from ..language.scanner import is_complete
-from ..language.scripts import script_statements
+from ..language.syntax.scanner import is_complete
+from ..language.syntax.scripts import script_statements
 from .completion import ShellCompleter, toolbar_text
 from .driver import Driver
 from .highlighting import STYLES, ShellLexer

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 
 from ..errors import ZudilinError
-from ..language.files import file_error, is_wide, read_text
-from ..language.scanner import Statement
-from ..language.scripts import escape_result, header, is_versioned_transcript
+from ..files import file_error, is_wide, read_text
+from ..language.syntax.scanner import Statement
+from ..language.syntax.scripts import escape_result, header, is_versioned_transcript
 
 
 class Recorder:

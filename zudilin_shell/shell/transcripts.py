@@ -6,8 +6,8 @@ import difflib
 import re
 
 from ..errors import ZudilinError
-from ..language.files import read_text
-from ..language.scripts import Entry, entries, is_transcript, script_statements
+from ..files import read_text
+from ..language.syntax.scripts import Entry, entries, is_transcript, script_statements
 from .driver import Driver
 from .screen import printable
 

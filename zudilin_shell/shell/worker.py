@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .. import procedures  # noqa: F401  (declares the procedures)
+from .. import library, procedures  # noqa: F401  (declares the procedures)
 from ..engine.algebra import pickling
 from ..errors import explain
-from ..language.documents import Document
-from ..language.interpreter import Interpreter, Quit
-from ..language.parser import parse
-from ..language.scanner import Statement
-from ..language.session import Session
+from ..language.runtime.interpreter import Interpreter, Quit
+from ..language.runtime.session import Session
+from ..language.syntax.parser import parse
+from ..language.syntax.scanner import Statement
 from ..language.values import Value, is_null
+from ..library.documents.blocks import Document
 from ..notes import notes_to
-from ..render.formats import Terminal, export, render
+from ..render.formats import render
+from ..render.terminal import Terminal
 from .journal import Journal
 from .messages import Done, Note, Output, Progress, Run, Start
 
@@ -39,9 +39,6 @@ class Worker:
 
     def progress(self, text: str, done: int, total: int) -> None:
         self._send(Progress(text, done, total))
-
-    def export(self, document: Document, path: str) -> None:
-        export(document, path)
 
     def show(self, value: Value, style: str | None = None, name: str | None = None) -> None:
         request, digits = self._request, self._session.digits
@@ -91,14 +88,19 @@ class Worker:
         self._send(self._journal.changes())
 
 
+def _load_ahead() -> None:
+    """What a first statement is likely to need: the grammar, the limits with SymPy, and rich."""
+    parse(Statement("0", ";", 0))
+    render(library.limits.free_shift(), "rich", 1, Terminal())
+
+
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
     pickling.register()
     worker = Worker(send)
     for request in requests:
         if isinstance(request, Start):
             if request.warm:
-                importlib.import_module("zudilin_shell.render.record_tables")
-                parse(Statement("0", ";", 0))
+                _load_ahead()
             worker.start(request)
             send(Done())
         else:

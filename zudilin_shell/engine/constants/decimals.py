@@ -143,13 +143,16 @@ def to_decimal(enclose: Enclosure, digits: int, patience: int, subject: str = ""
     accuracy = ball.rel_accuracy_bits()
     if accuracy >= bits + _GUARD_BITS:
         if subject and not ball.is_exact():
-            note(f"{subject} cannot be told from a tie between two roundings, so its last digit may be 1 too large")
+            note(
+                f"{subject} cannot be told from a tie between two roundings, so its last digit may be 1 too large",
+                once=True,
+            )
         with ctx.workprec(bits + 4 * _GUARD_BITS):
             return round_ball((ball.mid() * (1 + arb(2) ** -(bits + _GUARD_BITS // 2))).mid(), digits)
     fewer = (round_ball(ball, size) for size in range(min(digits, int(accuracy * math.log10(2))), 0, -1))
     rounded = next((rounded for rounded in fewer if rounded is not None), None)
     if subject and rounded is not None:
-        note(f"only {rounded.digits:,} digits of {subject} could be computed")
+        note(f"only {rounded.digits:,} digits of {subject} could be computed", once=True)
     return rounded
 
 
@@ -158,5 +161,5 @@ def _as_zero(ball: arb, bits: int, subject: str) -> DecimalFloat | None:
         return None
     if subject and not ball.is_exact():
         places = math.floor(-log2_of(ball.abs_upper()) * math.log10(2))
-        note(f"{subject} is shown as 0, which is not proved: it is below 10^-{places} in size")
+        note(f"{subject} is shown as 0, which is not proved: it is below 10^-{places} in size", once=True)
     return ZERO

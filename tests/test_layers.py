@@ -1,0 +1,123 @@
+"""The shape of the source: imports run one way, names mean one thing, and no text is evaluated."""
+
+import ast
+import graphlib
+import subprocess
+import sys
+from collections import defaultdict
+
+import pytest
+
+from .helpers import ROOT
+
+PACKAGE = "zudilin_shell"
+_ORDER = [
+    "shell", "render", "procedures", "language.runtime", "language.values", "language.syntax", "library",
+    "engine.transform", "engine.limits", "engine.summation", "engine.sequences", "engine.constants", "engine.algebra",
+]  # fmt: skip
+_DOORS = {f"{PACKAGE}.__init__", f"{PACKAGE}.library.__init__"}
+"""These two name modules that they load on first use."""
+SOURCES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text(encoding="utf-8")
+    for path in (ROOT / PACKAGE).rglob("*.py")
+}
+
+
+def imports(module, text):
+    """Whatever it imports, anywhere: relative or absolute, in a function, for types, or by `library.name`."""
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = ".".join([*(module.split(".")[: -node.level] if node.level else []), *filter(None, [node.module])])
+            yield from (f"{base}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "library":
+            yield f"{PACKAGE}.library.{node.attr}"
+        elif isinstance(node, ast.Constant) and str(node.value).startswith(f"{PACKAGE}."):
+            yield node.value
+
+
+def graph_of(sources):
+    def home(name):
+        while name and not {name, f"{name}.__init__"} & set(sources):
+            name = name.rpartition(".")[0]
+        return name if name in sources else f"{name}.__init__"
+
+    return {
+        module: {home(name) for name in imports(module, text) if name.startswith(PACKAGE)} - _DOORS
+        for module, text in sources.items()
+    }
+
+
+def level(module):
+    """Files such as errors.py, beside the layers, are below them all."""
+    inside = module.removeprefix(f"{PACKAGE}.") + "."
+    return next((i for i, layer in enumerate(_ORDER) if inside.startswith(f"{layer}.")), len(_ORDER))
+
+
+def faults(sources):
+    graph = graph_of(sources)
+    entries = (f"{PACKAGE}.__init__", f"{PACKAGE}.__main__")
+    found = [f"{a} imports {b}" for a in graph for b in graph[a] if level(b) < level(a) and a not in entries]
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        found.append(f"circle: {error.args[1]}")
+    return found
+
+
+def test_imports_run_one_way_and_in_no_circle():
+    assert {level(module) for module in SOURCES} == set(range(len(_ORDER) + 1))
+    assert faults(SOURCES) == []
+
+
+@pytest.mark.parametrize(
+    ("module", "line"),
+    [
+        ("engine.algebra.primes", "from ..limits import verdicts"),
+        ("library.numbers", "import zudilin_shell.render.cells"),
+        ("library.numbers", "def f():\n    from zudilin_shell.language.values import List"),
+        ("library.numbers", "x = library.formulas.add"),
+        ("library.numbers", 'load("zudilin_shell.shell.cli")'),
+        ("language.runtime.names", "if TYPE_CHECKING:\n    from .evaluator import Evaluator"),
+    ],
+)
+def test_the_check_sees_every_kind_of_import(module, line):
+    name = f"{PACKAGE}.{module}"
+    assert faults({**SOURCES, name: SOURCES[name] + line})
+
+
+@pytest.mark.parametrize(
+    ("library", "layers"),
+    [("sympy", {"library"}), ("lark", {"language"}), ("rich", {"render", "shell"}), ("prompt_toolkit", {"shell"})],
+)
+def test_each_library_stays_in_its_layer(library, layers):
+    users = [module for module, text in SOURCES.items() if library in {x.split(".")[0] for x in imports(module, text)}]
+    assert {module.split(".")[1] for module in users} == layers
+
+
+def test_only_the_library_reaches_the_mathematics():
+    """Decimals and the labels of evidence are values of the language too."""
+    above = {b for a, targets in graph_of(SOURCES).items() if level(a) < _ORDER.index("library") for b in targets}
+    assert {name.split(".", 2)[2] for name in above if ".engine." in name} == {"constants.decimals", "evidence"}
+
+
+def test_no_class_name_means_two_things():
+    homes = defaultdict(list)
+    for module, text in SOURCES.items():
+        for node in ast.parse(text).body:
+            if isinstance(node, ast.ClassDef) and not node.name.startswith("_"):
+                homes[node.name].append(module)
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}
+
+
+def test_no_text_is_evaluated():
+    calls = (node.func for text in SOURCES.values() for node in ast.walk(ast.parse(text)) if isinstance(node, ast.Call))
+    names = {getattr(function, "attr", getattr(function, "id", "")) for function in calls}
+    assert "parse" in names and not names & {"eval", "exec", "sympify", "parse_expr"}
+
+
+def test_help_and_arithmetic_do_not_load_sympy():
+    code = "from tests.helpers import Shell; import sys; Shell('rich')('ezra(ZT); add(1/k!, k = 0..9);')\n"
+    code += "print(sorted({'sympy', 'zudilin_shell.engine.limits'} & set(sys.modules)))"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "[]\n"

@@ -1,0 +1,1 @@
+"""Evaluation: names, operators, calls, statements and the state of a shell."""

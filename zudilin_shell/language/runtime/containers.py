@@ -1,0 +1,119 @@
+"""Indexing, fields, and the values that a range or a container runs through."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from ... import library
+from ...errors import ZudilinError
+from ...library.numbers import exact, is_integer, is_numeric, is_symbolic, rounded
+from ...sizes import require_items
+from ..values import List, Range, Record, Relation, Sequence, Set, Table, Value, sequence
+from ..values.notation import describe
+from .names import nearest
+
+
+def position(index: Value, length: int, *, past_end: bool = False) -> int:
+    """From Maple's index, which starts at 1 and counts back from -1, to Python's."""
+    if not is_integer(index):
+        raise ZudilinError(f"an index must be an integer, not {describe(index)}")
+    place = int(index.p) - 1 if index >= 0 else length + int(index.p)
+    if not -past_end <= place < length + past_end:
+        raise ZudilinError(f"index {describe(index)} is out of range: there are {length} items, counted from 1")
+    return place
+
+
+def select(parts: tuple[Value, ...], index: Value) -> tuple[Value, ...]:
+    if not isinstance(index, Range):
+        return (parts[position(index, len(parts))],)
+    low, high = (position(end, len(parts), past_end=True) for end in (index.low, index.high))
+    if low <= high:
+        position(index.low, len(parts))
+        position(index.high, len(parts))
+    return parts[max(low, 0) : high + 1]
+
+
+def item(container: Value, index: Value) -> Value:
+    if isinstance(container, Table):
+        if index not in container.entries:
+            raise ZudilinError(f"the table has no entry {describe(index)}")
+        return container.entries[index]
+    if isinstance(container, str):
+        return "".join(select(tuple(container), index))
+    if not isinstance(container, (List, Set, Sequence)):
+        raise ZudilinError(f"{describe(container)} cannot be indexed: it is not a list, a set or a table")
+    if isinstance(index, Sequence):
+        for each in index.items:
+            container = item(container, each)
+        return container if index.items else sequence(container.items)
+    chosen = select(container.items, index)
+    if isinstance(index, Range) and not isinstance(container, Sequence):
+        return type(container)(chosen)
+    return sequence(chosen)
+
+
+def with_item(container: Value, index: Value, value: Value) -> Value:
+    if isinstance(container, Table):
+        return container.with_entry(index, value)
+    if not isinstance(container, List) or isinstance(value, Sequence):
+        raise ZudilinError(f"cannot put {describe(value)} into {describe(container)}")
+    place = position(index, len(container.items))
+    return List((*container.items[:place], value, *container.items[place + 1 :]))
+
+
+def require_field(record: Value, name: str) -> Record:
+    if not isinstance(record, Record):
+        raise ZudilinError(f"{describe(record)} is not a record, so it has no field {name}")
+    if name not in record.names:
+        close = nearest(name, record.names)
+        hint = f"did you mean {close}?" if close else f"its fields are {', '.join(record.names)}"
+        raise ZudilinError(f"the record has no field {name}; {hint}")
+    return record
+
+
+def operands(value: Value, digits: int) -> tuple[Value, ...]:
+    if isinstance(value, (List, Set, Sequence)):
+        return value.items
+    if isinstance(value, Range):
+        return value.low, value.high
+    if isinstance(value, Relation):
+        return value.left, value.right
+    if isinstance(value, Record):
+        return tuple(value.fields(digits).values())
+    if isinstance(value, fmpq) and value.q != 1:
+        return fmpq(value.p), fmpq(value.q)
+    return library.formulas.operands(value) if is_symbolic(value) else (value,)
+
+
+def progression(first: Value, last: Value | None, step: Value, digits: int) -> Iterator[Value]:
+    """first, first + step, ... as far as last, or without end."""
+    for value in (first, step):
+        if not is_numeric(value):
+            raise ZudilinError(f"a range to run through needs numbers, and {describe(value)} is not one")
+    if not exact(step):
+        raise ZudilinError("the step of a range cannot be 0")
+    count = None if last is None else _steps(first, last, step) + 1
+    exactly = isinstance(first, fmpq) and isinstance(step, fmpq)
+    value, stride, done = exact(first), exact(step), 0
+    while count is None or done < count:
+        yield value if exactly else rounded(value, digits)
+        value, done = value + stride, done + 1
+
+
+def _steps(first: Value, last: Value, step: Value) -> int:
+    if is_symbolic(last):
+        last = library.formulas.constant_value(last)
+    if not is_numeric(last):
+        raise ZudilinError(f"a range to run through needs numbers, and {describe(last)} is not one")
+    return int(((exact(last) - exact(first)) / exact(step)).floor())
+
+
+def members(source: Value, step: Value, digits: int) -> Iterator[Value]:
+    """What `seq` and its kin run through: a range, or a value's operands."""
+    if not isinstance(source, Range):
+        return iter(operands(source, digits))
+    if is_numeric(source.low) and is_numeric(step) and exact(step):
+        require_items(_steps(source.low, source.high, step) + 1)
+    return progression(source.low, source.high, step, digits)

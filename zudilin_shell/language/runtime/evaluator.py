@@ -1,0 +1,310 @@
+"""Expressions: from syntax tree to value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ... import library
+from ...errors import ZudilinError
+from ...library.names import spelling
+from ...library.numbers import is_integer, is_numeric, is_symbolic
+from ...sizes import MAX_RECURSION, require_items
+from ..syntax.tree import Definition, Node, name_of
+from ..values import (
+    BUILTINS,
+    DEFAULT_ORDER,
+    FAIL,
+    Builtin,
+    Frame,
+    List,
+    Procedure,
+    Range,
+    Relation,
+    Sequence,
+    Set,
+    Truth,
+    Value,
+    flattened,
+    items,
+    owner,
+    sequence,
+    truth,
+)
+from ..values.kinds import has_type
+from ..values.notation import describe
+from . import arithmetic, containers, names
+from .functions import apply_function
+from .local_names import LocalNames, confusion
+from .quoted_decimals import as_written
+from .session import Session
+from .stacks import LEVELS_PER_STACK, Stacks
+from .unevaluated import Unevaluated
+
+
+class Return(Exception):
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+
+class ProcedureError(ZudilinError):
+    """An error that already says in which procedure it arose."""
+
+
+class Evaluator:
+    """Each kind of node has a method `_<kind>`, which takes the frame and the node's parts."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.local_names = LocalNames(session)
+        self._quoting = False
+        self._depth = self._level = 0
+        self._stacks = Stacks()
+
+    def evaluate(self, node: Node, frame: Frame | None) -> Value:
+        method = getattr(self, "_" + node.kind)
+        self._level += 1
+        try:
+            if self._level % LEVELS_PER_STACK:
+                return method(frame, *node.parts)
+            return self._stacks.run(self._level, method, frame, *node.parts)
+        finally:
+            self._level -= 1
+
+    def _values(self, nodes: Iterable[Node | None], frame: Frame | None) -> tuple[Value, ...]:
+        return flattened([self.evaluate(node, frame) for node in nodes if node is not None])
+
+    def _constant(self, frame: Frame | None, value: Value) -> Value:
+        return value
+
+    def _name(self, frame: Frame | None, name: str) -> Value:
+        value = None if self._quoting else names.stored(name, frame, self.session)
+        if isinstance(value, (fmpq, Procedure)):
+            return value
+        home = owner(name, frame)
+        if value is not None:
+            return value if home is not None else names.fully_evaluated(value, self.session, (name,))
+        if home is None:
+            return names.unassigned(name, quoted=self._quoting)
+        if self._quoting and name in home.parameters:  # The name is then the caller's.
+            given = home.variables[name]
+            is_passed = is_symbolic(given) and spelling(library.formulas.symbol_name(given) or "") == name
+            return given if is_passed else library.formulas.named(name)
+        return library.formulas.named(self.local_names.name_in(home, name))
+
+    def _ditto(self, frame: Frame | None, age: int) -> Value:
+        if frame is not None:
+            if age > len(results := frame.history or ()):
+                raise ZudilinError(
+                    f"{'%' * age} has no value yet: in a procedure, it is an earlier result of that call"
+                )
+            return results[age - 1]
+        if age > len(self.session.history):
+            raise ZudilinError(f"{'%' * age} has no value yet: it stands for an earlier result")
+        self.session.clock_reads += "%" * age in self.session.timed_names
+        return names.fully_evaluated(self.session.history[age - 1], self.session, ())
+
+    def _quoted(self, frame: Frame | None, inner: Node, text: str = "") -> Value:
+        """`text` is given if there may be decimals in it."""
+        earlier, self._quoting = self._quoting, True
+        try:
+            written = as_written(inner, text, lambda node: self.evaluate(node, frame)) if text else None
+            return self.evaluate(inner, frame) if written is None else written
+        finally:
+            self._quoting = earlier
+
+    def _sequence(self, frame: Frame | None, *nodes: Node | None) -> Value:
+        values = self._values(nodes, frame)
+        return values[0] if len(values) == 1 else Sequence(values)
+
+    _group = _sequence
+
+    def _list(self, frame: Frame | None, inner: Node | None) -> Value:
+        return List(self._values([inner], frame))
+
+    def _set(self, frame: Frame | None, inner: Node | None) -> Value:
+        return Set.of(self._values([inner], frame))
+
+    def _sum(self, frame: Frame | None, *signed: tuple[bool, Node]) -> Value:
+        digits, terms = self.session.digits, []
+        for negative, node in signed:
+            value = self.evaluate(node, frame)
+            terms.append(arithmetic.negate(value, digits) if negative else value)
+        return terms[0] if len(terms) == 1 else arithmetic.add(terms, digits)
+
+    def _product(self, frame: Frame | None, *parts: tuple[bool, Node]) -> Value:
+        factors: tuple[list[Value], list[Value]] = ([], [])
+        for divides, node in parts:
+            factors[divides].append(self.evaluate(node, frame))
+        return arithmetic.multiply(*factors, self.session.digits)
+
+    def _raised(self, frame: Frame | None, base: Node, exponent: Node) -> Value:
+        return arithmetic.power(self.evaluate(base, frame), self.evaluate(exponent, frame), self.session.digits)
+
+    def _factorial(self, frame: Frame | None, operand: Node) -> Value:
+        return apply_function("factorial", [self.evaluate(operand, frame)], self.session.digits)
+
+    def _modulo(self, frame: Frame | None, value: Node, modulus: Node) -> Value:
+        return arithmetic.modulo(self.evaluate(value, frame), self.evaluate(modulus, frame))
+
+    def _range(self, frame: Frame | None, low: Node, high: Node) -> Value:
+        return Range(self.evaluate(low, frame), self.evaluate(high, frame))
+
+    def _compare(self, frame: Frame | None, operator: str, left: Node, right: Node) -> Value:
+        return Relation(operator, self.evaluate(left, frame), self.evaluate(right, frame))
+
+    def _membership(self, frame: Frame | None, member: Node, container: Node) -> Value:
+        value, within = self.evaluate(member, frame), self.evaluate(container, frame)
+        if not isinstance(within, (List, Set)):
+            raise ZudilinError(f"`in` needs a list or a set, not {describe(within)}")
+        return truth(any(arithmetic.decide(Relation("=", value, item)) is Truth.TRUE for item in within.items))
+
+    def _not_(self, frame: Frame | None, operand: Node) -> Value:
+        verdict = arithmetic.decide(self.evaluate(operand, frame))
+        return FAIL if verdict is FAIL else truth(verdict is Truth.FALSE)
+
+    def _conjunction(self, frame: Frame | None, *operands: Node) -> Value:
+        return self._connective(frame, operands, Truth.FALSE)
+
+    def _disjunction(self, frame: Frame | None, *operands: Node) -> Value:
+        return self._connective(frame, operands, Truth.TRUE)
+
+    def _connective(self, frame: Frame | None, operands: Iterable[Node], decisive: Truth) -> Truth:
+        result = truth(decisive is Truth.FALSE)
+        for operand in operands:
+            verdict = arithmetic.decide(self.evaluate(operand, frame))
+            if verdict is decisive:
+                return verdict
+            result = FAIL if verdict is FAIL else result
+        return result
+
+    def _repeat(self, frame: Frame | None, body: Node, times: Node) -> Value:
+        if binding := Unevaluated(self, times, frame).binding():
+            values = containers.members(binding[1], fmpq(1), self.session.digits)
+            return sequence(Unevaluated(self, body, frame).each(binding[0], values))
+        count = self.evaluate(times, frame)
+        if not is_integer(count):
+            raise ZudilinError(f"`$` needs a count or name = range on its right, not {describe(count)}")
+        repeated = items(self.evaluate(body, frame))
+        require_items(int(count.p) * max(1, len(repeated)))
+        return repeated[0] if count * len(repeated) == 1 else Sequence(repeated * max(0, int(count.p)))
+
+    def _expand_range(self, frame: Frame | None, source: Node) -> Value:
+        return sequence(containers.members(self.evaluate(source, frame), fmpq(1), self.session.digits))
+
+    def _index(self, frame: Frame | None, head: Node, index: Node | None) -> Value:
+        name = name_of(head)
+        container = names.stored(name, frame, self.session) if name else self.evaluate(head, frame)
+        if name and container is None:
+            known = names.nearest(name, BUILTINS, 0.8)
+            hint = f"a call has round brackets: type {known}(...)" if known else "assign it a list or a table first"
+            raise ZudilinError(f"{name}[...] has no meaning; {hint}")
+        value = containers.item(container, self._sequence(frame, index))
+        is_global = name is not None and owner(name, frame) is None
+        return names.fully_evaluated(value, self.session, ()) if is_global else value
+
+    def _field(self, frame: Frame | None, head: Node, name: str) -> Value:
+        return containers.require_field(self.evaluate(head, frame), name).get(name, self.session.digits)
+
+    def _procedure(self, frame: Frame | None, definition: Definition) -> Value:
+        return Procedure(definition, frame)
+
+    def _call(self, frame: Frame | None, head: Node, nodes: tuple[Node, ...]) -> Value:
+        callee = self.evaluate(head, frame)
+        if not isinstance(callee, Builtin):
+            return self.call(callee, list(self._values(nodes, frame)), name_of(head))
+        if callee.lazy:
+            return self._call_builtin(callee, [Unevaluated(self, node, frame) for node in nodes], {})
+        # The name of an option is not evaluated, so `start = 1` works whatever `start` holds.
+        arguments: list[Value] = []
+        options: dict[str, Value] = {}
+        for node in nodes:
+            key = name_of(node.parts[1]) if node.kind == "compare" and node.parts[0] == "=" else None
+            is_free = callee.options is None and len(arguments) >= callee.arity[0]
+            if key is not None and (is_free or key in (callee.options or ())):
+                if key in options:
+                    raise ZudilinError(f"(in {callee.name}) {key} is given twice")
+                options[key] = self.evaluate(node.parts[2], frame)
+            else:
+                more = items(self.evaluate(node, frame))
+                require_items(len(arguments) + len(more))
+                arguments += more
+        return self._call_builtin(callee, arguments, options)
+
+    def call(self, callee: Value, arguments: list[Value], name: str | None = None) -> Value:
+        if isinstance(callee, Procedure):
+            return self._call_procedure(callee, arguments, name or "a procedure")
+        if isinstance(callee, Builtin):
+            if callee.lazy:
+                arguments = [Unevaluated(self, Node("constant", (value,)), None) for value in arguments]
+            return self._call_builtin(callee, arguments, {})
+        function = library.formulas.symbol_name(callee) if is_symbolic(callee) else None
+        if function is None:
+            hint = "; for a product, type * before the bracket" if is_numeric(callee) or is_symbolic(callee) else ""
+            if name == "gamma":
+                hint = "; the gamma function is GAMMA"
+            raise ZudilinError(f"{name or describe(callee)} is not a procedure{hint}")
+        function = spelling(function)
+        if not self._quoting:
+            names.require_function_name(function, self.session)
+        return library.formulas.unknown_function(function, [arithmetic.require_algebraic(x, "use") for x in arguments])
+
+    def _call_builtin(self, builtin: Builtin, arguments: list[Value], options: dict[str, Value]) -> Value:
+        least, most = builtin.arity
+        if len(arguments) < least or (most is not None and len(arguments) > most):
+            stray = arguments[-1] if len(arguments) > least else None
+            cause = f"{len(arguments)} arguments do not fit"
+            if isinstance(stray, Relation) and builtin.options:
+                cause = f"unknown option {describe(stray.left)}; the options are {', '.join(sorted(builtin.options))}"
+            raise ProcedureError(f"(in {builtin.name}) {cause}. The call is {builtin.usage}")
+        try:
+            return builtin.function(self, *arguments, **options)
+        except ProcedureError:
+            raise
+        except ZudilinError as error:
+            if builtin.lazy:
+                raise
+            raise ProcedureError(f"(in {builtin.name}) {error}{confusion(arguments)}") from None
+
+    def _call_procedure(self, procedure: Procedure, arguments: list[Value], name: str) -> Value:
+        definition, key = procedure.definition, sequence(arguments)
+        for known in (procedure.entries, procedure.remembered):
+            if known and key in known:
+                return known[key]
+        if len(arguments) < len(definition.parameters):
+            raise ZudilinError(f"{name} takes {len(definition.parameters)} arguments, and got {len(arguments)}")
+        variables: dict[str, Value | None] = {"args": key, "nargs": fmpq(len(arguments)), "procname": procedure}
+        variables.update(dict.fromkeys(definition.local))
+        for assigned in definition.assigned:
+            if assigned not in names.SETTINGS and owner(assigned, procedure.frame) is None:
+                variables[assigned] = None
+        for (parameter, kind), value in zip(definition.parameters, arguments, strict=False):
+            if kind is not None and not has_type(value, kind):
+                raise ZudilinError(f"{name} expects {parameter} to be of type {kind}, not {describe(value)}")
+            variables[parameter] = value
+        if self._depth >= MAX_RECURSION:
+            raise ProcedureError(f"(in {name}) too many levels of recursion: the limit is {MAX_RECURSION:,}")
+        frame = Frame(variables, definition.global_, procedure.frame, definition.given, "", True)
+        frame.history = [] if definition.uses_ditto else None
+        sets_order = "Order" in definition.assigned and owner("Order", frame) is None
+        digits, order = self.session.variables.get("Digits"), self.session.variables.get("Order")
+        first_escape = len(self.local_names.escapes)
+        self._depth += 1
+        try:
+            result = self.evaluate(definition.body, frame)
+        except Return as returned:
+            result = returned.value
+        finally:
+            self._depth -= 1
+            self.local_names.end_call(frame)
+            if self.session.variables.get("Digits") is not digits:  # As in Maple, it lasts for the call.
+                self.session.store("Digits", digits)
+            if sets_order:  # Closures keep it, since it may serve as an ordinary variable.
+                variables["Order"] = self.session.variables.get("Order", fmpq(DEFAULT_ORDER))
+                self.session.store("Order", order)
+        if frame.serial or frame.outer is not None:
+            result = self.local_names.released(result, frame, arguments, first_escape)
+        if definition.remembers:
+            procedure.remembered[key] = result
+        return result

@@ -1,0 +1,105 @@
+"""Arguments that a procedure evaluates itself, perhaps many times."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Protocol
+
+from ... import library
+from ...errors import ZudilinError
+from ...library.names import local_name, spelling
+from ...library.numbers import is_symbolic
+from ...sizes import require_items
+from ..syntax.tree import Node, name_of
+from ..values import Frame, Sequence, Value, enclosing, free_names, owner
+from . import names
+from .local_names import LocalNames
+from .session import Session
+from .substitution import with_values_inside
+
+
+class Evaluating(Protocol):
+    """What an argument needs of the evaluator that made it."""
+
+    session: Session
+    local_names: LocalNames
+
+    def evaluate(self, node: Node, frame: Frame | None) -> Value: ...
+
+
+@dataclass(frozen=True)
+class Unevaluated:
+    """An argument of a lazy procedure such as `seq`."""
+
+    evaluator: Evaluating
+    node: Node
+    frame: Frame | None
+
+    def value(self) -> Value:
+        return self.evaluator.evaluate(self.node, self.frame)
+
+    def binding(self) -> tuple[str, Value] | None:
+        """For `i = source` or `i in source`: the name and the value of the source."""
+        kind, parts = self.node
+        if kind == "membership" or (kind == "compare" and parts[0] == "="):
+            target = parts[-2].parts[0] if parts[-2].kind == "quoted" else parts[-2]
+            if name := name_of(target):
+                return name, self.evaluator.evaluate(parts[-1], self.frame)
+        return None
+
+    def each(self, name: str, values: Iterable[Value | None], *, is_sum: bool = False) -> list[Value]:
+        """The argument's value with the name set to each value in turn. The name is then restored."""
+        session = self.evaluator.session
+        if name in names.CONSTANTS or name == "Digits":
+            raise ZudilinError(f"{name} cannot be an index: choose another name")
+        home = owner(name, self.frame)
+        scope = session.variables if home is None else home.variables
+        earlier, results, count = scope.get(name), [], 0
+        passed = self._passed_index(name, is_sum)
+
+        def bind(value: Value | None) -> None:
+            scope[name] = value
+            if value is None and home is None:
+                del scope[name]
+
+        try:
+            for value in values:
+                bind(value)
+                result = self.value()
+                if value is not None and (free := free_names(result)):
+                    indices = [index for index in (passed, self._own_index(name, free, is_sum)) if index in free]
+                    if indices:
+                        replacements = dict.fromkeys(filter(None, indices), value)
+                        result = with_values_inside(result, replacements, session.digits)
+                count += len(result.items) if isinstance(result, Sequence) else 1
+                require_items(count)
+                results.append(result)
+        finally:
+            bind(earlier)
+        return results
+
+    def summand(self, name: str) -> tuple[Value, str]:
+        """The argument's value with the index left as a name, and that name."""
+        home = owner(name, self.frame)
+        if home is None:
+            return self.each(name, [None], is_sum=True)[0], name
+        index = self._passed_index(name, True) or self.evaluator.local_names.name_in(home, name)
+        return self.each(name, [library.formulas.named(index)], is_sum=True)[0], index
+
+    def _own_index(self, name: str, free: frozenset[str], is_sum: bool) -> str | None:
+        """The name that stands for the index in values that were made earlier."""
+        home = owner(name, self.frame)
+        if home is not None:
+            return local_name(name, home.serial)
+        # As in Maple, only sum takes a name in a procedure's arguments for an index that is not declared.
+        arguments = (frame.variables["args"] for frame in enclosing(self.frame))
+        return name if is_sum or name not in free or all(name not in free_names(x) for x in arguments) else None
+
+    def _passed_index(self, name: str, is_sum: bool) -> str | None:
+        """The name that the caller gave for the index, as in (F, k) -> sum(F, k = 0..9)."""
+        home = owner(name, self.frame)
+        if home is None or (home.running and name not in home.parameters) or not is_symbolic(home.variables[name]):
+            return None
+        passed = library.formulas.symbol_name(home.variables[name])
+        return passed if passed and (is_sum or spelling(passed) == name) else None

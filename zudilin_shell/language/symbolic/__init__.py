@@ -1,1 +1,0 @@
-"""Everything that needs SymPy. `bridge` is the one place where SymPy meets FLINT's polynomials."""

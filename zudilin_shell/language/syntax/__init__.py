@@ -1,0 +1,1 @@
+"""From text to syntax trees: statements, scripts and transcripts."""

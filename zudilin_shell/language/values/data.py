@@ -1,0 +1,153 @@
+"""Truth values, sequences, lists, sets, ranges and relations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from ...engine.constants.decimals import DecimalFloat
+from ...library.names import full_name
+from ...library.numbers import exact, is_algebraic, is_numeric, is_symbolic
+from ...sizes import MAX_ITEMS, require_items
+from .procedures import Builtin, Procedure
+from .records import Record
+
+Value = Any
+DEFAULT_ORDER = 6
+_NO_NAMES: frozenset[str] = frozenset()
+
+
+class Truth(Enum):
+    TRUE = "true"
+    FALSE = "false"
+    FAIL = "FAIL"
+
+
+FAIL = Truth.FAIL
+
+
+def truth(holds: object) -> Truth:
+    return Truth.TRUE if holds else Truth.FALSE
+
+
+class _Container:
+    items: tuple[Value, ...]
+
+    @cached_property
+    def free_names(self) -> frozenset[str]:
+        """Kept, because every use of a global list asks whether a name in it has been assigned since."""
+        found: set[str] = set()
+        for item in self.items:
+            if not isinstance(item, fmpq):
+                found |= free_names(item)
+        return frozenset(found) or _NO_NAMES
+
+
+def free_names(value: Value) -> frozenset[str]:
+    if isinstance(value, _Container):
+        return value.free_names
+    if isinstance(value, Range):
+        return free_names(value.low) | free_names(value.high)
+    if isinstance(value, Relation):
+        return free_names(value.left) | free_names(value.right)
+    return frozenset(map(full_name, value.free_symbols)) if is_symbolic(value) else _NO_NAMES
+
+
+@dataclass(frozen=True)
+class Sequence(_Container):
+    """a, b, c. It never has exactly one item, and never holds another sequence."""
+
+    items: tuple[Value, ...]
+
+
+NULL = Sequence(())
+
+
+def items(value: Value) -> tuple[Value, ...]:
+    return value.items if isinstance(value, Sequence) else (value,)
+
+
+def flattened(values: Iterable[Value]) -> tuple[Value, ...]:
+    """With sequences spliced in. It stops at the first value that passes the limit on items."""
+    flat: list[Value] = []
+    for value in values:
+        if isinstance(value, Sequence):
+            require_items(len(flat) + len(value.items))
+            flat += value.items
+        else:
+            flat.append(value)
+            if len(flat) > MAX_ITEMS:
+                require_items(len(flat))
+    return tuple(flat)
+
+
+def sequence(values: Iterable[Value]) -> Value:
+    flat = flattened(values)
+    return flat[0] if len(flat) == 1 else Sequence(flat)
+
+
+def is_null(value: Value) -> bool:
+    return isinstance(value, Sequence) and not value.items
+
+
+@dataclass(frozen=True)
+class List(_Container):
+    """`shift` marks [operator, certificate], which is shown as a table."""
+
+    items: tuple[Value, ...]
+    shift: Value = field(default=None, compare=False)
+
+    @staticmethod
+    def of(values: Iterable[Value]) -> List:
+        return List(flattened(values))
+
+
+@dataclass(frozen=True)
+class Set(_Container):
+    items: tuple[Value, ...]
+
+    @staticmethod
+    def of(values: Iterable[Value]) -> Set:
+        return Set(tuple(sorted(dict.fromkeys(flattened(values)), key=sort_key)))
+
+
+@dataclass(frozen=True)
+class Range:
+    low: Value
+    high: Value
+
+
+@dataclass(frozen=True)
+class Relation:
+    operator: str
+    left: Value
+    right: Value
+
+
+def map_inside(value: Value, change: Callable[[Value], Value]) -> Value:
+    """Apply `change` to every expression within lists, sets, sequences, ranges and relations."""
+    if isinstance(value, Set):
+        return Set.of(map_inside(item, change) for item in value.items)
+    if isinstance(value, (List, Sequence)):
+        return (List.of if isinstance(value, List) else sequence)(map_inside(item, change) for item in value.items)
+    if isinstance(value, Range):
+        return Range(map_inside(value.low, change), map_inside(value.high, change))
+    if isinstance(value, Relation):
+        return Relation(value.operator, map_inside(value.left, change), map_inside(value.right, change))
+    return change(value) if is_algebraic(value) else value
+
+
+def sort_key(value: Value) -> tuple[Any, ...]:
+    """Numbers first and by size; then an order that does not depend on the run."""
+    if is_numeric(value):
+        return (0, exact(value), isinstance(value, DecimalFloat))
+    if isinstance(value, (List, Set, Sequence)):
+        return (2, type(value).__name__, [sort_key(item) for item in value.items])
+    if isinstance(value, (Record, Procedure, Builtin)):
+        return (3,)
+    return (1, type(value).__name__ if not is_symbolic(value) else "", str(value))

@@ -1,0 +1,93 @@
+"""Values in one line of Maple notation that reads back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from ... import library
+from ...engine.constants.decimals import DecimalFloat
+from ...errors import ZudilinError
+from ...library.numbers import DEFAULT_DIGITS
+from ...library.tokens import name_text, shortened, string_text
+from . import Builtin, List, Procedure, Range, Record, Relation, Sequence, Set, Table, Truth, Value, owner, sort_key
+
+
+class Notation:
+    def __init__(self, digits: int = DEFAULT_DIGITS) -> None:
+        self._digits = digits
+        self._open: list[Procedure] = []
+
+    def __call__(self, value: Value) -> str:
+        match value:
+            case fmpq() | DecimalFloat():
+                return str(value)
+            case str():
+                return string_text(value)
+            case Truth():
+                return value.value
+            case Sequence():
+                return self._joined(value.items) if value.items else "NULL"
+            case List():
+                return f"[{self._joined(value.items)}]"
+            case Set():
+                return f"{{{self._joined(value.items)}}}"
+            case Range():
+                return f"{self._operand(value.low, Range)} .. {self._operand(value.high, Range)}"
+            case Relation():
+                return f"{self._operand(value.left)} {value.operator} {self._operand(value.right)}"
+            case Table():
+                keys = sorted(value.entries, key=sort_key)
+                listed = self._joined(Relation("=", key, value.entries[key]) for key in keys)
+                return f"{self._constructor('table')}([{listed}])"
+            case Record():
+                fields = value.fields(self._digits).items()
+                listed = ", ".join(f"{name_text(name)} = {self._operand(item)}" for name, item in fields)
+                return f"{self._constructor('Record')}({listed})"
+            case Procedure():
+                return self._procedure(value)
+        return self._formula(value)
+
+    def _constructor(self, name: str) -> str:
+        return name
+
+    def _formula(self, value: Value) -> str:
+        return name_text(value.name) if isinstance(value, Builtin) else library.formulas.expression_text(value)
+
+    def _joined(self, values: Iterable[Value]) -> str:
+        return ", ".join(map(self, values))
+
+    def _operand(self, value: Value, *looser: type) -> str:
+        return f"({self(value)})" if isinstance(value, (Sequence, Relation, Procedure, *looser)) else self(value)
+
+    def _procedure(self, procedure: Procedure) -> str:
+        """A procedure that uses the names of an enclosing one is written as a call that binds them."""
+        definition = procedure.definition
+        own = {name for name, _ in definition.parameters} | definition.local | definition.global_
+        captured = {
+            name: value
+            for name in sorted(definition.mentioned - own - {"args", "nargs", "procname"})
+            if (home := owner(name, procedure.frame)) and (value := home.variables[name]) is not None
+        }
+        if not captured:
+            return definition.text
+        if procedure in self._open:
+            raise ZudilinError("a local procedure that calls itself by its local name has no notation: use procname")
+        self._open.append(procedure)
+        bindings = "".join(f"{name_text(name)} := {self(value)}; " for name, value in captured.items())
+        self._open.pop()
+        return f"(proc() local {', '.join(map(name_text, captured))}; {bindings}{definition.text} end proc)()"
+
+
+def to_text(value: Value, digits: int = DEFAULT_DIGITS) -> str:
+    return Notation(digits)(value)
+
+
+def describe(value: Value) -> str:
+    """A value as error messages name it."""
+    if isinstance(value, Record):
+        return "a record" if value.kind == "record" else f"a {value.kind} record"
+    if isinstance(value, Builtin):
+        return f"the procedure {value.name}"
+    return shortened(to_text(value))

@@ -1,0 +1,6 @@
+"""Articles on the limit of a sum."""
+
+from .composition import article, franel_article
+from .files import Article, require_ending
+
+__all__ = ["Article", "article", "franel_article", "require_ending"]

@@ -1,0 +1,94 @@
+"""What the sections of an article share: its subject, and ways to put formulas into text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+from ...engine.algebra.rational import Poly
+from ...engine.evidence import Evidence
+from ..documents.blocks import BREAK_IF_LONG, Display, Inline, Math, Paragraph, Typeset
+from ..formulas.conversion import from_sympy, to_sympy
+from ..formulas.printing import is_negative
+from ..formulas.shown import Shown, ShownRelation
+from ..limit_records import Limit
+
+EQUALS, PLUS, MINUS = Math(" = ", "="), Math(" + ", "+"), Math(" - ", "-")
+OPEN, CLOSE = Math("(", "("), Math(")", ")")
+
+
+def _part(item: Any) -> Typeset:
+    if isinstance(item, (Math, ShownRelation)):
+        return item
+    if isinstance(item, int):
+        item = sp.Integer(item)
+    return Shown(from_sympy(item) if isinstance(item, sp.Basic) else item)
+
+
+def text(template: str, *items: Any, lead: str = "") -> Paragraph:
+    """A paragraph with an item in place of each @. Evidence becomes its mark."""
+    first, *rest = template.split("@")
+    parts: list[Inline] = [first]
+    for item, words in zip(items, rest, strict=True):
+        parts += [mark(item) if isinstance(item, Evidence) else item if isinstance(item, str) else _part(item), words]
+    return Paragraph(tuple(parts), lead)
+
+
+def display(*items: Any) -> Display:
+    return Display(tuple(map(_part, items)))
+
+
+def mark(evidence: Evidence) -> str:
+    return f"[{evidence.value}]"
+
+
+def call(name: str, *arguments: Any) -> Any:
+    return sp.Function(name)(*arguments)
+
+
+def relation(left: Any, operator: str, right: Any) -> ShownRelation:
+    return ShownRelation(left, operator, from_sympy(sp.Integer(right)) if isinstance(right, int) else right)
+
+
+def signed(terms: Iterable[tuple[Any, Sequence[Any]]]) -> list[Any]:
+    """A sum of coefficient * rest: on one line if it fits, and otherwise one term a line."""
+    parts: list[Any] = []
+    for coefficient, rest in terms:
+        negative = is_negative(coefficient)
+        parts += [BREAK_IF_LONG] * bool(parts) + ([MINUS] if negative else [PLUS] * bool(parts))
+        factors = [abs(x) if x.is_Number else x for x in sp.Mul.make_args(coefficient) if x not in (1, -1)]
+        if factors:
+            size = sp.Mul(*factors, evaluate=False)
+            parts += [
+                *([OPEN, size, CLOSE] if size.is_Add else [size]),
+                Math("*", r"\," if size.is_polynomial() else r"\cdot"),
+            ]
+        parts += rest
+    return parts or [0]
+
+
+class Subject:
+    def __init__(self, record: Limit, digits: int) -> None:
+        assert record.transform is not None
+        self.record, self.digits, self.limit, self.transform = record, digits, record.ratio, record.transform
+        self.variables = record.B.variables
+        self.n, self.k, self.r = self.variables.n, self.variables.k, self.transform.r
+        self.summand = to_sympy(record.entry("summand"))
+        self.t, self.i = (self._free(names) for names in ("t u w", "i l q"))
+        ends = record.entry("range").right
+        self.low, self.high = to_sympy(ends.low), to_sympy(ends.high)
+        if not self.high.xreplace({self.n: sp.Dummy(integer=True)}).is_integer:
+            self.high = sp.floor(self.high)
+
+    def _free(self, names: str) -> Any:
+        return next(symbol for symbol in sp.symbols(names) if symbol not in (self.n, self.k))
+
+    def extraction(self, power: int) -> Math:
+        return Math(f"[{self.t}^{power}] ", f"[{self.t}^{{{power}}}]\\,")
+
+    def applied(self, name: str, coefficients: Sequence[Poly], *more: Any) -> list[Any]:
+        """An operator applied to the function of that name."""
+        shifts = reversed([(i, poly) for i, poly in enumerate(coefficients) if poly])
+        return signed((self.variables.factored_apart(poly), [call(name, self.n + i, *more)]) for i, poly in shifts)

@@ -1,0 +1,50 @@
+"""How the library meets Python programs: its errors, its warnings and the types of its results."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from decimal import Decimal
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, cast
+
+import sympy as sp
+from flint import fmpq
+
+from ..engine.constants.decimals import DecimalFloat
+from ..errors import ZudilinError, explain
+from ..notes import ZudilinWarning, notes_to
+from .formulas.conversion import rational
+from .formulas.standard import to_standard
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+
+def for_python(value: Any) -> Any:
+    """With Decimal for decimals, and SymPy's own numbers and functions."""
+    if isinstance(value, DecimalFloat):
+        return Decimal(str(value))
+    if isinstance(value, fmpq):
+        return rational(value)
+    if type(value) in (list, tuple):
+        return type(value)(map(for_python, value))
+    return to_standard(value) if isinstance(value, sp.Expr) else value
+
+
+def public(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Its notes become warnings at the caller's line, and all that bad input can cause becomes a ZudilinError."""
+
+    @wraps(function)
+    def called(*arguments: Arguments.args, **options: Arguments.kwargs) -> Returned:
+        notes: list[str] = []
+        try:
+            with notes_to(notes.append):
+                result = for_python(function(*arguments, **options))
+        except (ZeroDivisionError, RecursionError, OverflowError, MemoryError) as error:
+            raise ZudilinError(explain(error)) from None
+        for text in notes:
+            warnings.warn(text, ZudilinWarning, stacklevel=2)
+        return cast(Returned, result)
+
+    return called

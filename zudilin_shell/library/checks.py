@@ -1,0 +1,159 @@
+"""Verify: check each field of a record, by other means than those that made it where there are any."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+import sympy as sp
+from flint import fmpq
+
+from ..engine.algebra.rational import Scalar
+from ..engine.constants.decimals import DecimalFloat
+from ..engine.limits.iteration_check import iteration_fault
+from ..engine.limits.ratio_limits import RatioLimit
+from ..engine.sequences.binary_splitting import OutOfReachError
+from ..engine.sequences.recurrences import RecurrentSequence
+from ..engine.summation.direct_sums import direct_sum
+from ..engine.transform.definition import TransformedSum
+from ..engine.transform.peak import find_peak
+from ..errors import ZudilinError
+from ..notes import note
+from . import inputs
+from .formulas import numerics
+from .formulas.atoms import RootOf
+from .formulas.closed_forms import algebraic_value
+from .formulas.conversion import exactly, has_decimals, rational, to_sympy
+from .limit_records import Limit
+from .numbers import Quantity, is_algebraic
+from .results import Result, describe_entry
+from .sequences import Recurrence
+from .stated import Stated, as_limit, as_recurrence, summation_of
+
+_PAST_INITIAL = 25
+_FAR = 101
+_CLOSED_FORM_DIGITS = 50
+
+
+def verify(record: Recurrence | Limit) -> bool:
+    """Verify: check a record again, by other means. A note names each fault."""
+    if not isinstance(record, Result) or record.type_name == "record":
+        raise ZudilinError(f"expected a recurrence or limit record, not {describe_entry(record)}")
+    faults: list[str] = []
+    try:
+        for fault in _limit_faults(record) if record.kind == "limit" else _recurrence_faults(record, "the record"):
+            faults.append(fault)
+    except ZudilinError as error:
+        faults.append(str(error))
+    for fault in faults:
+        note(f"Verify fails: {fault}")
+    return not faults
+
+
+def _indices(sequence: RecurrentSequence) -> range:
+    return range(sequence.start, sequence.start + len(sequence.initial) + _PAST_INITIAL)
+
+
+def _first_difference(
+    sequence: RecurrentSequence, term: Callable[[int], Quantity], convert: Callable[[Scalar], Quantity]
+) -> int | None:
+    """Compare every early term and, where that is cheap, one far term."""
+    indices = _indices(sequence)
+    pairs = list(zip(indices, sequence.terms(indices[0], indices[-1]), strict=True))
+    pairs += [(indices[-1] + _FAR, sequence.term(indices[-1] + _FAR))] if sequence.is_numeric else []
+    return next((n for n, value in pairs if convert(value) != term(n)), None)
+
+
+def _recurrence_faults(record: Result, name: str) -> Iterator[str]:
+    live = as_recurrence(record)
+    sequence = live.sequence
+    for n in range(sequence.valid_from, sequence.start + len(sequence.initial) - sequence.operator.order):
+        if sequence.operator.apply(n, sequence.initial[n - sequence.start :]):
+            yield f"the initial values of {name} contradict its operator at n = {n}"
+            return
+    if (summation := summation_of(record)) is not None:
+        wrong = _first_difference(
+            sequence,
+            lambda n: summation.variables.value(direct_sum(summation.summand, summation.span, n)),
+            live.variables.value,
+        )
+        if wrong is not None:
+            yield f"{name} differs from the direct sum at n = {wrong}"
+
+
+def _limit_faults(record: Result) -> Iterator[str]:
+    live = as_limit(record)
+    stated = record.stated if isinstance(record, Stated) else record.entry
+    structural = list(_sequence_faults(record, live))
+    yield from structural
+    if structural:
+        return
+    for name in ("miracle", "convergence"):
+        if record.has(name) and stated(name) != live.entry(name):
+            yield f"{name} is {describe_entry(stated(name))}, and should be {describe_entry(live.entry(name))}"
+    for name in filter(record.has, ("value", "rate", "delta")):
+        value = stated(name)
+        if value != (fresh := _fresh(live, name, value)):
+            yield f"{name} is {describe_entry(value)}, and should be {describe_entry(fresh)}"
+    yield from _iteration_faults(live.ratio, stated("value"))
+    if record.has("closed_form"):
+        yield from _closed_form_faults(live, stated("closed_form"))
+    if record.has("alpha"):
+        summation = summation_of(record) if record.has("r") else None
+        alpha = find_peak(summation.summand, summation.span).alpha if summation else None
+        if stated("alpha") != (alpha and algebraic_value(alpha)):
+            yield f"alpha is {describe_entry(stated('alpha'))}, which is not the peak of the summand"
+
+
+def _fresh(live: Limit, name: str, stated: Quantity) -> Quantity:
+    """The field again, to as many digits as were stated."""
+    if not isinstance(stated, DecimalFloat) or not stated.mantissa:
+        return live.entry(name)
+    if name == "delta":
+        return live.ratio.usual_delta(stated.digits)
+    return live.entry(name, stated.digits)
+
+
+def _sequence_faults(record: Result, live: Limit) -> Iterator[str]:
+    limit = live.ratio
+    for name in "ABC":
+        yield from _recurrence_faults(record.entry(name), name)
+    if (
+        not is_algebraic(record.entry("operator"))
+        or sp.expand(to_sympy(record.entry("operator")) - to_sympy(record.entry("B").entry("operator"))) != 0
+    ):
+        yield "the operator is not B's"
+    order = limit.B.operator.order
+    wrong = _first_difference(limit.C, lambda n: limit.B.operator.apply(n, limit.A.terms(n, n + order)), lambda x: x)
+    if wrong is not None:
+        yield f"C differs from the operator applied to A at n = {wrong}"
+    if record.has("r") and (summation := summation_of(record)) is not None:
+        summand, span = summation.summand, summation.span
+        transformed = TransformedSum(summand, span, inputs.power_of_t(record.entry("r")))
+        for name, term in (("A", transformed), ("B", lambda n: direct_sum(summand, span, n))):
+            if (wrong := _first_difference(getattr(limit, name), term, lambda x: x)) is not None:
+                yield f"{name} differs from the direct sum at n = {wrong}"
+
+
+def _iteration_faults(limit: RatioLimit, value: Quantity) -> Iterator[str]:
+    if not isinstance(value, DecimalFloat):
+        return
+    unit = fmpq(10) ** (value.exponent if value.mantissa else -30)
+    try:
+        if fault := iteration_fault(limit.A, limit.B, value.exact, unit, limit.verdict.settled()):
+            yield fault
+    except OutOfReachError:
+        note("the value was computed again, but A/B nears it too late to be checked by iteration")
+
+
+def _closed_form_faults(live: Limit, form: Quantity) -> Iterator[str]:
+    if form is None:
+        return
+    value = live.ratio.value(_CLOSED_FORM_DIGITS)
+    if value is None or not is_algebraic(form) or has_decimals([form]) or not numerics.is_constant(exactly(form)):
+        yield f"the closed form {describe_entry(form)} is not an exact value of a limit"
+        return
+    digits = 2 * _CLOSED_FORM_DIGITS
+    expression = exactly(form).replace(RootOf, lambda *parts: to_sympy(numerics.evalf(RootOf(*parts), digits)))
+    unit = rational(fmpq(10) ** (value.exponent if value.mantissa else -_CLOSED_FORM_DIGITS))
+    if not abs(sp.N(expression, digits) - rational(value.exact)) <= unit:
+        yield f"the closed form {describe_entry(form)} differs from the value"

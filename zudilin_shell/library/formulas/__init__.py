@@ -1,0 +1,33 @@
+"""Formulas on SymPy: building, rewriting, evaluating, reading and printing. These names serve the language."""
+
+from .algebra import (
+    coefficient,
+    constant_value,
+    degree,
+    fraction_part,
+    operands,
+    order_term,
+    rewrite,
+    root_of,
+    series,
+    without_order,
+)
+from .atoms import CALLS
+from .building import add, apply, multiply, named, power, symbol_name, unknown_function
+from .cases import piecewise
+from .conversion import from_sympy, to_sympy
+from .latex import quantity_latex
+from .local_symbols import global_names, renamed
+from .numerics import evalf, sign_of_difference
+from .printing import expression_text
+from .reader import Equation
+from .substitution import note_binomials, substitute, symbolic_sum
+from .verbatim import full_text, quoted_text
+
+__all__ = [
+    "CALLS", "Equation", "add", "apply", "coefficient", "constant_value", "degree", "evalf",
+    "expression_text", "fraction_part", "from_sympy", "full_text", "global_names", "multiply", "named",
+    "note_binomials", "operands", "order_term", "piecewise", "power", "quantity_latex", "quoted_text", "renamed",
+    "rewrite", "root_of", "series", "sign_of_difference", "substitute", "symbol_name", "symbolic_sum",
+    "to_sympy", "unknown_function", "without_order",
+]  # fmt: skip

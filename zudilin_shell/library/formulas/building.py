@@ -1,0 +1,121 @@
+"""Building expressions, with the size limits and the rules for decimals."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ...errors import ZudilinError
+from ...sizes import MAX_DEGREE
+from .. import numbers
+from ..exact_functions import exact_value
+from ..names import full_name
+from ..numbers import Quantity, is_numeric
+from . import numerics
+from .atoms import CONSTANTS, FUNCTIONS, Binomial, Rising
+from .conversion import exactly, from_sympy, has_decimals, to_sympy
+from .local_symbols import symbol_for
+
+_LARGEST_EXACT_ARGUMENT = 10**4
+
+
+def named(name: str) -> Any:
+    return CONSTANTS[name] if name in CONSTANTS else symbol_for(name)
+
+
+def symbol_name(value: Quantity) -> str | None:
+    return full_name(value) if isinstance(value, sp.Symbol) else None
+
+
+def unknown_function(name: str, arguments: Sequence[Quantity]) -> Any:
+    return sp.Function(name)(*map(to_sympy, arguments))
+
+
+def computed(build: Callable[..., Any], arguments: Sequence[Quantity], digits: int) -> Quantity:
+    """Build from exact operands; if one was a decimal, so is the result."""
+    result = build(*map(exactly, arguments))
+    return numerics.evalf(from_sympy(result), digits, trim=True) if has_decimals(arguments) else from_sympy(result)
+
+
+def add(terms: Sequence[Quantity], digits: int) -> Quantity:
+    return numbers.add(terms, digits) if all(map(is_numeric, terms)) else computed(sp.Add, terms, digits)
+
+
+def negate(value: Quantity, digits: int) -> Quantity:
+    return -value if is_numeric(value) else multiply([fmpq(-1), value], [], digits)
+
+
+def multiply(factors: Sequence[Quantity], divisors: Sequence[Quantity], digits: int) -> Quantity:
+    def build(*operands: Any) -> Any:
+        return sp.Mul(*operands[: len(factors)], *(1 / divisor for divisor in operands[len(factors) :]))
+
+    if all(map(is_numeric, [*factors, *divisors])):
+        return numbers.multiply(factors, divisors, digits)
+    return computed(build, [*factors, *divisors], digits)
+
+
+def power(base: Quantity, exponent: Quantity, digits: int) -> Quantity:
+    if (number := numbers.power(base, exponent, digits)) is not None:
+        return number
+    exact_base, exact_exponent = exactly(base), exactly(exponent)
+    if has_decimals([base, exponent]) and not (exact_base.free_symbols or exact_exponent.free_symbols):
+        return numerics.evalf(sp.Pow(exact_base, exact_exponent, evaluate=False), digits, trim=True)
+    _require_small_power(exact_base, exact_exponent)
+    return computed(sp.Pow, [base, exponent], digits)
+
+
+def _require_small_power(base: Any, exponent: Any) -> None:
+    """SymPy would multiply out the numbers among the base's factors."""
+    if exponent.is_Rational:
+        roots = (factor.as_base_exp() for factor in sp.Mul.make_args(base))
+        powers = [(b, e) for b, e in roots if b.is_Rational and e.is_Rational and abs(b) != 1]
+        size = sum(max(abs(b.p), b.q).bit_length() * float(abs(e)) for b, e in powers)
+        numbers.require_power(size, from_sympy(exponent))
+
+
+def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
+    if (number := exact_value(name, arguments, digits)) is not None:
+        return number
+    if name == "Psi" and len(arguments) == 1:
+        arguments = [fmpq(0), *arguments]
+    if name == "sqrt":
+        return power(arguments[0], fmpq(1, 2), digits)
+    exact = [exactly(argument) for argument in arguments]
+    if any(argument.has(sp.Order) for argument in exact):
+        raise ZudilinError("a function cannot take a series: drop its O term with convert(..., polynom)")
+    is_constant = not any(argument.free_symbols for argument in exact)
+    if name in ("floor", "ceil") and is_constant and (whole := numerics.integer_part(name, exact[0])) is not None:
+        return whole
+    if has_decimals(arguments) and is_constant:
+        return numerics.evalf(FUNCTIONS[name](*exact, evaluate=False), digits, trim=True)
+    return computed(lambda *operands: _build(name, operands), arguments, digits)
+
+
+def _build(name: str, operands: Sequence[Any]) -> Any:
+    if name in ("binomial", "RF"):
+        first, count = operands
+        if name == "RF" and count.is_Integer:
+            return rising_product(first, int(count))
+        if name == "binomial" and count.is_Integer and count < 2:
+            return first**count if count >= 0 else sp.Integer(0)
+        return (Binomial if name == "binomial" else Rising)(first, count)
+    if name == "exp":  # SymPy turns exp(c*ln(b)) into b^c.
+        for weight, rest in (term.as_coeff_Mul() for term in sp.Add.make_args(operands[0])):
+            if isinstance(rest, sp.log):
+                _require_small_power(rest.args[0], weight)
+    if name == "factorial" and operands[0].is_Rational:
+        name, operands = "GAMMA", [operands[0] + 1]
+    # SymPy works out Zeta(10^9) or GAMMA(10^9 + 1/2) exactly, however long that takes.
+    is_huge = any(x.is_Rational and abs(x) > _LARGEST_EXACT_ARGUMENT for x in operands)
+    return FUNCTIONS[name](*operands, evaluate=not (is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic")))
+
+
+def rising_product(base: Any, count: int) -> Any:
+    if abs(count) > MAX_DEGREE:
+        raise ZudilinError(f"a product of more than {MAX_DEGREE:,} symbolic factors is too large")
+    if count < 0:
+        return 1 / sp.Mul(*(base - j for j in range(1, 1 - count)))
+    return sp.Mul(*(base + j for j in range(count)))

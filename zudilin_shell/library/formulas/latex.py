@@ -1,0 +1,135 @@
+"""Formulas in LaTeX, written so that TeX can break a long one across lines."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from flint import fmpq
+
+from ...engine.constants.decimals import DecimalFloat
+from ..documents.latex_text import RELATIONS, escape, visible_length
+from ..numbers import Quantity
+from . import printing
+from .atoms import Cases, relation_sign
+from .conversion import from_sympy
+
+_GREEK = re.compile("alpha|beta|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega")
+_CONSTANTS = {"Pi": r"\pi", "gamma": r"\gamma", "I": "i", "exp(1)": "e", "infinity": r"\infty", "-infinity": r"-\infty"}
+_FUNCTIONS = {
+    "GAMMA": r"\Gamma",
+    "Zeta": r"\zeta",
+    **{f: "\\" + f for f in ["ln", "exp", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh"]},
+}
+_LAYOUTS = {
+    "binomial": r"\binom{{{0}}}{{{1}}}",
+    "RF": "({0})_{{{1}}}",
+    "abs": r"\lvert {0}\rvert",
+    "floor": r"\lfloor {0}\rfloor",
+    "ceil": r"\lceil {0}\rceil",
+}
+# Past these lengths a number or a fraction might not fit on a line.
+_LONGEST_NUMBER = 40
+_LONGEST_FRACTION = 60
+
+
+def _name(name: str) -> str:
+    if _GREEK.fullmatch(name):
+        return "\\" + name
+    return name if re.fullmatch("[A-Za-z]", name) else rf"\textit{{{escape(name)}}}"
+
+
+def _digits(text: str) -> str:
+    if len(text) <= _LONGEST_NUMBER:
+        return text
+    return r"\allowbreak ".join(text[i : i + 10] for i in range(0, len(text), 10))
+
+
+def _bracketed(latex: str) -> str:
+    is_tall = re.search(r"\\(frac|binom|sum)", latex) and visible_length(latex) <= _LONGEST_FRACTION
+    return rf"\left({latex}\right)" if is_tall else f"({latex})"
+
+
+def quantity_latex(value: Quantity) -> str:
+    if isinstance(value, fmpq):
+        above, below = _digits(str(abs(value.p))), _digits(str(value.q))
+        return "-" * (value < 0) + (above if value.q == 1 else _fraction([above], [below]))
+    if isinstance(value, DecimalFloat):
+        mantissa, _, exponent = str(value).partition("e")
+        return _digits(mantissa) + (rf"\times 10^{{{exponent}}}" if exponent else "")
+    return _expression(value)
+
+
+def _fraction(above: list[str], below: list[str]) -> str:
+    top, bottom = (r"\,".join(factors) for factors in (above or ["1"], below))
+    if max(map(visible_length, (top, bottom))) <= _LONGEST_FRACTION:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+    return rf"{top}\allowbreak\big/\allowbreak " + (bottom if len(below) == 1 else rf"\bigl({bottom}\bigr)")
+
+
+def _product(expression: Any) -> str:
+    negative, above, below = printing.fraction_parts(expression)
+
+    def factors(parts: list[Any], bare: bool) -> list[str]:
+        texts = [_bracketed(_expression(x)) if x.is_Add and not bare else _expression(x) for x in parts]
+        return [rf"\cdot {text}" if i and text[0].isdigit() else text for i, text in enumerate(texts)]
+
+    top, bottom = factors(above, False), factors(below, False)
+    if not below:
+        return "-" * negative + r"\,".join(top)
+    if max(visible_length("".join(side)) for side in (top, bottom)) <= _LONGEST_FRACTION:
+        top, bottom = factors(above, len(above) == 1), factors(below, len(below) == 1)
+    return "-" * negative + _fraction(top, bottom)
+
+
+def _tight(expression: Any) -> str:
+    latex = _expression(expression)
+    is_loose = expression.is_Add or expression.is_Mul or expression.is_Pow or latex.startswith(("-", r"\frac", r"\sum"))
+    has_mark = expression.is_Function and re.search(r"^\\psi\^|!$", latex)
+    return _bracketed(latex) if is_loose or has_mark or r"\times" in latex else latex
+
+
+def _expression(expression: Any) -> str:
+    if expression.is_Rational or expression.is_Float:
+        return quantity_latex(from_sympy(expression))
+    if expression.is_Symbol:
+        return _name(expression.name)
+    if expression.is_Add:
+        first, *rest = map(_expression, printing.ordered_terms(expression))
+        return first + "".join(term if term[0] == "-" else "+" + term for term in rest)
+    if expression.is_Mul or (expression.is_Pow and printing.is_negative(expression.exp)):
+        return _product(expression)
+    if expression.is_Pow:
+        if 2 * expression.exp == 1:
+            return rf"\sqrt{{{_expression(expression.base)}}}"
+        return f"{_tight(expression.base)}^{{{_expression(expression.exp)}}}"
+    if not expression.args:
+        text = printing.expression_text(expression)
+        return _CONSTANTS.get(text, rf"\mathrm{{{text}}}")
+    return _call(expression)
+
+
+def _cases(*parts: Any) -> str:
+    signs = [RELATIONS.get(relation_sign(x), relation_sign(x)) for x in parts[:-1:2]]
+    tests = [f"{_expression(x.lhs)} {sign} {_expression(x.rhs)}" for x, sign in zip(parts[:-1:2], signs, strict=True)]
+    rows = zip((*parts[1::2], parts[-1]), (*tests, r"\text{otherwise}"), strict=True)
+    return r"\begin{cases}" + r" \\ ".join(f"{_expression(value)} & {test}" for value, test in rows) + r"\end{cases}"
+
+
+def _call(expression: Any) -> str:
+    if isinstance(expression, Cases):
+        return _cases(*expression.args)
+    name = printing.function_name(expression)
+    if name == "sum":
+        signs = (r"\sum_{{{}={}}}^{{{}}} ".format(*map(_expression, limit)) for limit in reversed(expression.limits))
+        body = expression.function
+        return "".join(signs) + (_bracketed(_expression(body)) if body.is_Add else _expression(body))
+    if name == "factorial":
+        return _tight(expression.args[0]) + "!"
+    parts = [_expression(x) for x in (expression.args[:1] if name == "O" else expression.args)]
+    if name in _LAYOUTS:
+        return _LAYOUTS[name].format(*parts)
+    if name == "Psi":
+        return r"\psi" + ("" if parts[0] == "0" else f"^{{({parts[0]})}}") + _bracketed(parts[1])
+    head = _FUNCTIONS.get(name) or (_name(name) if len(name) == 1 else rf"\text{{{escape(name)}}}")
+    return head + _bracketed(",".join(parts))

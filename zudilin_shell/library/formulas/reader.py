@@ -1,0 +1,110 @@
+"""Formulas from text in Maple notation. It can only build a formula: nothing is assigned, run or read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NoReturn
+
+from ...errors import ZudilinError
+from ..numbers import DEFAULT_DIGITS, Quantity, number_from
+from ..tokens import KEYWORDS, TOKEN, mend
+from . import building
+from .algebra import root_of
+from .atoms import ALIASES, ARITIES, CALLS
+from .printing import describe
+
+
+@dataclass(frozen=True)
+class Equation:
+    left: Quantity
+    right: Quantity
+
+    def __str__(self) -> str:
+        return f"{describe(self.left)} = {describe(self.right)}"
+
+
+def read_formula(text: str) -> Quantity | Equation:
+    """Its names stand for themselves.
+
+    >>> describe(read_formula("binomial(5, 2)*x^2/4!"))
+    '5*x^2/12'
+    """
+    reader = _Reader(text)
+    formula = reader.sum()
+    if reader.take("="):
+        formula = Equation(formula, reader.sum())
+    reader.take(";", ":")
+    reader.expect("")
+    return formula
+
+
+class _Reader:
+    """One method for each level of the operators, from the loosest to the tightest, as in the language's grammar."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        mended = "".join(mend(token.lastgroup or "", token.group()) for token in TOKEN.finditer(text))
+        tokens = TOKEN.finditer(mended.replace("\\\n", "").replace("**", "^"))
+        words = [(t.lastgroup, t.group()) for t in tokens if t.lastgroup not in ("space", "comment")]
+        self._tokens = [("end", ""), *reversed(words)]
+
+    def _fail(self) -> NoReturn:
+        word = self._tokens[-1][1]
+        cause = f"unexpected {describe(word)}" if word else "it ends too early"
+        raise ZudilinError(f"{describe(self._text)} is not a formula: {cause}")
+
+    def take(self, *words: str) -> str | None:
+        return self._tokens.pop()[1] if self._tokens[-1][1] in words else None
+
+    def expect(self, word: str) -> None:
+        if self.take(word) is None:
+            self._fail()
+
+    def sum(self) -> Quantity:
+        terms = [self._term()]
+        while self._tokens[-1][1] in ("+", "-"):
+            terms.append(self._term())
+        return terms[0] if len(terms) == 1 else building.add(terms, DEFAULT_DIGITS)
+
+    def _term(self) -> Quantity:
+        if sign := self.take("+", "-"):
+            return self._term() if sign == "+" else building.negate(self._term(), DEFAULT_DIGITS)
+        factors: dict[str, list[Quantity]] = {"*": [self._power()], "/": []}
+        while operator := self.take("*", "/"):
+            factors[operator].append(self._power())
+        above, below = factors.values()
+        return building.multiply(above, below, DEFAULT_DIGITS) if below or above[1:] else above[0]
+
+    def _power(self) -> Quantity:
+        if sign := self.take("+", "-"):
+            return self._power() if sign == "+" else building.negate(self._power(), DEFAULT_DIGITS)
+        base = self._atom()
+        while self.take("!"):
+            base = building.apply("factorial", [base], DEFAULT_DIGITS)
+        return building.power(base, self._power(), DEFAULT_DIGITS) if self.take("^") else base
+
+    def _atom(self) -> Quantity:
+        if self.take("("):
+            inner = self.sum()
+            self.expect(")")
+            return inner
+        kind, word = self._tokens[-1]
+        if kind not in ("number", "name", "quoted") or word in KEYWORDS:
+            self._fail()
+        self._tokens.pop()
+        if kind == "number":
+            return number_from(word)
+        name = word[1:-1].replace("``", "`") if kind == "quoted" else word
+        return self._call(name) if self.take("(") else building.named(name)
+
+    def _call(self, name: str) -> Quantity:
+        arguments = [self.sum()]
+        while self.take(",") or (name == "RootOf" and self.take("..")):
+            arguments.append(self.sum())
+        self.expect(")")
+        if name not in CALLS and name != "RootOf":
+            return building.unknown_function(name, arguments)
+        name = ALIASES.get(name, name)
+        if len(arguments) not in ARITIES.get(name, (1,)):
+            raise ZudilinError(f"{describe(self._text)} is not a formula: {len(arguments)} arguments do not fit {name}")
+        return root_of(*arguments) if name == "RootOf" else building.apply(name, arguments, DEFAULT_DIGITS)

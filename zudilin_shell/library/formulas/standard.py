@@ -1,0 +1,46 @@
+"""Between our own functions and SymPy's, which Python programs expect."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+
+from ...engine.algebra.algebraic_numbers import Algebraic
+from .atoms import ROOT_VARIABLE, Binomial, Cases, Rising, RootOf
+from .closed_forms import algebraic_value
+from .local_symbols import LocalSymbol
+from .variables import integer_polynomial
+
+
+def from_standard(expression: Any) -> Any:
+    """Symbols lose their assumptions, since names are told apart by their spelling."""
+    if expression.has(sp.binomial, sp.RisingFactorial, sp.CRootOf):
+        expression = expression.replace(sp.binomial, Binomial).replace(sp.RisingFactorial, Rising)
+        expression = expression.replace(lambda part: isinstance(part, sp.CRootOf) and part.is_real, _our_root)
+    names = (symbol for symbol in expression.free_symbols if not isinstance(symbol, LocalSymbol))
+    return expression.xreplace({symbol: plain for symbol in names if (plain := sp.Symbol(symbol.name)) != symbol})
+
+
+def _our_root(root: Any) -> Any:
+    polynomial = integer_polynomial(root.poly.as_expr(ROOT_VARIABLE), ROOT_VARIABLE)
+    assert polynomial is not None
+    return algebraic_value(Algebraic(polynomial, root.index))
+
+
+def to_standard(expression: Any) -> Any:
+    """A RootOf stays as it is if it holds parameters, for which SymPy has nothing."""
+
+    def root(function: Any, low: Any, high: Any) -> Any:
+        if integer_polynomial(function, ROOT_VARIABLE) is None:
+            return RootOf(function, low, high)
+        return next(x for x in sp.Poly(function, ROOT_VARIABLE).real_roots(radicals=False) if low < x < high)
+
+    if not expression.has(RootOf, Binomial, Rising, Cases):
+        return expression
+    return (
+        expression.replace(RootOf, root)
+        .replace(Binomial, lambda a, b: sp.binomial(a, b, evaluate=False))
+        .replace(Rising, lambda a, b: sp.RisingFactorial(a, b, evaluate=False))
+        .replace(Cases, lambda *parts: sp.Piecewise(*zip(parts[1::2], parts[::2], strict=False), (parts[-1], True)))
+    )

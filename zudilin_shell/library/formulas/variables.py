@@ -1,0 +1,137 @@
+"""Between SymPy's expressions and FLINT's polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cmp_to_key
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpz_poly
+
+from ...engine.algebra.rational import N, Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...engine.sequences.operators import Operator
+from ...errors import ZudilinError
+from ...sizes import MAX_DEGREE
+from ..numbers import Quantity
+from .conversion import from_sympy, rational
+
+_LARGEST_FACTORED = 4000
+_MANY_TERMS = 30
+
+
+def generators(expression: Any) -> Iterator[Any]:
+    """The parts of which an expression is a rational function."""
+    if expression.is_Add or expression.is_Mul:
+        for argument in expression.args:
+            yield from generators(argument)
+    elif expression.is_Pow and expression.exp.is_Integer:
+        yield from generators(expression.base)
+    elif not expression.is_Rational:
+        yield expression
+
+
+@dataclass(frozen=True)
+class Variables:
+    """What the engine's k, n and parameters stand for."""
+
+    k: Any
+    n: Any
+    parameters: tuple[Any, ...] = ()
+
+    @staticmethod
+    def covering(k: Any, n: Any, expressions: Iterable[Any]) -> Variables:
+        found = {generator for expression in expressions for generator in generators(expression)} - {k, n}
+        return Variables(k, n, tuple(sorted(found, key=sp.default_sort_key)))
+
+    @property
+    def ring(self) -> Ring:
+        return ring_with(len(self.parameters))
+
+    def ratio(self, expression: Any) -> Ratio:
+        ring = self.ring
+        known = dict(zip((self.k, self.n, *self.parameters), map(Ratio.of, ring.gens()), strict=True))
+
+        def convert(part: Any) -> Ratio:
+            if part in known:
+                return known[part]
+            if part.is_Rational:
+                return Ratio.constant(fmpq(part.p, part.q), ring)
+            if part.is_Pow:
+                if abs(part.exp) > MAX_DEGREE:
+                    raise ZudilinError(f"the power {part.exp} is too large: degrees are limited to {MAX_DEGREE:,}")
+                return convert(part.base) ** int(part.exp)
+            total, *rest = map(convert, part.args)
+            for each in rest:
+                total = total + each if part.is_Add else total * each
+            return total
+
+        return convert(expression)
+
+    def scalar(self, expression: Any) -> Scalar:
+        return fmpq(expression.p, expression.q) if expression.is_Rational else self.ratio(expression)
+
+    def expanded(self, poly: Poly) -> Any:
+        symbols = (self.k, self.n, *self.parameters)
+        powers = [[symbol**j for j in range(int(top) + 1)] for symbol, top in zip(symbols, poly.degrees(), strict=True)]
+        terms = [
+            (rational(c), [table[j] for table, j in zip(powers, monomial, strict=True) if j])
+            for monomial, c in poly.terms()
+        ]
+        if len(terms) < _MANY_TERMS or not all(symbol.is_Symbol for symbol in symbols):
+            return sp.Add(*(sp.Mul(c, *factors) for c, factors in terms))
+        # Nothing can combine, so it is enough to put the parts in SymPy's order, without its slow evaluation.
+        order = cmp_to_key(sp.Basic.compare)
+        products = [sp.Mul(*[c] * (c != 1), *sorted(factors, key=order), evaluate=False) for c, factors in terms]
+        return sp.Add(*sorted(products, key=order), evaluate=False)
+
+    def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[Any]]:
+        if poly.is_zero():
+            return fmpq(0), []
+        if always or len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED:
+            content, factors = poly.factor()
+        else:  # Proving a large polynomial irreducible costs more than all the rest.
+            content, factors = poly.factor_squarefree()
+        powers = []
+        for factor, power in factors:
+            # n comes before k in print, so n - k reads better than -n + k.
+            _, lead = max(factor.terms(), key=lambda term: (term[0][N], term[0]))
+            sign = 1 if lead > 0 else -1
+            content *= sign ** int(power)
+            powers.append(self.expanded(factor * sign) ** int(power))
+        return content, powers
+
+    def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> Any:
+        """The value times `extra`, as a product."""
+        value = value if isinstance(value, Ratio) else Ratio.of(value)
+        (top, above), (bottom, below) = self._factors(value.num, always), self._factors(value.den, always)
+        return sp.Mul(rational(top / bottom), *above, *(1 / factor for factor in below), *extra)
+
+    def factored_apart(self, value: Ratio | Poly, *, always: bool = False) -> Any:
+        """The same, with a number kept apart from a lone sum, which SymPy would multiply out."""
+        marker = sp.Dummy()
+        parts = [part for part in sp.Mul.make_args(self.factored(value, marker, always=always)) if part != marker]
+        return sp.Mul(*parts, evaluate=len(parts) != 2 or not parts[0].is_Number)
+
+    def numerator_and_denominator(self, value: Ratio) -> tuple[Any, Any]:
+        above, below = make_primitive([value.num, value.den])
+        return self.expanded(above), self.expanded(below)
+
+    def value(self, scalar: Scalar) -> Quantity:
+        if isinstance(scalar, fmpq):
+            return scalar
+        above, below = self.numerator_and_denominator(scalar)
+        return from_sympy(above / below)
+
+    def operator(self, operator: Operator, shift: Any) -> Quantity:
+        return from_sympy(sp.Add(*(self.factored(poly, shift**i) for i, poly in enumerate(operator.coefficients))))
+
+
+def integer_polynomial(expression: Any, variable: Any) -> fmpz_poly | None:
+    """The numerator of a rational function of one variable over Q, or None for anything else."""
+    variables = Variables.covering(sp.Dummy(), variable, [expression])
+    if variables.parameters:
+        return None
+    (poly,) = make_primitive([variables.ring.constant(1), variables.ratio(expression).num])[1:]
+    return fmpz_poly([poly[0, i].p for i in range(int(poly.total_degree()) + 1)])

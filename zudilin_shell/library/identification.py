@@ -1,0 +1,47 @@
+"""Closed forms for numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import sympy as sp
+from flint import ctx, fmpq
+
+from ..engine.constants import identification
+from ..engine.constants.decimals import DecimalFloat, bits_for, narrow
+from ..engine.constants.identification import LEAST_DIGITS
+from ..errors import ZudilinError
+from ..notes import note
+from . import inputs
+from .formulas import numerics
+from .formulas.closed_forms import closed_form_value
+from .formulas.conversion import exactly
+from .formulas.printing import describe
+from .inputs import Formula
+from .numbers import is_algebraic
+from .reading.constants import read_constants, real_constant
+
+EXACT_DIGITS = 100
+_ROUNDING_SLACK = 4
+
+
+def identify(number: Formula | float, *, basis: Iterable[Formula] = (), digits: int = EXACT_DIGITS) -> sp.Expr | None:
+    """identify: a conjectured closed form. A decimal has its own digits, and a formula is taken to `digits`."""
+    extra, value = read_constants(basis), inputs.quantity(number)
+    if not is_algebraic(value):
+        raise ZudilinError(f"x must be a number or an expression, not {describe(value)}")
+    if isinstance(value, fmpq):
+        return value
+    if not isinstance(value, DecimalFloat):
+        enclose = numerics.enclosure(real_constant(exactly(value), "x"))
+        ball = narrow(enclose, bits_for(inputs.digit_count(digits)), 1000)
+    elif value.digits < LEAST_DIGITS:
+        note(f"identify needs at least {LEAST_DIGITS} digits, and this number has {value.digits}")
+        return None
+    else:
+        with ctx.workprec(bits_for(value.digits) + 64):
+            ball = value.ball(_ROUNDING_SLACK)
+    if (found := identification.identify(ball, extra)) is None:
+        return None
+    note(f"conjectured: found on {found.search_digits} digits, and confirmed on the others")
+    return closed_form_value(found.form)

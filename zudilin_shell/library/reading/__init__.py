@@ -1,0 +1,1 @@
+"""From SymPy's expressions to the engine's summands, ranges and operators."""

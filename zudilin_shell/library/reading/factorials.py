@@ -1,0 +1,64 @@
+"""The factorials that the t-transform replaces, where exponents and constants may be symbolic.
+
+Which ones they are is the engine's rule. Here the symbols are only carried past it.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ...engine.summation.summands import Atom, Linear, transform_form
+from ...errors import ZudilinError
+from ..formulas.conversion import from_sympy, rational
+from ..formulas.printing import describe
+from .factors import Factor, Factored, origin_of, split
+
+
+def _atom(factor: Factor, n: Any, k: Any) -> tuple[Atom, list[Any]]:
+    """The factor's first power, and what the engine's parameters stand for in it."""
+    parts = [argument.as_coefficients_dict() for argument in (factor.first, factor.second)]
+    others = sorted({*parts[0], *parts[1]} - {n, k, sp.Integer(1)}, key=sp.default_sort_key)
+    lines = []
+    for part in parts:
+        c, *weights = (fmpq(from_sympy(sp.Rational(part.get(key, 0)))) for key in (sp.Integer(1), *others))
+        lines.append(Linear(int(part.get(n, 0)), int(part.get(k, 0)), c, tuple(weights) if any(weights) else ()))
+    return Atom(factor.kind, lines[0], lines[1], 1, describe(factor.source)), others
+
+
+def sign_changes(product: Factored, n: Any, k: Any) -> dict[int, bool]:
+    """Each n > 0 at which some factor takes its other form, and whether that is the reflected one."""
+    switches = (_atom(factor, n, k)[0].switch for factor in product.factors)
+    lines = [(x.a, x.count(0, 0)) for x in switches if x is not None and x.a and not x.b]
+    changes = [(c // -a + 1, True) if a < 0 else (-(c // a), False) for a, c in lines]
+    return {at: reflected for at, reflected in sorted(changes) if at > 0}
+
+
+def collected(product: Factored, n: Any, k: Any, at: int | None = None) -> tuple[Any, dict[Any, Any]]:
+    """All that t leaves alone but the rational factor, and the power of each factorial: at one n, or for large n."""
+    fixed = sp.Mul(*(base**exponent for base, exponent in product.geometric))
+    powers: dict[Any, Any] = defaultdict(lambda: sp.Integer(0))
+    for factor in product.factors:
+        atom, others = _atom(factor, n, k)
+        form = transform_form(atom, at)
+        fixed *= sp.Integer(-1) ** (_expression(form.sign, n, k, others) * factor.power)
+        if factor.kind == "factorial":
+            fixed *= sp.gamma(origin_of(factor.first, n, k)) ** factor.power
+        for line, power in form.factorials:
+            powers[_expression(line, n, k, others)] += power * factor.power
+    return fixed, {argument: power for argument, power in powers.items() if power != 0}
+
+
+def _expression(line: Linear, n: Any, k: Any, others: list[Any]) -> Any:
+    rest = (rational(weight) * other for weight, other in zip(line.parameters, others, strict=False))
+    return sp.Add(line.a * n, line.b * k, rational(line.c), *rest)
+
+
+def single_product(summand: Any, n: Any, k: Any) -> Factored:
+    products = split(summand, n, k)
+    if len(products) != 1:
+        raise ZudilinError(f"{describe(summand)} is a sum of several products: write it as one product")
+    return products[0]

@@ -1,0 +1,202 @@
+"""Read summands and their ranges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from ...engine.algebra.rational import constant_of
+from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
+from ...engine.summation.negative_binomials import first_disagreement
+from ...engine.summation.ranges import Edge, Span
+from ...engine.summation.summands import Atom, Linear, Product, Summand
+from ...errors import ZudilinError
+from ...notes import note
+from ...sizes import MAX_DEGREE
+from ..documents.blocks import Block, paragraph
+from ..formulas.conversion import from_sympy, to_sympy
+from ..formulas.expansion_size import require_small_fraction
+from ..formulas.printing import describe
+from ..formulas.reader import Equation
+from ..formulas.shown import Shown
+from ..formulas.variables import Variables, generators
+from ..inputs import Interval, exact_expression, quantity
+from ..numbers import Quantity
+from .factors import Factor, Factored, linear_parts, not_hypergeometric, origin_of, split
+
+
+@dataclass(frozen=True)
+class ReadSummand:
+    """`dropped` is a constant factor that was left out."""
+
+    summand: Summand
+    variables: Variables
+    dropped: Any
+
+
+@dataclass(frozen=True)
+class _Parts:
+    rational: Any
+    constant: Any
+    x: Any
+    y: Any
+    factors: tuple[Factor, ...]
+
+
+def _is_rational(expression: Any) -> bool:
+    return all(generator.is_Symbol for generator in generators(expression))
+
+
+def _parts(product: Factored, n: Any, k: Any) -> _Parts:
+    plain, x, y = list(product.plain), sp.Integer(1), sp.Integer(1)
+    for base, exponent in product.geometric:
+        line = linear_parts(exponent, n, k)
+        assert line is not None
+        a, b, c = line
+        source = sp.Pow(base, exponent, evaluate=False)
+        if any(abs(number) > MAX_DEGREE for part in (a, b, c) for number in part.atoms(sp.Rational)):
+            raise ZudilinError(f"the exponent in {describe(source)} is too large: the limit is {MAX_DEGREE:,}")
+        if base == 0 or not (_is_rational(base**a) and _is_rational(base**b)):
+            raise not_hypergeometric(
+                source, "the ratio of neighbouring terms must be a nonzero rational number or parameter"
+            )
+        x, y = x * base**b, y * base**a
+        plain += [base**term for term in sp.Add.make_args(c)]
+    for factor in product.factors:
+        if not factor.power.is_Integer:
+            raise not_hypergeometric(factor.source**factor.power, "the exponent must be a specific integer")
+        if factor.kind == "factorial":
+            plain.append(sp.gamma(origin_of(factor.first, n, k)) ** factor.power)
+    rational: list[Any] = []
+    constant: list[Any] = []
+    for part in sp.Mul.make_args(sp.Mul(*plain)):
+        if not _is_rational(part) and part.has(n, k):
+            raise not_hypergeometric(
+                part, "the exponent and the coefficients must be integers, fractions or parameters"
+            )
+        (rational if _is_rational(part) else constant).append(part)
+    return _Parts(sp.Mul(*rational), sp.Mul(*constant), x, y, product.factors)
+
+
+def read_summand(value: Quantity, n: Any, k: Any, *, drop_constant: bool = False) -> ReadSummand:
+    parts = [_parts(product, n, k) for product in split(exact_expression(value, "the summand"), n, k)]
+    dropped = parts[0].constant if drop_constant else sp.Integer(1)
+    arguments = [x for part in parts for factor in part.factors for x in (factor.first, factor.second)]
+    multipliers = [part.rational * (part.constant / dropped) for part in parts]
+    fractions = [*arguments, *multipliers, *(x for part in parts for x in (part.x, part.y))]
+    require_small_fraction(*fractions)
+    variables = Variables.covering(k, n, fractions)
+    products = []
+    for part, multiplier in zip(parts, multipliers, strict=True):
+        below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
+        divisors = tuple((variables.ratio(base), describe(1 / base)) for base in sorted(below, key=sp.default_sort_key))
+        atoms = tuple(_atom(factor, variables) for factor in part.factors)
+        rational, x, y = (variables.ratio(each) for each in (multiplier, part.x, part.y))
+        if not x or not y:
+            raise ZudilinError("the summand holds a power of 0")
+        products += [Product(rational, x, y, atoms, divisors)] if rational else []
+    return ReadSummand(tuple(products), variables, dropped)
+
+
+def _atom(factor: Factor, variables: Variables) -> Atom:
+    text = describe(factor.source**factor.power)
+    if abs(factor.power) > MAX_SLOPE:
+        raise ZudilinError(f"the exponent in {text} is too large: the limit is {MAX_SLOPE}")
+    arguments = []
+    for argument in (factor.first, factor.second):
+        line = variables.ratio(argument)
+        if not _is_rational(argument) or not line.den.is_one() or line.num.total_degree() > 1:
+            raise not_hypergeometric(factor.source, f"{describe(argument)} is not linear over Q in the parameters")
+        b, a, *parameters = (constant_of(line.num.derivative(i)) for i in range(variables.ring.nvars()))
+        if max(abs(a), abs(b)) > MAX_SLOPE or abs(constant_of(line.num)) > MAX_CONSTANT:
+            raise ZudilinError(
+                f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples "
+                f"of {variables.n} and {variables.k}, and {MAX_CONSTANT:,} for the constant"
+            )
+        arguments.append(Linear(int(a), int(b), constant_of(line.num), tuple(parameters) if any(parameters) else ()))
+    return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)
+
+
+def read_span(limits: Interval, n: Any) -> Span:
+    """As in `add`, an upper limit that is not an integer is rounded down."""
+    low, high = (_edge(exact_expression(end, "a limit of summation"), n) for end in (limits.low, limits.high))
+    if low.floor() != low:
+        raise ZudilinError(f"the lower limit {describe(limits.low)} is not always an integer: use floor or ceil")
+    span = Span(low, high.floor())
+    if any(abs(edge.slope) > MAX_SLOPE or max(map(abs, edge.offsets)) > MAX_CONSTANT for edge in (low, high)):
+        raise ZudilinError(
+            f"the range is too long: the limits are {MAX_SLOPE} for its slope and {MAX_CONSTANT:,} for its constant"
+        )
+    return span
+
+
+def _edge(expression: Any, n: Any) -> Edge:
+    if expression == n:
+        return Edge.line(1, 0)
+    if expression.is_Rational and expression.q <= MAX_SLOPE:
+        return Edge.line(0, Fraction(expression.p, expression.q))
+    factor, rest = expression.as_coeff_Mul()
+    if expression.is_Add:
+        edge = sum((_edge(term, n) for term in expression.args), Edge.line(0, 0))
+    elif expression.is_Mul and factor != 1 and factor.is_Rational:
+        edge = _edge(rest, n) * Fraction(factor.p, factor.q)
+    elif isinstance(expression, (sp.floor, sp.ceiling)):
+        inner = _edge(expression.args[0], n)
+        edge = inner.floor() if isinstance(expression, sp.floor) else inner.ceil()
+    else:
+        raise ZudilinError(
+            f"a limit of summation must be finite and linear in {n}, with floor or ceil if you like, "
+            f"and {describe(from_sympy(expression))} is not"
+        )
+    if edge.period > MAX_SLOPE:
+        raise ZudilinError(f"the denominators in the range are too large: the limit is {MAX_SLOPE}")
+    return edge
+
+
+@dataclass(frozen=True)
+class Summation(ReadSummand):
+    """A sum, both as it was written and as the engine takes it."""
+
+    formula: Quantity
+    limits: Interval
+    span: Span
+
+    @property
+    def entries(self) -> dict[str, Any]:
+        """The fields by which a record tells that it came from this sum."""
+        return {"summand": self.formula, "range": Equation(self.variables.k, self.limits)}
+
+    def blocks(self, r: int | None = None) -> Iterator[Block]:
+        written = sp.Sum(to_sympy(self.formula), (self.variables.k, *map(to_sympy, vars(self.limits).values())))
+        yield paragraph(Shown(written), "" if r is None else f", with r = {r}")
+
+    def note_negative_binomials(self, start: int) -> None:
+        if point := first_disagreement(self.summand, self.span, start):
+            note(
+                f"{point.text} is 0 at {self.variables.n} = {point.n}, {self.variables.k} = {point.k}, but not in "
+                "Maple, which takes binomial(a,b) = binomial(a,a-b) for integers b <= a < 0"
+            )
+
+
+def read_summation(
+    summand: object, n: Any, k: Any, low: object, high: object | None, *, drop_constant: bool = False
+) -> Summation:
+    """Without `high`, the range ends at n."""
+    expression = exact_expression(summand, "the summand")
+    read = read_summand(expression, n, k, drop_constant=drop_constant)
+    limits = Interval(quantity(low), n if high is None else quantity(high))
+    formula = from_sympy(expression / read.dropped if drop_constant else expression)
+    return Summation(read.summand, read.variables, read.dropped, formula, limits, read_span(limits, n))
+
+
+def read_numeric_summation(summand: object, n: Any, k: Any, low: object, high: object | None) -> Summation:
+    """For a limit or a peak, which a constant factor does not change."""
+    summation = read_summation(summand, n, k, low, high, drop_constant=True)
+    if summation.variables.parameters:
+        others = ", ".join(map(describe, summation.variables.parameters))
+        raise ZudilinError(f"the summand may hold only {n}, {k} and fractions, and it holds {others}")
+    return summation

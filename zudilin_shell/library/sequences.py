@@ -1,0 +1,201 @@
+"""Recurrence records, and what starts from an operator or from terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ..engine.algebra.rational import Ratio, Scalar
+from ..engine.evidence import Evidence
+from ..engine.sequences import guessing
+from ..engine.sequences.initial_value_problems import GivenSequence, apply_as_written, given_recurrence
+from ..engine.sequences.recurrences import RecurrentSequence
+from ..engine.sequences.term_sizes import collect_terms, may_end
+from ..notes import note
+from ..sizes import require_bits, require_items
+from . import inputs
+from .callers import public
+from .documents.blocks import Block, Grid, paragraph
+from .formulas.conversion import from_sympy
+from .formulas.printing import describe, quantity_text
+from .formulas.shown import Shown
+from .formulas.variables import Variables
+from .inputs import Formula, Name
+from .numbers import DEFAULT_DIGITS, Quantity
+from .reading.operators import read_operator, read_terms
+from .reading.summands import Summation
+from .results import Entry, Result, cell, field
+
+MOST_SHOWN_VALUES = 12
+
+
+class Recurrence(Result):
+    """A sequence: `operator`, a polynomial in n and N, annihilates it for every n >= `valid_from`."""
+
+    kind = "recurrence"
+    operator: sp.Expr = field("operator")
+
+    def __init__(
+        self,
+        sequence: RecurrentSequence,
+        variables: Variables,
+        shift: Any,
+        status: Evidence,
+        summation: Summation | None = None,
+    ) -> None:
+        self.sequence, self.variables, self.shift = sequence, variables, shift
+        self.status, self.summation = status, summation
+
+    @property
+    def start(self) -> int:
+        return self.sequence.start
+
+    @property
+    def valid_from(self) -> int:
+        return self.sequence.valid_from
+
+    @property
+    @public
+    def initial(self) -> list[sp.Expr]:
+        return list(self.entry("initial"))
+
+    @public
+    def terms(self, first: int, last: int) -> list[sp.Expr]:
+        """The terms for n = first..last, both included."""
+        return self.run(first, last)
+
+    def run(self, first: object, last: object) -> list[Quantity]:
+        low, high, sequence = inputs.integer(first, "an index"), inputs.integer(last, "an index"), self.sequence
+        require_items(high - low)
+        # Cancellation shrinks terms, so only work that is far past the limit is refused.
+        require_bits((high - sequence.start) * max(1, sequence.operator.degree * high.bit_length() / 8))
+        begin, terms = sequence.run_up_to(low, high)
+        ending = may_end(sequence.operator.coefficients, begin, high)
+        return [self.variables.value(term) for term in collect_terms(terms, low - begin, high - low + 1, ending=ending)]
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return (
+            "operator",
+            "start",
+            "initial",
+            "valid_from",
+            "variables",
+            *(self.summation.entries if self.summation else ()),
+        )
+
+    @cached_property
+    def _operator(self) -> Quantity:
+        return self.variables.operator(self.sequence.operator, self.shift)
+
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+        match name:
+            case "operator":
+                return self._operator
+            case "start" | "valid_from":
+                return fmpq(getattr(self.sequence, name))
+            case "initial":
+                return tuple(map(self.variables.value, self.sequence.initial))
+            case "variables":
+                return self.variables.n, self.shift
+        assert self.summation is not None
+        return self.summation.entries[name]
+
+    def label(self, name: str) -> Evidence:
+        return self.status if name in ("operator", "initial", "valid_from") else Evidence.OPEN
+
+    def claim(self, name: str, *, same_as_b: bool = False) -> str:
+        """The words above the table of coefficients."""
+        n = quantity_text(self.variables.n)
+        since = f"for {n} >= {self.valid_from}"
+        if self.sequence.operator.order == 0:
+            return f"{name}({n}) = 0 {since}"
+        return f"the recurrence of B, {since}" if same_as_b else f"these terms add up to 0 {since}"
+
+    def coefficients(self) -> list[tuple[int, Quantity]]:
+        """Each shift with its factored coefficient, the highest first."""
+        polys = reversed(list(enumerate(self.sequence.operator.coefficients)))
+        return [(shift, from_sympy(self.variables.factored_apart(poly))) for shift, poly in polys]
+
+    def first_values(self) -> list[tuple[int, Quantity]]:
+        return list(enumerate(map(self.variables.value, self.sequence.initial[:MOST_SHOWN_VALUES]), self.start))
+
+    def blocks(self) -> Iterator[Block]:
+        yield from self.summation.blocks() if self.summation else ()
+        yield from self.named_blocks("u")
+
+    def named_blocks(self, name: str, *, same_as_b: bool = False) -> Iterator[Block]:
+        u = sp.Function(name)
+        yield paragraph(f"{self.claim(name, same_as_b=same_as_b)} ({self.status.value})", lead=f"{name}:")
+        if self.sequence.operator.order and not same_as_b:
+            rows = ((Shown(u(self.variables.n + i)), cell(coefficient)) for i, coefficient in self.coefficients())
+            yield Grid(("term", "coefficient"), tuple(rows), "l")
+        values = [part for n, value in self.first_values() for part in (", ", Shown(u(n)), " = ", cell(value))]
+        if values:
+            yield paragraph(*values[1:], ", ..." * (len(self.sequence.initial) > MOST_SHOWN_VALUES))
+
+    def __repr__(self) -> str:
+        return f"<Recurrence {describe(self.entry('operator'))}>"
+
+
+def _read(
+    operator: Formula, values: Iterable[Formula], role: str, n: Any, shift: Any
+) -> tuple[list[Ratio], list[Scalar], Variables]:
+    """The operator's coefficients and the values, over common variables."""
+    terms = read_terms(inputs.listed(values, role), role, n, shift)
+    coefficients, variables = read_operator(operator, n, shift, terms)
+    return coefficients, [variables.scalar(term) for term in terms], variables
+
+
+def recurrence(
+    operator: Formula, initial: Iterable[Formula], *, start: int = 0, n: Name = "n", shift: Name = "N"
+) -> Recurrence:
+    """Recurrence: the sequence with that operator, or equation in u(n), and those terms from n = start on."""
+    n, shift = inputs.symbols(n=n, N=shift)
+    coefficients, values, variables = _read(operator, initial, "Ini", n, shift)
+    sequence = given_recurrence(coefficients, values, inputs.integer(start, "start"))
+    return Recurrence(sequence, variables, shift, Evidence.GIVEN)
+
+
+def sequence_terms(
+    operator: Formula, initial: Iterable[Formula], count: int, *, start: int = 1, n: Name = "n", shift: Name = "N"
+) -> list[sp.Expr]:
+    """SeqFromRec: that many terms from n = start on."""
+    coefficients, values, variables = _read(operator, initial, "Ini", *inputs.symbols(n=n, N=shift))
+    first, length = inputs.integer(start, "start"), inputs.integer(count, "K", 0)
+    require_items(length)
+    sequence = GivenSequence(coefficients, values, first)
+    ending = may_end((coefficient.num for coefficient in coefficients), first, first + length)
+    terms = collect_terms(map(sequence, range(first, first + length)), 0, length, ending=ending)
+    return [variables.value(term) for term in terms]
+
+
+def apply_operator(
+    operator: Formula, terms: Iterable[Formula], *, start: int = 1, n: Name = "n", shift: Name = "N"
+) -> list[sp.Expr]:
+    """ApplyOpe: the operator applied to terms that begin at n = start."""
+    coefficients, values, variables = _read(operator, terms, "L", *inputs.symbols(n=n, N=shift))
+    return [variables.value(term) for term in apply_as_written(coefficients, values, inputs.integer(start, "start"))]
+
+
+def guess_recurrence(
+    terms: Iterable[Formula], complexity: int, *, start: int = 1, n: Name = "n", shift: Name = "N"
+) -> sp.Expr | None:
+    """Findrec: a conjectured operator with order + degree <= complexity, for terms that begin at n = start."""
+    n, shift = inputs.symbols(n=n, N=shift)
+    values = inputs.fractions(inputs.listed(terms, "L"), "the terms")
+    first, bound = inputs.integer(start, "start"), inputs.integer(complexity, "MaxC", 1, 10_000)
+    if (guess := guessing.find_recurrence(values, first, bound)) is not None:
+        note(f"conjectured: a guess, confirmed on {guess.confirmations} terms that were not used to find it")
+        return Variables(shift, n).operator(guess.operator, shift)
+    if missing := guessing.missing_terms(values, first, bound):
+        note(f"no recurrence found; a full search up to order + degree = {bound} needs {missing} more terms")
+    else:
+        note(
+            f"no recurrence with order + degree <= {bound} was found; more terms would not help, but a larger MaxC may"
+        )
+    return None

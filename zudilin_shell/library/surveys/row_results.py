@@ -1,0 +1,68 @@
+"""Rows as records. A field is parsed when it is read, since parsing all of them would be the whole cost of resuming."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from ...errors import ZudilinError, explain
+from ..callers import public
+from ..formulas.printing import describe
+from ..formulas.reader import read_formula
+from ..numbers import DEFAULT_DIGITS, number_from
+from ..results import Computed, Entry
+from .rows import TEXT_FIELDS, VALUE_FIELDS, Row
+
+_WORDS = {"true": True, "false": False, "FAIL": None}
+_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]*(?:e-?[0-9]{1,7})?|/[1-9][0-9]*)?")
+# An integer that could be any other: 0 and 1 make poles, and exponents and factorials make sizes.
+_ORDINARY_INTEGER = re.compile(r"(?<![\w.^])(?:[2-9]|[1-9][0-9]+)(?![\w.!])")
+
+
+@lru_cache(maxsize=2**16)
+def _entry(text: str) -> Entry:
+    if text in _WORDS:
+        return _WORDS[text]
+    if _NUMBER.fullmatch(text):
+        above, _, below = text.removeprefix("-").partition("/")
+        size = fmpq(fmpz(above), fmpz(below)) if below else number_from(above)
+        return -size if text[0] == "-" else size
+    try:
+        return read_formula(text)
+    except (ZudilinError, ArithmeticError, RecursionError) as error:
+        raise ZudilinError(f"cannot read {describe(text)}: {explain(error)}") from None
+
+
+class SurveyRow(Computed):
+    """Its entries are kept as the row's texts. Each is an attribute too."""
+
+    kind = "survey"
+
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+        text = super().entry(name)
+        return text if name in TEXT_FIELDS else _entry(text)
+
+    @public
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not self.has(name):
+            raise AttributeError(name)
+        return self.entry(name).name if name == "convergence" and self.entry(name) else self.entry(name)
+
+
+class RowChecker:
+    """Finds damaged rows. Of the formulas that differ only in their integers, it evaluates the first."""
+
+    def __init__(self) -> None:
+        self._sound: set[str] = set()
+
+    def check(self, row: Row) -> None:
+        for name in VALUE_FIELDS:
+            text = row[name]
+            if text not in self._sound and not _NUMBER.fullmatch(text):
+                shape = _ORDINARY_INTEGER.sub("2", text)
+                if shape not in self._sound:
+                    _entry(text)
+                    self._sound.add(shape)

@@ -1,1 +1,0 @@
-"""Surveys: the plan of cases, their isolated computation, the results file, and the scheduling."""

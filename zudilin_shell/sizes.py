@@ -1,0 +1,24 @@
+"""Sizes past which input is refused, so that a slip cannot exhaust the machine."""
+
+import math
+
+from .errors import ZudilinError
+
+MAX_NESTING = 1000
+MAX_RECURSION = 20_000
+MAX_FILE_BYTES = 256 * 2**20
+MAX_DIGITS = 10**8
+MAX_ITEMS = 10**7
+MAX_INDEX = 10**9
+MAX_DEGREE = 10_000
+MAX_NESTED_READS = 50
+
+
+def require_bits(bits: float) -> None:
+    if bits * math.log10(2) > MAX_DIGITS:
+        raise ZudilinError(f"the result is too large: exact numbers are limited to {MAX_DIGITS:,} digits")
+
+
+def require_items(count: int) -> None:
+    if count > MAX_ITEMS:
+        raise ZudilinError(f"too many items: sequences and lists are limited to {MAX_ITEMS:,}")
