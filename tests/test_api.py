@@ -78,7 +78,7 @@ def test_the_exported_names_are_the_documented_ones():
 
 
 def test_every_mathematical_procedure_has_its_function():
-    served = {re.match(r"\w+", getattr(zs, name).__doc__).group() for name in zs.__all__}
+    served = {re.match(r"\w*", getattr(zs, name).__doc__).group() for name in zs.__all__ if name.islower()}
     procedures = {name for name, each in DECLARATIONS.items() if each.menu != "general"}
     assert procedures - served == _WITHOUT_FUNCTION
 

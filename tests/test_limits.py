@@ -204,3 +204,7 @@ def test_verify_finds_tampering(shell, edit):
 def test_verify_of_a_sum(shell):
     assert shell("R := SumRec(binomial(2,k)*k^2*a^k, n, k, N): Verify(R);") == "true"
     assert shell("R:-valid_from := 0: Verify(R);") == "false"
+
+
+def test_the_convergence_table_of_an_exact_ratio(shell):
+    assert shell("Convergence(AperyLimit(binomial(n,k)^3, n, k, 1))[1]:-digits") == "FAIL"

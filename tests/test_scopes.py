@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
 from zudilin_shell import sizes as limits
-from zudilin_shell.language import values
+from zudilin_shell.language.values import data as values
 from zudilin_shell.language.values.tables import Table
 
 

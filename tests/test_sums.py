@@ -121,3 +121,11 @@ def test_parameters(shell):
 
 def test_a_transcendental_factor_is_carried_along(shell):
     assert shell("Terms(SumRec(GAMMA(k+1/2)/k!, n, k, N), 0..2)/sqrt(Pi);") == "[1, 3/2, 15/8]"
+
+
+@pytest.mark.parametrize(("top", "line"), [("a-n", lambda n, k: -n), ("2*n-a-2*k", lambda n, k: 2 * n - 2 * k)])
+def test_a_falling_top_with_a_parameter(shell, top, line):
+    shell(f"R := SumRec(binomial({top},k), n, k, N):")
+    a = Fraction(1, 3) if top.startswith("a") else Fraction(-1, 3)
+    expected = [sum(binomial(line(n, k) + a, k) for k in range(n + 1)) for n in range(12)]
+    assert shell.fractions("subs(a = 1/3, Terms(R, 0..11))") == expected

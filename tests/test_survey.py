@@ -10,8 +10,7 @@ import psutil
 import pytest
 
 from zudilin_shell import ZudilinError, files
-from zudilin_shell.library.surveys import row_results
-from zudilin_shell.library.surveys import store
+from zudilin_shell.library.surveys import row_results, store
 
 from .helpers import COMMAND, ROOT, Shell, plain, run
 from .published import assert_rounds_to, franel_limit

@@ -7,7 +7,8 @@ import pytest
 
 from zudilin_shell.engine.algebra.nullspaces import find_dependency
 from zudilin_shell.engine.algebra.primes import primes
-from zudilin_shell.engine.algebra.rational import N, Ratio, ring_with
+from zudilin_shell.engine.algebra.rational_functions import Ratio
+from zudilin_shell.engine.algebra.rings import N, ring_of, variable
 
 _FIRST = list(islice(primes(), 4))
 pytestmark = pytest.mark.parametrize("p", [_FIRST[0], _FIRST[1], prod(_FIRST)])
@@ -27,8 +28,8 @@ def test_findrec_finds_nothing_in_what_is_regular_only_modulo_the_prime(shell, p
 
 @pytest.mark.parametrize("power", [1, -1])
 def test_dependencies(p, power):
-    ring = ring_with()
-    one, n, scale = Ratio.constant(1, ring), Ratio.of(ring.gen(N)), Ratio.constant(p, ring) ** power
+    ring = ring_of(N)
+    one, n, scale = Ratio.constant(1, ring), Ratio.of(variable(ring, N)), Ratio.constant(p, ring) ** power
     vectors = [[scale, scale * n], [one, n + scale], [n * scale + 1, n * n * scale + n + scale]]
     assert find_dependency(vectors[:2]) is None
-    assert find_dependency(vectors) == [-ring.gen(N), ring.constant(-1), ring.constant(1)]
+    assert find_dependency(vectors) == [-variable(ring, N), ring.constant(-1), ring.constant(1)]

@@ -89,7 +89,7 @@ def convergence_table(limit: Limit, last: int = 100) -> Rows:
 def _slow_digits(limit: arb, approximation: arb) -> float | None:
     with ctx.workprec(128):
         error = abs(limit - approximation)
-        return float(-error.log_base(10)) if error.rel_accuracy_bits() > 4 else None
+        return float(-error.log_base(10)) if error > 0 and error.rel_accuracy_bits() > 4 else None
 
 
 def _tenths(digits: float | None) -> DecimalFloat | None:

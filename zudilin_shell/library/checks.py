@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 from flint import fmpq
 
-from ..engine.algebra.rational import Scalar
+from ..engine.algebra.rational_functions import Scalar
 from ..engine.constants.decimals import DecimalFloat
 from ..engine.limits.iteration_check import iteration_fault
 from ..engine.limits.ratio_limits import RatioLimit
-from ..engine.sequences.binary_splitting import OutOfReachError
+from ..engine.sequences.orbits import OutOfReachError
 from ..engine.sequences.recurrences import RecurrentSequence
 from ..engine.summation.direct_sums import direct_sum
 from ..engine.transform.definition import TransformedSum

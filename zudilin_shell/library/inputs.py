@@ -15,7 +15,7 @@ from ..errors import ZudilinError
 from ..sizes import MAX_DIGITS, MAX_INDEX
 from .formulas.conversion import from_sympy, has_decimals, to_sympy
 from .formulas.printing import describe
-from .formulas.reader import read_formula
+from .formulas.reader import Equation, read_formula
 from .formulas.standard import from_standard
 from .numbers import Quantity, is_algebraic, is_integer, number_from
 
@@ -35,7 +35,11 @@ def quantity(value: object) -> Quantity:
         exact = Decimal(f"{value:.14e}") if isinstance(value, float) else value  # A float has 15 sure digits.
         size = number_from(f"{exact.copy_abs():e}")
         return -size if exact < 0 else size
-    return from_sympy(from_standard(value)) if isinstance(value, sp.Expr) else value
+    if isinstance(value, sp.Equality):
+        return Equation(quantity(value.lhs), quantity(value.rhs))
+    if isinstance(value, sp.Expr):
+        return from_sympy(from_standard(value))
+    return Opaque(str(value)) if isinstance(value, sp.Basic) else value
 
 
 def exact_expression(value: object, role: str) -> Any:
@@ -95,7 +99,7 @@ class Interval:
 
 @dataclass(frozen=True)
 class Opaque:
-    """A value of the shell's that means nothing here. Errors can still say what it is."""
+    """A value that means nothing here. Errors can still say what it is."""
 
     description: str
 

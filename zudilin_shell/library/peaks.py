@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
@@ -50,15 +49,12 @@ def _symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
     positive = {symbol: sp.Dummy(positive=True) for symbol in summand.free_symbols - {n, k}}
     x = sp.Abs(sp.powsimp(sp.expand_power_exp(fixed.xreplace({k: k + 1}) / fixed)).xreplace(positive))
     x = x.xreplace({dummy: symbol for symbol, dummy in positive.items()})
-    lines: dict[Any, Any] = defaultdict(lambda: sp.Integer(0))
-    low, high = sp.Integer(0), sp.Integer(1)
-    for argument, power in powers.items():
-        if (b := argument.diff(k)) != 0:
-            zero = -argument.diff(n) / b
-            low, high = (max(low, zero), high) if b > 0 else (low, min(high, zero))
-            lines[zero] += b * power
-            x *= abs(b) ** (b * power)
-    lines = {zero: power for zero, power in lines.items() if expand_within_limits(power) != 0}
+    slopes = [(int(argument.diff(n)), int(argument.diff(k)), power) for argument, power in powers.items()]
+    ratio = peak.limiting_ratio(slopes)
+    x *= sp.Mul(*(sp.Integer(abs(b)) ** power for b, power in ratio.constants.items()))
+    low = max([sp.Integer(0), *(sp.Rational(-a, b) for a, b, _ in slopes if b > 0)])
+    high = min([sp.Integer(1), *(sp.Rational(-a, b) for a, b, _ in slopes if b < 0)])
+    lines = {sp.Rational(zero): power for zero, power in ratio.zeros.items() if expand_within_limits(power) != 0}
     # The ratio is x * prod |alpha - zero|^power. It is infinite at `low` and 0 at `high` if:
     signs = [(-lines.get(low, sp.Integer(0))), lines.get(high, sp.Integer(0))]
     slope = sp.Add(*(power / (ROOT_VARIABLE - zero) for zero, power in lines.items()))

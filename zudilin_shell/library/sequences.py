@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ..engine.algebra.rational import Ratio, Scalar
+from ..engine.algebra.rational_functions import Ratio, Scalar
 from ..engine.evidence import Evidence
 from ..engine.sequences import guessing
 from ..engine.sequences.initial_value_problems import GivenSequence, apply_as_written, given_recurrence
@@ -191,7 +191,7 @@ def guess_recurrence(
     first, bound = inputs.integer(start, "start"), inputs.integer(complexity, "MaxC", 1, 10_000)
     if (guess := guessing.find_recurrence(values, first, bound)) is not None:
         note(f"conjectured: a guess, confirmed on {guess.confirmations} terms that were not used to find it")
-        return Variables(shift, n).operator(guess.operator, shift)
+        return Variables.covering({guess.operator.index: n}).operator(guess.operator, shift)
     if missing := guessing.missing_terms(values, first, bound):
         note(f"no recurrence found; a full search up to order + degree = {bound} needs {missing} more terms")
     else:

@@ -7,12 +7,13 @@ from typing import Any
 
 import sympy as sp
 
+from ..engine.algebra.rings import K, N
+from ..engine.algebra.series import exponential_series
 from ..errors import ZudilinError
 from ..notes import note
 from . import inputs
 from .formulas.atoms import Cases, Rising, condition
 from .formulas.conversion import from_sympy
-from .formulas.expansion_size import require_small_fraction
 from .formulas.printing import describe, quantity_text
 from .formulas.variables import Variables
 from .inputs import Formula, Name
@@ -86,11 +87,8 @@ def harmonic_coefficient(
     n, k = inputs.symbols(n=n, k=k)
     summand, r = inputs.exact_expression(summand, "the summand"), inputs.power_of_t(r)
     parts = log_derivative(summand, n, k, r, harmonic)
-    require_small_fraction(*parts)
-    variables = Variables.covering(k, n, parts)
-    derivative, series = [variables.ratio(part) for part in parts], [variables.ratio(sp.Integer(1))]
-    for j in range(1, r + 1):
-        series.append(sum((derivative[i] * series[j - 1 - i] for i in range(1, j)), derivative[0] * series[-1]) / j)
+    variables = Variables.covering({K: k, N: n}, parts)
+    series = exponential_series([variables.ratio(part) for part in parts], variables.ratio(sp.Integer(1)))
     if series[r].den.is_one():
         return variables.expanded(series[r].num)
     return variables.expanded(series[r].num) / variables.factored(series[r].den)

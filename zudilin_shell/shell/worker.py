@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from .. import library, procedures  # noqa: F401  (declares the procedures)
-from ..engine.algebra import pickling
 from ..errors import explain
 from ..language.runtime.interpreter import Interpreter, Quit
 from ..language.runtime.session import Session
@@ -95,7 +94,6 @@ def _load_ahead() -> None:
 
 
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
-    pickling.register()
     worker = Worker(send)
     for request in requests:
         if isinstance(request, Start):

@@ -1,1 +1,3 @@
 """Rings with named variables, rational functions, series, nullspaces and algebraic numbers."""
+
+from . import pickling  # noqa: F401  (whatever holds a polynomial can then be pickled)

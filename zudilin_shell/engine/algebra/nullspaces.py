@@ -1,4 +1,4 @@
-"""Linear dependencies over Q(n, parameters)."""
+"""Linear dependencies over the rational functions of any ring."""
 
 from __future__ import annotations
 
@@ -9,8 +9,10 @@ from typing import TypeVar
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_mat
 
+from .polynomials import from_univariate, make_primitive, names_in, to_univariate
 from .primes import primes
-from .rational import Poly, Ratio, clear_denominators, from_univariate, make_primitive, to_univariate
+from .rational_functions import Ratio, clear_denominators
+from .rings import Poly
 
 Entry = TypeVar("Entry", Poly, fmpz_poly)
 
@@ -18,7 +20,12 @@ Entry = TypeVar("Entry", Poly, fmpz_poly)
 def find_dependency(vectors: Sequence[Sequence[Ratio]]) -> list[Poly] | None:
     """Coprime polynomials p with sum p[i] * vectors[i] = 0, or None if there are none.
 
-    The vectors are free of k, and all but the last are known to be independent.
+    All but the last of the vectors are known to be independent.
+
+    >>> from .rings import ring_of
+    >>> (n,) = map(Ratio.of, ring_of("n").gens())
+    >>> find_dependency([[n, n**2], [1 / (n + 1), n / (n + 1)]])
+    [-1, n^2 + n]
     """
     ring = vectors[0][0].ring
     cleared = [clear_denominators(vector) for vector in vectors]
@@ -58,13 +65,15 @@ def _dot(left: Sequence[Entry], right: Sequence[Entry]) -> Entry:
 
 def _kernel(rows: list[list[Poly]]) -> list[Poly]:
     ring = rows[0][0].context()
-    if ring.nvars() > 2:
+    names = {name for row in rows for poly in row for name in names_in(poly)}
+    if len(names) != 1:
         return _eliminate(rows)
-    return [from_univariate(poly, ring) for poly in _eliminate([_dense_row(row) for row in rows])]
+    (name,) = names
+    return [from_univariate(poly, ring, name) for poly in _eliminate([_dense_row(row, name) for row in rows])]
 
 
-def _dense_row(row: list[Poly]) -> list[fmpz_poly]:
-    polys = [to_univariate(poly) for poly in row]
+def _dense_row(row: list[Poly], name: str) -> list[fmpz_poly]:
+    polys = [to_univariate(poly, name) for poly in row]
     scale = fmpz(1)
     for poly in polys:
         scale = scale.lcm(poly.denom())

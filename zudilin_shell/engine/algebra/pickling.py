@@ -1,20 +1,21 @@
-"""Teach pickle FLINT's types, so that results can pass between this program's processes."""
+"""Importing this teaches pickle FLINT's polynomials and their rings."""
 
 from __future__ import annotations
 
 import copyreg
-from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_poly
-
-from .rational import Poly, ring_with
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 
-def _polynomial(parameters: int, terms: dict[tuple[int, ...], Any]) -> Poly:
-    return ring_with(parameters).from_dict(terms)
+def _ring(names: tuple[str, ...], ordering: str) -> fmpq_mpoly_ctx:
+    return fmpq_mpoly_ctx.get(names, ordering)
 
 
-def register() -> None:
-    copyreg.pickle(fmpq_mpoly, lambda p: (_polynomial, (p.context().nvars() - 2, p.to_dict())))
-    copyreg.pickle(fmpq_mpoly_ctx, lambda ring: (ring_with, (ring.nvars() - 2,)))
-    copyreg.pickle(fmpz_poly, lambda p: (fmpz_poly, (p.coeffs(),)))
+def _polynomial(ring: fmpq_mpoly_ctx, terms: dict[tuple[int, ...], fmpq]) -> fmpq_mpoly:
+    return ring.from_dict(terms)
+
+
+copyreg.pickle(fmpq_mpoly_ctx, lambda ring: (_ring, (ring.names(), ring.ordering().value)))
+copyreg.pickle(fmpq_mpoly, lambda poly: (_polynomial, (poly.context(), poly.to_dict())))
+copyreg.pickle(fmpz_poly, lambda poly: (fmpz_poly, (poly.coeffs(),)))
+copyreg.pickle(fmpq_poly, lambda poly: (fmpq_poly, (poly.numer(), poly.denom())))

@@ -1,11 +1,18 @@
-"""FLINT's power series, at a length of our choice."""
+"""Power series: FLINT's for numbers and balls, and our own where the coefficients hold variables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
-from flint import ctx
+from flint import ctx, fmpq_poly, fmpq_series
+
+from .polynomials import coefficient, degree
+from .rational_functions import Ratio
+from .rings import Poly
+
+Coefficient = TypeVar("Coefficient", Poly, Ratio)
 
 
 @contextmanager
@@ -16,3 +23,42 @@ def series_length(length: int) -> Iterator[None]:
         yield
     finally:
         ctx.cap = earlier
+
+
+def divide_dense_series(above: fmpq_poly, below: fmpq_poly, length: int) -> fmpq_poly:
+    """The first terms of above/below, where below has a constant term."""
+    with series_length(length):
+        quotient = fmpq_series(above, prec=length) / fmpq_series(below, prec=length)
+    return fmpq_poly(quotient.coeffs())
+
+
+def divide_series(above: Poly, below: Poly, name: str, length: int) -> list[Ratio]:
+    """The first coefficients of above/below as a series in one variable, which does not divide `below`.
+
+    >>> from .rings import ring_of
+    >>> t, n = ring_of("t", "n").gens()
+    >>> print(*divide_series(n, n + t, "t", 3), sep=", ")
+    1, (-1)/(n), (1)/(n^2)
+    """
+    divisor = [coefficient(below, name, i) for i in range(min(length, degree(below, name) + 1))]
+    quotient: list[Ratio] = []
+    for i in range(length):
+        rest = Ratio.of(coefficient(above, name, i))
+        for earlier, weight in zip(reversed(quotient), divisor[1:], strict=False):
+            rest -= earlier * weight
+        quotient.append(rest / divisor[0])
+    return quotient
+
+
+def exponential_series(derivative: Sequence[Coefficient], one: Coefficient) -> list[Coefficient]:
+    """The coefficients of exp(f) with f(0) = 0, from those of f', by (exp f)' = f' exp f. There is one more of them.
+
+    >>> from .rings import ring_of
+    >>> ring = ring_of("a", "b")
+    >>> exponential_series(ring.gens(), ring.constant(1))  # exp(a t + b t^2/2)
+    [1, a, 1/2*a^2 + 1/2*b]
+    """
+    series = [one]
+    for j in range(1, len(derivative) + 1):
+        series.append(sum((derivative[i] * series[j - 1 - i] for i in range(1, j)), derivative[0] * series[-1]) / j)
+    return series

@@ -129,6 +129,14 @@ def to_decimal(enclose: Enclosure, digits: int, patience: int, subject: str = ""
 
     `patience` more bits are spent on telling it from 0, or from a tie between two roundings. Where that
     fails it is ZERO or rounds away from 0, and a note on the `subject`, if there is one, says so.
+
+    >>> def pi(bits):
+    ...     with ctx.workprec(bits):
+    ...         return arb.pi()
+    >>> print(to_decimal(pi, 20, 100))
+    3.1415926535897932385
+    >>> print(to_decimal(lambda bits: arb("3.14159 +/- 0.0002"), 20, 100))
+    3.14
     """
     bits, extra = bits_for(digits), _GUARD_BITS // 2
     while True:

@@ -163,7 +163,11 @@ class _Search:
 
 
 def identify(number: arb, extra: Sequence[Generator] = ()) -> Identification | None:
-    """A closed form inside the ball. The search sees two thirds of its digits; the rest confirm."""
+    """A closed form inside the ball. The search sees two thirds of its digits; the rest confirm.
+
+    >>> identify(arb("1.64493406684822643647241516665 +/- 1e-29")).form.terms  # pi^2/6
+    ((frozenset({(Constant(name='pi', arguments=()), 2)}), 1/6),)
+    """
     digits = min(MOST_DIGITS, math.ceil((number.rel_accuracy_bits() + 4) * math.log10(2)))
     if digits < LEAST_DIGITS:
         return None

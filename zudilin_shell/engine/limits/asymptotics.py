@@ -8,16 +8,16 @@ from dataclasses import dataclass
 from flint import arb, ctx
 
 from ...errors import ZudilinError
-from ..sequences.binary_splitting import Orbit, OutOfReachError
 from ..sequences.guessing import smaller_recurrence
+from ..sequences.orbits import Orbit, OutOfReachError, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
-from .convergence import without_merges
-from .coordinates import Components, FormalBasis, Ladder, guard_bits
+from .coordinates import Components, FormalBasis, Ladder
 from .growth import Growth, compare
+from .guards import guard_bits
 
 
 @dataclass(frozen=True)
-class Asymptotics:
+class LeadingTerm:
     """u(n) ~ constant * growth(n). If u oscillates, that gives its size only, and there is no constant."""
 
     growth: Growth
@@ -45,8 +45,16 @@ def _components(basis: FormalBasis) -> Components:
     return basis.components(lambda: basis.orbit.window(basis.n, 0))
 
 
-def asymptotics(sequence: RecurrentSequence) -> Asymptotics | None:
-    """None if the terms do not settle on one of the growths that the recurrence allows."""
+def asymptotics(sequence: RecurrentSequence) -> LeadingTerm | None:
+    """None if the terms do not settle on one of the growths that the recurrence allows.
+
+    >>> from ..sequences.examples import solution
+    >>> from ..sequences.operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> found = asymptotics(solution((n + 1) * N - (4 * n + 2), 1))  # binomial(2n, n) ~ 4^n/sqrt(pi n)
+    >>> float(found.growth.base.real), float(found.growth.power.real), found.constant(40).str(8, radius=False)
+    (4.0, -0.5, '0.56418958')
+    """
     guard = guard_bits(sequence.operator, sequence.initial)
     sequence = smaller_recurrence(sequence) if any(sequence.initial) else sequence
     operator, first = without_merges(sequence.operator, sequence.regular_from)
@@ -62,5 +70,5 @@ def asymptotics(sequence: RecurrentSequence) -> Asymptotics | None:
                 continue
             rivals = [growth for growth in basis.growths if growth is not u.main and compare(growth, u.main).sign == 0]
             if len(u.leading) > 1 or all(map(u.lacks, rivals)):
-                return Asymptotics(u.main, len(u.leading) > 1, ladder)
+                return LeadingTerm(u.main, len(u.leading) > 1, ladder)
     return None

@@ -79,7 +79,13 @@ def _scaled(operator: Operator, power: int) -> tuple[list[fmpz_poly], fmpz_poly]
 
 
 def find_cone(operator: Operator, first: int, last: int) -> Cone | None:
-    """A cone that is invariant from some n in first..last, if one root dominates."""
+    """A cone that is invariant from some n in first..last, if one root dominates.
+
+    >>> from ..sequences.examples import delannoy
+    >>> cone = find_cone(delannoy(), 0, 1000)
+    >>> cone.characteristic, round(float(cone.dominant.real), 4), cone.since  # The root is 3 + 2 sqrt(2).
+    (x^2 + (-6)*x + 1, 5.8284, 8)
+    """
     *rest, lead = operator.dense
     slopes = [Fraction(poly.degree() - lead.degree(), operator.order - i) for i, poly in enumerate(rest) if poly]
     if not slopes or max(slopes).denominator != 1:

@@ -11,8 +11,8 @@ from flint import acb, arb, ctx
 
 from ..constants.decimals import log2_of
 from ..evidence import Evidence
-from ..sequences.binary_splitting import Orbit, OutOfReachError
 from ..sequences.operators import Operator
+from ..sequences.orbits import Orbit, OutOfReachError
 from .cone import Cone, find_cone
 from .formal_verdict import formal_verdict
 from .verdicts import Rate, Verdict, is_tight

@@ -5,22 +5,26 @@ from __future__ import annotations
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ..algebra.rational import integer_roots
 from ..evidence import Evidence
-from ..sequences.binary_splitting import Orbit
 from ..sequences.guessing import smaller_recurrence
+from ..sequences.operator_division import divide_right
 from ..sequences.operators import Operator
+from ..sequences.orbits import Orbit, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import cone_verdict
 from .formal_verdict import formal_verdict
 from .residue_classes import along_class, combined, stride_operator, vanishing_class
 from .verdicts import ConstantRatio, Verdict, undecided
 
-_FARTHEST_MERGE = 10**5
-
 
 def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -> Verdict:
-    """A component of a sequence counts as absent only if 2^-guard of it would have shown."""
+    """A component of a sequence counts as absent only if 2^-guard of it would have shown.
+
+    >>> from ..sequences.examples import delannoy, solution
+    >>> verdict = decide_convergence(solution(delannoy(), 0, 1), solution(delannoy(), 1, 3), 128)
+    >>> verdict.kind, verdict.evidence.value, verdict.enclose(64).str(10, radius=False)  # ln(2)/2
+    ('exponential', 'proved', '0.3465735903')
+    """
     if B.operator.order == 0:
         return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {B.valid_from}")
     operator, first = without_merges(_joint_operator(A, B), max(A.regular_from, B.regular_from))
@@ -61,13 +65,6 @@ def _by_class(A: RecurrentSequence, B: RecurrentSequence, orbit: Orbit, period: 
 
 def _joint_operator(A: RecurrentSequence, B: RecurrentSequence) -> Operator:
     operator = A.operator if A.operator.order else B.operator
-    if operator != B.operator and any(B.operator.remainder_of(operator)):
+    if operator != B.operator and divide_right(operator, B.operator).remainder:
         raise ZudilinError("A's operator is not a multiple of B's, so the two do not form a limit record")
     return operator
-
-
-def without_merges(operator: Operator, least: int) -> tuple[Operator, int]:
-    """The operator without a power of N at its right, and an n from which different solutions stay different."""
-    first, lowest = operator.regular_from(max(least, 0)), next(i for i, p in enumerate(operator.coefficients) if p)
-    merges = [n + 1 for n in integer_roots(operator.coefficients[lowest]) if n < first + _FARTHEST_MERGE]
-    return operator.without_right_shift(), max([first, *merges]) + lowest

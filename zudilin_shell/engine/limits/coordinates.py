@@ -6,18 +6,15 @@ The truncation errors are estimated, not bounded, so what follows is only ever c
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from flint import acb, acb_mat, arb, arb_mat, ctx
 
-from ..algebra.rational import Scalar
 from ..constants.decimals import log2_of
-from ..sequences.binary_splitting import Orbit, OutOfReachError
-from ..sequences.operators import Operator
-from ..sequences.recurrences import numbers
+from ..sequences.orbits import Orbit, OutOfReachError
 from .formal_solutions import FormalSolution, formal_solutions
 from .growth import Growth, compare, largest
 from .newton_polygons import branches
@@ -27,14 +24,21 @@ _FARTHEST_RETRY = 2**19
 _SERIES_BUDGET = 0.6
 
 
-def guard_bits(operator: Operator, values: Sequence[Scalar]) -> int:
-    """Input of this height cannot plausibly plant a component smaller than 2^-guard_bits."""
-    height = max((value.height_bits() for value in numbers(values)), default=0)
-    return 2 * (height + max(poly.height_bits() for poly in operator.dense)) + 128
-
-
 class FormalBasis:
-    """The formal solutions at one n. `guard` is how faint, in bits, a component may be and still be looked for."""
+    """The formal solutions at one n. `guard` is how faint, in bits, a component may be and still be looked for.
+
+    3*2^n + 5 has the coordinates 3 and 5 in the solutions 2^n and 1:
+
+    >>> from ..sequences.examples import solution
+    >>> from ..sequences.operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> orbit = solution((N - 1) * (N - 2), 8, 11).orbit()
+    >>> with ctx.workprec(200):
+    ...     basis = FormalBasis(orbit, formal_solutions(orbit.operator, 8), 20, guard=64)
+    >>> u = basis.components(lambda: orbit.window(20, 0))
+    >>> sorted((float(g.base.real), round(float((u.share(g) / g.ball(20)).real), 9)) for g in basis.growths)
+    [(1.0, 5.0), (2.0, 3.0)]
+    """
 
     def __init__(self, orbit: Orbit, solutions: list[FormalSolution], n: int, guard: int) -> None:
         self.orbit, self.n, self.guard, self._solutions = orbit, n, guard, solutions

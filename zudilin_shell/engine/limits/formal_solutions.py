@@ -69,10 +69,10 @@ class FormalSolution:
 def formal_solutions(operator: Operator, terms: int) -> list[FormalSolution]:
     """A basis, with that many powers of 1/n in each series, at the working precision.
 
-    >>> from ..algebra.rational import ring_with
-    >>> n = ring_with().gen(1)
-    >>> (solution,) = formal_solutions(Operator((-4 * n - 2, n + 1)), 3)  # binomial(2n, n)
-    >>> [float(c.real) for c in solution.series[0][:3]]
+    >>> from ..sequences.operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> (solution,) = formal_solutions((n + 1) * N - (4 * n + 2), 3)  # binomial(2n, n)
+    >>> [round(float(c.real), 9) for c in solution.series[0][:3]]
     [1.0, -0.125, 0.0078125]
     """
     solutions: list[FormalSolution] = []

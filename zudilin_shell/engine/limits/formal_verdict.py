@@ -12,7 +12,7 @@ from flint import acb, arb, ctx
 
 from ..constants.decimals import log2_of
 from ..evidence import Evidence
-from ..sequences.binary_splitting import Orbit, OutOfReachError
+from ..sequences.orbits import Orbit, OutOfReachError
 from .coordinates import Components, FormalBasis, Ladder
 from .growth import Growth, Speed, compare, relative_period
 from .verdicts import Rate, Verdict, is_tight, undecided

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..algebra.rational import N, Ratio, Scalar, past_roots
+from ..algebra.polynomials import past_roots
+from ..algebra.rational_functions import Ratio, Scalar
+from ..algebra.rings import N
 from ..constants.named_constants import UserConstant
 from ..sequences.initial_value_problems import GivenSequence
 from ..sequences.operators import Operator
@@ -24,17 +26,17 @@ def given_limit(
     b_term = GivenSequence(coefficients, initial[1], start, None, "B's initial values")
     B = settle(operator, b_term.regular_from, start, b_term, keep_operator=True)
     a_term = GivenSequence(coefficients, initial[0], start, right_side, "A's initial values")
-    since = past_roots(scale.num * scale.den, a_term.regular_from)
+    since = past_roots(scale.num * scale.den, N, a_term.regular_from)
     c_operator = Operator.one(operator.ring)
     if right_side is not None:
         # C is scale * right_side, because the record's operator is scale times the one given.
         twisted = [scale.shifted(N, i) ** -1 * poly for i, poly in enumerate(right_side.operator.coefficients)]
         c_operator, factor = Operator.normalised(twisted)
-        since = past_roots(factor.den, max(since, right_side.valid_from))
+        since = past_roots(factor.den, N, max(since, right_side.valid_from))
 
     def c_term(n: int) -> Scalar:
         return operator.apply(n, [a_term(n + i) for i in range(operator.order + 1)])
 
-    a_operator, factor = c_operator.after(operator)
-    A = settle(a_operator, past_roots(factor.den, since), start, a_term)
+    a_operator, factor = (c_operator * operator).primitive()
+    A = settle(a_operator, past_roots(factor.den, N, since), start, a_term)
     return RatioLimit(A, B, settle(c_operator, since, start, c_term), None, tuple(basis))

@@ -6,7 +6,7 @@ import math
 
 from flint import arb, ctx, fmpq
 
-from ..sequences.binary_splitting import OutOfReachError
+from ..sequences.orbits import OutOfReachError
 from ..sequences.recurrences import RecurrentSequence, numbers
 
 _RUN = 60

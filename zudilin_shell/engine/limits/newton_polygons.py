@@ -16,8 +16,8 @@ from flint import acb, acb_poly, acb_series, arb, ctx, fmpz_poly
 
 from ..algebra.algebraic_numbers import complex_roots
 from ..algebra.series import series_length
-from ..sequences.binary_splitting import OutOfReachError
 from ..sequences.operators import Operator
+from ..sequences.orbits import OutOfReachError
 from .growth import Growth, real
 
 
@@ -42,9 +42,9 @@ class Branch:
 def branches(operator: Operator) -> list[Branch]:
     """At the working precision, for an operator whose lowest coefficient is not 0.
 
-    >>> from ..algebra.rational import ring_with
-    >>> n = ring_with().gen(1)
-    >>> (branch,) = branches(Operator((-4 * n - 2, n + 1)))  # binomial(2n, n) is about 4^n/sqrt(n).
+    >>> from ..sequences.operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> (branch,) = branches((n + 1) * N - (4 * n + 2))  # binomial(2n, n) is about 4^n/sqrt(n).
     >>> float(branch.seed.base.real), float(branch.powers[0][0].real)
     (4.0, -0.5)
     """

@@ -12,29 +12,18 @@ from flint import arb, ctx, fmpq
 
 from ...errors import ZudilinError
 from ..constants.decimals import DecimalFloat, bits_for, log2_of, narrow, to_decimal
-from ..constants.identification import ClosedForm, identify
 from ..constants.named_constants import ONE, ConstantSum, UserConstant
 from ..evidence import Evidence, weakest
 from ..sequences.guessing import smaller_recurrence
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import InCone
 from .convergence import decide_convergence
-from .coordinates import guard_bits
+from .guards import guard_bits
+from .naming import NamedValue, name_limit
 from .sources import Source
 from .verdicts import ConstantRatio, Rate, Verdict
 
 DELTA_INDEX = 1000
-_CHECKED_DIGITS = 120
-_LEAST_AGREEMENT = 12
-
-
-@dataclass(frozen=True)
-class NamedValue:
-    """A closed form, and the number of digits on which it agrees with the limit."""
-
-    form: ClosedForm
-    evidence: Evidence
-    digits: int
 
 
 @dataclass(frozen=True)
@@ -111,22 +100,8 @@ class RatioLimit:
             return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), verdict.evidence, 0)
         if not self.converges:
             return None
-        bits = bits_for(_CHECKED_DIGITS)
-        ball = narrow(verdict.enclose, bits, self._patience)
-        if not ball.is_finite():
-            return None
-        accuracy = min(bits, -log2_of(ball.rad()) if ball.contains(0) else ball.rel_accuracy_bits())
-        digits = int(accuracy * math.log10(2))
-        if digits < _LEAST_AGREEMENT:
-            return None
-        for candidate in self.source.formulas() if self.source else ():
-            if narrow((form := candidate.form).ball, bits + 16, self._patience + bits).overlaps(ball):
-                return NamedValue(form, Evidence.DERIVED, digits)
-        if ball.contains(0):
-            return NamedValue(ConstantSum(()), Evidence.CONJECTURED, digits)
-        with ctx.workprec(bits + 16):
-            found = identify(ball * arb(1, arb(2) ** -bits), self.basis)
-        return None if found is None else NamedValue(found.form, Evidence.CONJECTURED, digits)
+        candidates = self.source.formulas() if self.source else ()
+        return name_limit(verdict.enclose, self._patience, candidates, self.basis, self.A.operator)
 
     def ratio(self, n: int) -> fmpq:
         a, b = numbers([self.A.term(n), self.B.term(n)])
@@ -172,4 +147,4 @@ class RatioLimit:
 def correct_digits(limit: RatioLimit, approximations: Sequence[fmpq]) -> list[float | None]:
     """-log10 of each error; None where it cannot be told from 0."""
     errors = [limit.error(approximation, 12) for approximation in reversed(approximations)][::-1]
-    return [-log2_of(e) * math.log10(2) if e.is_finite() and e.rel_accuracy_bits() > 4 else None for e in errors]
+    return [-log2_of(e) * math.log10(2) if e > 0 and e.rel_accuracy_bits() > 4 else None for e in errors]

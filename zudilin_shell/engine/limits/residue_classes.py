@@ -10,7 +10,9 @@ from itertools import combinations, islice
 from flint import arb, ctx
 
 from ..algebra.nullspaces import find_dependency
-from ..algebra.rational import N, Ratio, substitute
+from ..algebra.polynomials import substitute
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import variable
 from ..evidence import Evidence, weakest
 from ..sequences.operators import Operator
 from ..sequences.recurrences import RecurrentSequence
@@ -24,10 +26,10 @@ _MOST_WORK = 60_000
 def stride_operator(operator: Operator, period: int) -> Operator | None:
     """Coefficients p with sum p[i](n) u(n + i*period) = 0 for all its solutions. None if that would cost too much.
 
-    >>> from ..algebra.rational import ring_with
-    >>> one = ring_with().constant(1)
-    >>> stride_operator(Operator((-one, -one, one)), 2).dense  # Every other Fibonacci number.
-    (1, -3, 1)
+    >>> from ..sequences.operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> print(stride_operator(N**2 - N - 1, 2))  # Every other Fibonacci number.
+    N^2 + (-3)*N + 1
     """
     if operator.order**3 * operator.degree * period > _MOST_WORK:
         return None
@@ -36,15 +38,15 @@ def stride_operator(operator: Operator, period: int) -> Operator | None:
     while True:
         vectors.append(next(remainders))
         if (relation := find_dependency(vectors)) is not None:
-            return Operator(tuple(relation))
+            return operator.with_coefficients(relation)
 
 
 def along_class(
     sequence: RecurrentSequence, stride: Operator, period: int, residue: int, first: int
 ) -> RecurrentSequence:
     """m -> the term at n = period*m + residue, where `stride` holds for n >= first."""
-    m = stride.ring.gen(N)
-    operator, _ = Operator.normalised([Ratio.of(substitute(p, n=period * m + residue)) for p in stride.coefficients])
+    in_class = {stride.index: period * variable(stride.ring, stride.index) + residue}
+    operator, _ = stride.with_coefficients([substitute(poly, in_class) for poly in stride.coefficients]).primitive()
     start = operator.regular_from(-((residue - first) // period))
     n = period * start + residue
     return RecurrentSequence(

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..constants.named_constants import ConstantSum
+from ..evidence import Evidence
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,7 @@ class Candidate:
     """A formula for the limit. It is offered only if it agrees with the value."""
 
     form: ConstantSum
+    evidence: Evidence = Evidence.DERIVED
 
 
 class Source:

@@ -11,8 +11,9 @@ from math import isqrt
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
 
 from ..algebra.nullspaces import find_dependency
+from ..algebra.polynomials import from_univariate
 from ..algebra.primes import primes
-from ..algebra.rational import from_univariate, ring_with
+from ..algebra.rings import N, ring_of
 from .operators import Operator
 from .recurrences import RecurrentSequence, numbers, settle
 
@@ -109,13 +110,18 @@ def guess_of_order(values: Sequence[fmpq], start: int, order: int, max_degree: i
     scale = reduce(fmpq.gcd, (c for poly in polys for c in poly.coeffs())) * (
         1 if polys[-1].leading_coefficient() > 0 else -1
     )
-    return Guess(Operator(tuple(from_univariate(poly / scale, ring_with()) for poly in polys)), confirmations)
+    return Guess(Operator(tuple(from_univariate(poly / scale, ring_of(N), N) for poly in polys)), confirmations)
 
 
 def find_recurrence(values: Sequence[fmpq], start: int, complexity: int) -> Guess | None:
-    """A recurrence of least order, and then degree, with order + degree <= complexity."""
+    """A recurrence of least order, and then degree, with order + degree <= complexity.
+
+    >>> catalan = [1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862, 16796]
+    >>> print(find_recurrence([fmpq(x) for x in catalan], 0, 2).operator)
+    (n + 2)*N + (-4*n - 2)
+    """
     if len(values) >= HELD_OUT and not any(values):
-        return Guess(Operator.one(ring_with()), len(values))
+        return Guess(Operator.one(ring_of(N)), len(values))
     orders = range(1, min(complexity, len(values)) + 1)
     return next(filter(None, (guess_of_order(values, start, order, complexity - order) for order in orders)), None)
 
@@ -148,6 +154,6 @@ def _proved_from(candidate: Operator, sequence: RecurrentSequence) -> int | None
     vectors = [sequence.operator.remainder_of(candidate)]
     while (relation := find_dependency(vectors)) is None:
         vectors.append(sequence.operator.next_remainder(vectors[-1]))
-    since = Operator(tuple(relation)).regular_from(sequence.regular_from)
+    since = sequence.operator.with_coefficients(relation).regular_from(sequence.regular_from)
     values = sequence.terms(since, since + len(relation) + candidate.order)
     return None if any(candidate.apply(since + i, values[i:]) for i in range(len(relation))) else since

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ..algebra.rational import Poly, Ratio, Scalar, clear_denominators, value_at
+from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, value_at
+from ..algebra.rings import N, Poly
 from .operators import Operator
 from .recurrences import MAX_INITIAL_VALUES, RecurrentSequence, next_term, settle
 
@@ -49,7 +50,7 @@ class GivenSequence:
     def _forcing(self, n: int) -> Scalar:
         if self._right_side is None:
             return fmpq(0)
-        return self._right_side.term(n) * value_at(self._denominator, n)
+        return self._right_side.term(n) * value_at(self._denominator, {N: n})
 
     def __call__(self, n: int) -> Scalar:
         while (at := self._start + len(self._values)) <= n:
@@ -73,7 +74,7 @@ def apply_as_written(coefficients: Sequence[Ratio], values: Sequence[Scalar], st
     if len(values) <= operator.order:
         raise ZudilinError(f"an operator of order {operator.order} needs at least {operator.order + 1} terms")
     for n in range(start, start + len(values) - operator.order):
-        if not (below := value_at(denominator, n)):
+        if not (below := value_at(denominator, {N: n})):
             raise ZudilinError(f"a coefficient has a pole at n = {n}")
         results.append(operator.apply(n, values[n - start : n - start + len(coefficients)]) / below)
     return results

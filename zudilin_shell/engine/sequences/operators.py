@@ -1,46 +1,101 @@
-"""Linear recurrence operators with polynomial coefficients."""
+"""Linear recurrence operators with polynomial coefficients, and their arithmetic."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import zip_longest
 
 from flint import fmpq, fmpz_poly
 
-from ..algebra.rational import (
-    N,
-    Poly,
-    Ratio,
-    Ring,
-    Scalar,
-    clear_denominators,
-    degree,
-    has_parameters,
-    integer_roots,
-    make_primitive,
-    scalar_of,
-    shift,
-    to_univariate,
-    value_at,
-)
+from ..algebra.polynomials import degree, integer_roots, make_primitive, names_in, shift, to_univariate
+from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, scalar_of, value_at
+from ..algebra.rings import N, Poly, Ring, ring_of, variable
 
 
 @dataclass(frozen=True)
 class Operator:
-    """sum_i coefficients[i](n) N^i, with coefficients in Z[n, parameters]."""
+    """sum_i coefficients[i](n) N^i, where N shifts the index n. The ring has that index and the parameters alone.
+
+    The product is composition, so N*n = (n + 1)*N. Only the operator 0 has the leading coefficient 0.
+
+    >>> n, N = index_and_shift()
+    >>> print(N * n - n * N)
+    N
+    >>> print((N - 1) * (N - n))
+    N^2 + (-n - 2)*N + (n)
+    """
 
     coefficients: tuple[Poly, ...]
+    index: str = N
 
     @staticmethod
-    def one(ring: Ring) -> Operator:
-        return Operator((ring.constant(1),))
+    def one(ring: Ring, index: str = N) -> Operator:
+        return Operator((ring.constant(1),), index)
 
     @staticmethod
-    def normalised(coefficients: Sequence[Ratio]) -> tuple[Operator, Ratio]:
-        """The operator with coprime coefficients, and the factor that turns the given one into it."""
+    def normalised(coefficients: Sequence[Ratio], index: str = N) -> tuple[Operator, Ratio]:
+        """The operator with coprime coefficients over Z, and the factor that turns the given one into it."""
         polys = make_primitive(clear_denominators(coefficients)[0])
-        return Operator(tuple(polys)), Ratio.of(polys[-1]) / coefficients[-1]
+        return Operator(tuple(polys), index), Ratio.of(polys[-1]) / coefficients[-1]
+
+    def primitive(self) -> tuple[Operator, Ratio]:
+        """As `normalised`, for an operator that is not 0."""
+        return Operator.normalised([Ratio.of(poly) for poly in self.coefficients], self.index)
+
+    def with_coefficients(self, polys: Sequence[Poly]) -> Operator:
+        """An operator in the same index, without leading zeros."""
+        order = max((i for i, poly in enumerate(polys) if poly), default=0)
+        return Operator(tuple(polys[: order + 1]), self.index)
+
+    def _lift(self, other: Operator | Poly | int) -> Operator:
+        if not isinstance(other, Operator):
+            return Operator((self.ring.constant(0) + other,), self.index)
+        if other.index != self.index:
+            raise ValueError(f"one operator shifts {self.index}, and the other {other.index}")
+        return other
+
+    def __bool__(self) -> bool:
+        return any(self.coefficients)
+
+    def __neg__(self) -> Operator:
+        return self.with_coefficients([-poly for poly in self.coefficients])
+
+    def __add__(self, other: Operator | Poly | int) -> Operator:
+        pairs = zip_longest(self.coefficients, self._lift(other).coefficients, fillvalue=self.ring.constant(0))
+        return self.with_coefficients([mine + theirs for mine, theirs in pairs])
+
+    __radd__ = __add__
+
+    def __sub__(self, other: Operator | Poly | int) -> Operator:
+        return self + -other
+
+    def __rsub__(self, other: Poly | int) -> Operator:
+        return -self + other
+
+    def __mul__(self, other: Operator | Poly | int) -> Operator:
+        inner = self._lift(other)
+        sums = [self.ring.constant(0)] * (self.order + inner.order + 1)
+        for i, outer_poly in enumerate(self.coefficients):
+            for j, inner_poly in enumerate(inner.coefficients if outer_poly else ()):
+                sums[i + j] = sums[i + j] + outer_poly * shift(inner_poly, self.index, i)
+        return self.with_coefficients(sums)
+
+    def __rmul__(self, other: Poly | int) -> Operator:
+        return self._lift(other) * self
+
+    def __pow__(self, power: int) -> Operator:
+        if power < 0:
+            raise ValueError("an operator has no inverse")
+        return reduce(Operator.__mul__, [self] * power, self._lift(1))
+
+    def __str__(self) -> str:
+        terms = []
+        for i, poly in enumerate(self.coefficients):
+            factors = [f"({poly})"] * (not poly.is_one()) + ["N" if i == 1 else f"N^{i}"] * (i > 0)
+            terms += ["*".join(factors) or "1"] if poly else []
+        return " + ".join(reversed(terms)) or "0"
 
     @property
     def order(self) -> int:
@@ -48,7 +103,7 @@ class Operator:
 
     @property
     def degree(self) -> int:
-        return max(degree(poly, N) for poly in self.coefficients)
+        return max(degree(poly, self.index) for poly in self.coefficients)
 
     @property
     def ring(self) -> Ring:
@@ -56,19 +111,19 @@ class Operator:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return not any(map(has_parameters, self.coefficients))
+        return all(names_in(poly) <= {self.index} for poly in self.coefficients)
 
     @cached_property
     def dense(self) -> tuple[fmpz_poly, ...]:
-        """The coefficients of an operator without parameters."""
-        polys = [to_univariate(poly) for poly in self.coefficients]
+        """The coefficients of an operator over Z without parameters."""
+        polys = [to_univariate(poly, self.index) for poly in self.coefficients]
         assert all(poly.denom() == 1 for poly in polys)
         return tuple(poly.numer() for poly in polys)
 
     @cached_property
     def singularities(self) -> list[int]:
         """The n at which the recurrence does not give the next term."""
-        return integer_roots(self.coefficients[-1])
+        return integer_roots(self.coefficients[-1], self.index)
 
     def regular_from(self, least: int) -> int:
         return max([least, *(n + 1 for n in self.singularities)])
@@ -76,7 +131,7 @@ class Operator:
     def at(self, n: int) -> list[Scalar]:
         if self.is_numeric:
             return [fmpq(poly(n)) for poly in self.dense]
-        return [value_at(poly, n) for poly in self.coefficients]
+        return [value_at(poly, {self.index: n}) for poly in self.coefficients]
 
     def apply(self, n: int, window: Sequence[Scalar]) -> Scalar:
         """The value at n of the operator applied to a sequence with these terms from n on."""
@@ -85,18 +140,12 @@ class Operator:
             total = total + weight * term
         return scalar_of(total) if isinstance(total, Ratio) else total
 
-    def after(self, inner: Operator) -> tuple[Operator, Ratio]:
-        """The product self * inner, as `normalised` returns it."""
-        sums = [self.ring.constant(0)] * (self.order + inner.order + 1)
-        for i, outer_poly in enumerate(self.coefficients):
-            for j, inner_poly in enumerate(inner.coefficients):
-                sums[i + j] = sums[i + j] + outer_poly * shift(inner_poly, N, i)
-        return Operator.normalised([Ratio.of(poly) for poly in sums])
-
     def without_right_shift(self) -> Operator:
         """The M with self = N^j M whose lowest coefficient is not 0."""
         lowest = next(i for i, poly in enumerate(self.coefficients) if poly)
-        return Operator(tuple(shift(poly, N, -lowest) for poly in self.coefficients[lowest:])) if lowest else self
+        if not lowest:
+            return self
+        return self.with_coefficients([shift(poly, self.index, -lowest) for poly in self.coefficients[lowest:]])
 
     def remainders(self) -> Iterator[list[Ratio]]:
         """N^0, N^1, ... modulo this operator: each far term of a solution in terms of its window."""
@@ -107,12 +156,12 @@ class Operator:
             vector = self.next_remainder(vector)
 
     def next_remainder(self, vector: Sequence[Ratio]) -> list[Ratio]:
-        *moved, top = [vector[0] * 0, *(entry.shifted(N, 1) for entry in vector)]
+        *moved, top = [vector[0] * 0, *(entry.shifted(self.index, 1) for entry in vector)]
         top /= self.coefficients[-1]
         return [entry - top * poly for entry, poly in zip(moved, self.coefficients, strict=False)]
 
     def remainder_of(self, other: Operator) -> list[Ratio]:
-        """`other` modulo this operator, of order at least 1. It is zero for a left multiple."""
+        """`other` applied to a solution of this operator, of order at least 1, in terms of its window."""
         total = [Ratio.constant(0, self.ring)] * self.order
         for poly, vector in zip(other.coefficients, self.remainders(), strict=False):
             total = [x + y * poly for x, y in zip(total, vector, strict=True)]
@@ -130,6 +179,12 @@ class Operator:
             if shared.degree() > 3:
                 lead, last = lead // shared(fmpz_poly([-step, 1])), last // shared
         return int(2 ** min(60, max(map(_log_root_size, (lead, last))))) + 1
+
+
+def index_and_shift(ring: Ring | None = None, index: str = N) -> tuple[Poly, Operator]:
+    """n and N, from which every operator is made."""
+    ring = ring_of(index) if ring is None else ring
+    return variable(ring, index), Operator((ring.constant(0), ring.constant(1)), index)
 
 
 def _log_root_size(poly: fmpz_poly) -> float:

@@ -9,9 +9,9 @@ from itertools import islice
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ..algebra.rational import Ratio, Scalar, scalar_of
-from .binary_splitting import Orbit
+from ..algebra.rational_functions import Ratio, Scalar, scalar_of
 from .operators import Operator
+from .orbits import Orbit
 
 MAX_INITIAL_VALUES = 3000
 _SPARE_CHECKS = 2
@@ -104,6 +104,12 @@ def settle(
 
     The finitely many n below `since` are decided exactly, which gives the least valid_from. A
     sequence that ends in zeros gets the operator 1, unless its operator is to be kept.
+
+    >>> from .operators import index_and_shift
+    >>> n, N = index_and_shift()
+    >>> sequence = settle(N - 2, 10, 0, lambda n: fmpq(2**n if n >= 3 else 0))
+    >>> sequence.valid_from, sequence.initial
+    (3, (0, 0, 0, 8))
     """
     order, since = operator.order, max(since, start)
     needed = operator.regular_from(since) + order - start
@@ -116,7 +122,7 @@ def settle(
     if failures and failures[-1] >= since:
         raise ArithmeticError(f"the derived recurrence fails at n = {failures[-1]}")
     if not keep_operator and not any(values[needed - order :]):
-        operator = Operator.one(operator.ring)
+        operator = Operator.one(operator.ring, operator.index)
         failures = _failures(operator, start, values)
     valid_from = failures[-1] + 1 if failures else start
     kept = operator.regular_from(valid_from) + operator.order - start

@@ -12,7 +12,9 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ..algebra.rational import Poly, Scalar, integer_roots
+from ..algebra.polynomials import integer_roots
+from ..algebra.rational_functions import Scalar
+from ..algebra.rings import N, Poly, without
 
 MAX_TOTAL_DIGITS = 10**9
 _MOST_BITS = MAX_TOTAL_DIGITS * math.log2(10)
@@ -24,9 +26,8 @@ _NODES = 32
 
 def may_end(coefficients: Iterable[Poly], start: int, last: int) -> bool:
     """Whether a solution can turn to zeros by n = last, as binomial(20000,n) does."""
-    return any(
-        start + _LEAST_SAMPLE <= root <= last for root in integer_roots(next(poly for poly in coefficients if poly))
-    )
+    lowest = next(poly for poly in coefficients if poly)
+    return any(start + _LEAST_SAMPLE <= root <= last for root in integer_roots(lowest, N))
 
 
 def collect_terms(terms: Iterable[Scalar], skipped: int, count: int, *, ending: bool) -> list[Scalar]:
@@ -41,7 +42,7 @@ def collect_terms(terms: Iterable[Scalar], skipped: int, count: int, *, ending: 
             review = 1.1 * totals[-1]
             expected: float = totals[-1] - totals[min(skipped, i + 1)]
             if not ending and i >= _LEAST_SAMPLE:
-                parameters = 0 if isinstance(term, fmpq) else term.ring.nvars() - 2
+                parameters = 0 if isinstance(term, fmpq) else without(term.ring, N).nvars()
                 expected += _bits_to_come(totals, max(skipped, i + 1), skipped + count, 1 + parameters)
             if expected > _MOST_BITS:
                 raise ZudilinError(

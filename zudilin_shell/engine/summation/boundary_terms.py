@@ -5,7 +5,7 @@ function of m and t times a kernel z^m prod RF(g + b t, m)^e. So its coefficient
 combination, over Q(m), of the Taylor coefficients of finitely many kernels. That space is closed
 under the shift, and one linear dependency in it is a proved recurrence.
 
-In this module the ring's variable n stands for m, and its variable k for t.
+Within a residue class the index is m, which is the ring's n.
 """
 
 from __future__ import annotations
@@ -18,7 +18,9 @@ from math import lcm
 from flint import fmpq
 
 from ..algebra.nullspaces import find_dependency
-from ..algebra.rational import Factors, K, N, Poly, Ratio, Ring, past_roots, substitute
+from ..algebra.polynomials import Factors, past_roots, substitute
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import N, Poly, Ring, T, variable, with_leading, without
 from ..sequences.operators import Operator
 from .laurent_expansions import Expansion, expand_product
 from .pieces import Piece
@@ -55,21 +57,21 @@ class BoundarySequence:
 
     def transformed(self, operator: Operator, factor: Ratio) -> BoundarySequence:
         """factor(n) times the operator applied to the sequence."""
-        period, m = len(self.classes), self.ring.gen(N)
+        period, m = len(self.classes), variable(self.ring, N)
         totals: list[TaylorCombination] = [{} for _ in self.classes]
         moved = self
         for poly in operator.coefficients:
             for rho, combination in enumerate(moved.classes):
-                weight = (factor * poly).substituted(n=period * m + rho)
+                weight = (factor * poly).substituted({N: period * m + rho})
                 for key, coefficient in combination.items():
                     _accumulate(totals[rho], key, coefficient * weight)
             moved = moved._shifted()
-        return BoundarySequence(self.ring, tuple(totals), past_roots(factor.den, self.since))
+        return BoundarySequence(self.ring, tuple(totals), past_roots(factor.den, N, self.since))
 
     def annihilator(self) -> Operator:
         """The operator of least order that annihilates the sequence for n >= since."""
         basis = independent_coordinates([key for combination in self.classes for key in combination])
-        period, n = len(self.classes), self.ring.gen(N)
+        period, n = len(self.classes), variable(self.ring, N)
         size = 1 + max((column for row in basis.values() for column in row), default=0)
         vectors, moved = [], self
         while True:
@@ -79,7 +81,7 @@ class BoundarySequence:
                 for key, coefficient in combination.items():
                     for column, weight in basis[key].items():
                         block[column] += coefficient * weight
-                vector += [x.substituted(n=(n - rho) / period) for x in block]
+                vector += [x.substituted({N: (n - rho) / period}) for x in block]
             vectors.append(vector)
             if (relation := find_dependency(vectors)) is not None:
                 return Operator(tuple(relation))
@@ -87,8 +89,19 @@ class BoundarySequence:
 
 
 def boundary_sequence(telescoper: Telescoper, pieces: Sequence[Piece], r: int, since: int) -> BoundarySequence:
-    """[t^r] of the telescoper applied to the t-transformed sum of the pieces, which hold from `since`."""
+    """[t^r] of the telescoper applied to the t-transformed sum of the pieces, which hold from `since`.
+
+    For binomial(n,k) 2^k the telescoper N - 3 leaves nothing at t^0, and (1 - 2^(n+1))/(n + 1) at t^1:
+
+    >>> from .examples import RING, ZERO_TO_N, binomial_term
+    >>> from .telescoping import telescope
+    >>> pieces = [Piece(binomial_term(1, 2), ZERO_TO_N)]
+    >>> telescoper = telescope([binomial_term(1, 2)], RING)
+    >>> print(*(boundary_sequence(telescoper, pieces, r, 0).annihilator() for r in (0, 1)), sep=";  ")
+    1;  (n + 3)*N^2 + (-3*n - 6)*N + (2*n + 2)
+    """
     ring = telescoper.operator.ring
+    m = variable(with_leading(ring, T), N)
     period = lcm(*(piece.span.period for piece in pieces))
     classes = []
     for rho in range(period):
@@ -96,7 +109,7 @@ def boundary_sequence(telescoper: Telescoper, pieces: Sequence[Piece], r: int, s
         for piece in pieces:
             for term, weight, lag, edge, offset in _boundary_terms(telescoper, piece, rho):
                 point = (period, rho + lag, int(edge.slope * period), offset)
-                kernel, expansion = _along_line(term, substitute(weight, n=period * ring.gen(N) + rho), *point, r)
+                kernel, expansion = _along_line(term, substitute(weight, {N: period * m + rho}), *point, r)
                 since = max(since, period * (expansion.since - 1) + rho + 1)
                 for power, coefficient in expansion.coefficients.items():
                     _accumulate(total, (kernel, r - power), coefficient)
@@ -123,11 +136,14 @@ def _boundary_terms(telescoper: Telescoper, piece: Piece, rho: int) -> Iterator[
 def _along_line(
     term: Term, weight: Poly, n_slope: int, n_offset: int, k_slope: int, k_offset: int, r: int
 ) -> tuple[Kernel, Expansion]:
-    """weight * the transformed term at n = n_slope*m + n_offset, k = k_slope*m + k_offset, up to t^r."""
-    ring = term.ring
-    t, m = ring.gen(K), ring.gen(N)
-    base = term.x**k_slope * term.y**n_slope
-    constant = term.x**k_offset * term.y**n_offset
+    """weight * the transformed term at n = n_slope*m + n_offset, k = k_slope*m + k_offset, up to t^r.
+
+    The weight lies in the ring of t, m and the parameters.
+    """
+    ring = weight.context()
+    t, m = variable(ring, T), variable(ring, N)
+    base = (term.x**k_slope * term.y**n_slope).in_ring(without(ring, T))
+    constant = (term.x**k_offset * term.y**n_offset).in_ring(ring)
     factors: Factors = [(weight * constant.num, 1), (constant.den, -1)]
     risings: Counter[KernelFactor] = Counter()
     for argument, power in term.factorials:
@@ -140,12 +156,12 @@ def _along_line(
             continue
         base *= fmpq(slope) ** (slope * power)
         if slope < 0:
-            # RF(z, -j) = (-1)^j / RF(1 - z, j), whose first factor is -b*t when z = 1 + b*t.
-            if origin.is_integral:
-                factors += [(-b * t, -power), (-slope * m - b * t, power)]
+            # RF(z, -j) = (-1)^j / RF(1 - z, j), and a start 1 - z without a constant must be moved up by 1.
+            if origin.c == 1:
+                factors += [(1 - z, -power), (1 - z - slope * m, power)]
             origin, b, slope, power = (-origin).origin, -b, -slope, -power
         for j in range(slope):  # Gauss's multiplication formula
-            start = Linear(0, 0, (origin.c + j) / slope, tuple(p / slope for p in origin.parameters))
+            start = Linear(0, 0, (origin.c + j) / slope, tuple((x, p / slope) for x, p in origin.parameters))
             risings[KernelFactor(start, fmpq(b, slope))] += power
     line = (k_slope * m + k_offset, n_slope * m + n_offset)
     return Kernel.of(base, risings), expand_product(factors, term.rational, line, r)

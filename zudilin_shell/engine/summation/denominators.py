@@ -12,7 +12,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ..algebra.rational import K, N, Poly, Ratio, coefficient_in_k, constant_of, degree, factors_of, substitute
+from ..algebra.polynomials import coefficient, constant_of, degree, factors_of, substitute
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import K, N, Poly, variable
 from .summands import Summand, Term, merge_similar, transform_form
 
 MAX_SLOPE = 100
@@ -31,9 +33,9 @@ class _Place(NamedTuple):
 def _place(factor: Poly) -> _Place:
     size = degree(factor, K)
     slope = Ratio.of(factor.derivative(N), factor.derivative(K)).as_number() or fmpq(0)
-    mean = Ratio.of(coefficient_in_k(factor, size - 1), coefficient_in_k(factor, size) * size)
+    mean = Ratio.of(coefficient(factor, K, size - 1), coefficient(factor, K, size) * size)
     offset = mean.num[mean.den.monomial(0)]
-    centred, steps = substitute(factor, k=factor.context().gen(K) - offset), offset * slope.q
+    centred, steps = substitute(factor, {K: variable(factor.context(), K) - offset}), offset * slope.q
     return _Place((str(centred / centred.leading_coefficient()), steps - steps.floor()), slope, offset)
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from flint import fmpq, fmpz
 
-from ..algebra.rational import Ratio, Ring, Scalar, scalar_of, value_at
+from ..algebra.rational_functions import Ratio, Scalar, scalar_of, value_at
+from ..algebra.rings import K, N, Ring, without
 from .pieces import pole_error
 from .ranges import Span
 from .summands import Atom, Linear, Product, Summand
@@ -15,14 +16,15 @@ def direct_sum(summand: Summand, span: Span, n: int) -> Scalar:
     for product in summand:
         for k in span.at(n):
             total = total + _product_value(product, n, k)
-    return scalar_of(total) if isinstance(total, Ratio) else total
+    return scalar_of(total.in_ring(without(total.ring, K))) if isinstance(total, Ratio) else total
 
 
 def _product_value(product: Product, n: int, k: int) -> Scalar:
-    below = value_at(product.rational.den, n, k)
+    point = {N: n, K: k}
+    below = value_at(product.rational.den, point)
     if not below:
-        raise pole_error(next((t for d, t in product.divisors if not value_at(d.num, n, k)), "a denominator"), n, k)
-    value = value_at(product.rational.num, n, k) / below * scalar_of(product.x) ** k * scalar_of(product.y) ** n
+        raise pole_error(next((t for d, t in product.divisors if not value_at(d.num, point)), "a denominator"), n, k)
+    value = value_at(product.rational.num, point) / below * scalar_of(product.x) ** k * scalar_of(product.y) ** n
     for atom in product.atoms:
         above, below = _atom_fraction(atom, n, k, product.rational.ring)
         if atom.power < 0:
@@ -50,7 +52,7 @@ def _rising(base: Linear, count: int, n: int, k: int, ring: Ring) -> tuple[Scala
         return fmpq(1), _rising(base + count, -count, n, k, ring)[0]
     if base.is_integral:
         return fmpq(fmpz(base.count(n, k)).rising(count)), fmpq(1)
-    first = value_at(base.polynomial(ring), n, k)
+    first = value_at(base.polynomial(ring), {N: n, K: k})
     value: Scalar = fmpq(1)
     for j in range(count):
         value = value * (first + j)

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from ..algebra.rational import K, degree, value_at
+from ..algebra.polynomials import degree
+from ..algebra.rational_functions import value_at
+from ..algebra.rings import K, N
 from .ranges import Cutter, Span, solutions
 from .summands import Atom, Linear, Product, Summand
 
@@ -44,7 +46,7 @@ def _disagreements(product: Product, atom: Atom, span: Span, start: int) -> Iter
         for cases in others:
             stretches = [solutions(stretch, case, n) for stretch in stretches if stretch for case in cases]
         for k in sorted(k for stretch in stretches for k in stretch[: degree(numerator, K) + 1]):
-            if value_at(numerator, n, k):
+            if value_at(numerator, {N: n, K: k}):
                 yield Disagreement(n, k, atom.text)
 
 

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...errors import ZudilinError
-from ..algebra.rational import K, N, Poly, constant_of, degree, factors_of, has_parameters, past_roots
+from ..algebra.polynomials import degree, factors_of, names_in, past_roots
+from ..algebra.rings import K, N
 from .ranges import Cutter, Span, solutions
 from .reduction import is_integer_linear
 from .summands import Atom, Form, Linear, Product, Summand, Term, is_fixed_negative, merge_similar, transform_form
@@ -102,18 +103,13 @@ def _pole_conditions(product: Product, cutter: Cutter) -> Iterator[tuple[str, li
     for factor, _ in factors_of(product.rational.den):
         text = next((text for divisor, text in product.divisors if (divisor.num % factor).is_zero()), "a denominator")
         if degree(factor, K) == 0:
-            cutter.since = past_roots(factor, cutter.since)
-        elif not is_integer_linear(factor):
+            cutter.since = past_roots(factor, N, cutter.since)
+        elif not is_integer_linear(factor, K, N):
             raise ZudilinError(
                 f"the summand is not a proper hypergeometric term: {text} is not a polynomial "
                 "in one combination a*n + b*k with integers a and b"
             )
         # An irreducible polynomial of higher degree in one combination has no integer zero.
-        if factor.total_degree() == 1 and not has_parameters(factor):
-            line = _as_linear(factor)
+        if factor.total_degree() == 1 and names_in(factor) <= {N, K}:
+            line = Linear.of(factor)
             yield text, [line, -line]
-
-
-def _as_linear(factor: Poly) -> Linear:
-    a, b = (int(constant_of(factor.derivative(variable))) for variable in (N, K))
-    return Linear(a, b, constant_of(factor))

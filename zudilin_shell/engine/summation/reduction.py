@@ -2,71 +2,73 @@
 
 Source: Chen, Huang, Kauers and Li, "A modified Abramov-Petkovsek reduction and creative
 telescoping for hypergeometric terms" (ISSAC 2015).
+
+Throughout, the argument k is the name of the summation variable. All other variables are parameters.
 """
 
 from __future__ import annotations
 
-from ..algebra.rational import K, N, Poly, Ratio, coefficient_in_k, coefficients_in_k, degree, factors_of, shift
+from ..algebra.polynomials import coefficient, coefficients, degree, divide, factors_of, shift
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import Poly, variable
 
 
-def is_integer_linear(factor: Poly) -> bool:
+def is_integer_linear(factor: Poly, k: str, n: str) -> bool:
     """Whether the factor depends on n and k through one combination a*n + b*k alone."""
-    return Ratio.of(factor.derivative(N), factor.derivative(K)).as_number() is not None
+    return Ratio.of(factor.derivative(n), factor.derivative(k)).as_number() is not None
 
 
-def _orbit(factor: Poly) -> tuple[str, int]:
+def _orbit(factor: Poly, k: str) -> tuple[str, int]:
     """A name for the factor's orbit under k -> k+1, and the factor's position in it."""
-    size = degree(factor, K)
-    mean = Ratio.of(coefficient_in_k(factor, size - 1), coefficient_in_k(factor, size) * size)
+    size = degree(factor, k)
+    mean = Ratio.of(coefficient(factor, k, size - 1), coefficient(factor, k, size) * size)
     position = int(mean.num[mean.den.monomial(0)].floor())
-    base = shift(factor, K, -position)
+    base = shift(factor, k, -position)
     return str(base / base.leading_coefficient()), position
 
 
-def _located_factors(poly: Poly) -> list[tuple[Poly, int, str, int]]:
-    return [(factor, power, *_orbit(factor)) for factor, power in factors_of(poly) if degree(factor, K) > 0]
+def _located_factors(poly: Poly, k: str) -> list[tuple[Poly, int, str, int]]:
+    return [(factor, power, *_orbit(factor, k)) for factor, power in factors_of(poly) if degree(factor, k) > 0]
 
 
-def _split_shell(quotient: Ratio) -> tuple[Ratio, Ratio]:
+def _split_shell(quotient: Ratio, k: str) -> tuple[Ratio, Ratio]:
     """S and the kernel quotient * S/S(k+1), in which no orbit meets both numerator and denominator."""
     shell = Ratio.constant(1, quotient.ring)
     while True:
-        below = {orbit: position for _, _, orbit, position in _located_factors(quotient.den)}
-        shared = [(f, below[orbit] - at) for f, _, orbit, at in _located_factors(quotient.num) if orbit in below]
+        below = {orbit: position for _, _, orbit, position in _located_factors(quotient.den, k)}
+        shared = [(f, below[orbit] - at) for f, _, orbit, at in _located_factors(quotient.num, k) if orbit in below]
         if not shared:
             return shell, quotient
         factor, distance = shared[0]
         steps = [(j, -1) for j in range(distance)] + [(j, 1) for j in range(distance, 0)]
-        part = Ratio.product([(shift(factor, K, j), power) for j, power in steps], quotient.ring)
-        shell, quotient = shell * part, quotient * part / part.shifted(K, 1)
+        part = Ratio.product([(shift(factor, k, j), power) for j, power in steps], quotient.ring)
+        shell, quotient = shell * part, quotient * part / part.shifted(k, 1)
 
 
-def _divide(value: Ratio, modulus: Poly) -> tuple[Ratio, Ratio]:
+def _divide(value: Ratio, modulus: Poly, k: str) -> tuple[Ratio, Ratio]:
     """Quotient and remainder in k, for a value whose denominator is free of k."""
-    size = degree(modulus, K)
-    scale = coefficient_in_k(modulus, size) ** max(0, degree(value.num, K) - size + 1)
-    quotient, remainder = divmod(value.num * scale, modulus)
+    scale, quotient, remainder = divide(value.num, modulus, k)
     return Ratio.of(quotient, value.den * scale), Ratio.of(remainder, value.den * scale)
 
 
-def _remainder(value: Ratio, modulus: Poly) -> Ratio:
-    return _divide(value, modulus)[1]
+def _remainder(value: Ratio, modulus: Poly, k: str) -> Ratio:
+    return _divide(value, modulus, k)[1]
 
 
-def _inverse(value: Poly, factor: Poly, power: int) -> Ratio:
+def _inverse(value: Poly, factor: Poly, power: int, k: str) -> Ratio:
     """1/value modulo factor^power, by Euclid's algorithm and then Newton's iteration."""
     one = Ratio.constant(1, value.context())
-    rows = [(Ratio.of(factor), one * 0), (_remainder(Ratio.of(value), factor), one)]
-    while degree(rows[1][0].num, K) > 0:
+    rows = [(Ratio.of(factor), one * 0), (_remainder(Ratio.of(value), factor, k), one)]
+    while degree(rows[1][0].num, k) > 0:
         (older, older_weight), (newer, newer_weight) = rows
-        quotient, remainder = _divide(older, newer.num)
+        quotient, remainder = _divide(older, newer.num, k)
         rows = [rows[1], (remainder, older_weight - quotient * newer.den * newer_weight)]
     inverse, reached = rows[1][1] / rows[1][0], 1
     while reached < power:
         reached = min(2 * reached, power)
         modulus = factor**reached
-        error = _remainder(inverse * _remainder(Ratio.of(value), modulus), modulus) - 1
-        inverse = _remainder(inverse - inverse * error, modulus)
+        error = _remainder(inverse * _remainder(Ratio.of(value), modulus, k), modulus, k) - 1
+        inverse = _remainder(inverse - inverse * error, modulus, k)
     return inverse
 
 
@@ -74,16 +76,27 @@ class Reducer:
     """Reduces f*H, where f is rational and H = T/shell for the term T with the given k-quotient.
 
     With H(k+1)/H(k) = up(k)/down(k+1), the summable terms are the `difference(g) * H`.
+
+    With H = j!, j*H is the difference of H, and j^2*H is -H plus the difference of (j - 1)*H:
+
+    >>> from ..algebra.rings import ring_of
+    >>> (j,) = map(Ratio.of, ring_of("j").gens())
+    >>> reducer = Reducer(j + 1, "j")
+    >>> print(*reducer.reduce(j), sep=", ")
+    0, 1
+    >>> print(*reducer.reduce(j**2), sep=", ")
+    -1, j - 1
     """
 
-    def __init__(self, quotient: Ratio) -> None:
-        self.shell, kernel = _split_shell(quotient)
-        self._up, self._down = kernel.num, shift(kernel.den, K, -1)
+    def __init__(self, quotient: Ratio, k: str) -> None:
+        self._k = k
+        self.shell, kernel = _split_shell(quotient, k)
+        self._up, self._down = kernel.num, shift(kernel.den, k, -1)
         self._zero = kernel * 0
         # Poles gather at one place in each orbit: one to which they can move from either side.
         self._homes: dict[str, int] = {}
         for side, choose in ((self._up, max), (self._down, min)):
-            for _, _, orbit, position in _located_factors(side):
+            for _, _, orbit, position in _located_factors(side, k):
                 self._homes[orbit] = choose(position, self._homes.get(orbit, position))
         self._echelon: dict[int, tuple[Ratio, Ratio]] = {}
         self._powers_used = 0
@@ -92,71 +105,71 @@ class Reducer:
     def reduce(self, value: Ratio) -> tuple[Ratio, Ratio]:
         """(r, g) with value*H = r*H + Delta(g*H). r is linear in value, and 0 iff value*H is summable."""
         value, pole_part = self._gather_poles(value)
-        poles, scale = _split_denominator(value.den)
-        whole, fraction = _divide(Ratio.of(value.num, scale), poles)
-        self._extend_echelon(degree(whole.num, K))
+        poles, scale = _split_denominator(value.den, self._k)
+        whole, fraction = _divide(Ratio.of(value.num, scale), poles, self._k)
+        self._extend_echelon(degree(whole.num, self._k))
         whole, polynomial_part = self._reduce_polynomial(whole)
         return whole + fraction / poles, (pole_part + polynomial_part) * self._down
 
     def _difference(self, g: Ratio) -> Ratio:
-        return g.shifted(K, 1) * self._up - g * self._down
+        return g.shifted(self._k, 1) * self._up - g * self._down
 
     def _gather_poles(self, value: Ratio) -> tuple[Ratio, Ratio]:
         total = self._zero
         while True:
             strays = [
                 (position - self._homes.setdefault(orbit, position), factor, power)
-                for factor, power, orbit, position in _located_factors(value.den)
+                for factor, power, orbit, position in _located_factors(value.den, self._k)
             ]
             distance, factor, power = max(strays, key=lambda stray: abs(stray[0]), default=(0, self._up, 0))
             if distance == 0:
                 return value, total
             pole = factor**power
-            others, scale = _split_denominator(value.den / pole)
+            others, scale = _split_denominator(value.den / pole, self._k)
             inverse = self._cached_inverse(others * (self._up if distance > 0 else -self._down), factor, power)
-            g = _remainder(_remainder(Ratio.of(value.num), pole) * inverse, pole) / (pole * scale)
+            g = _remainder(_remainder(Ratio.of(value.num), pole, self._k) * inverse, pole, self._k) / (pole * scale)
             if distance > 0:
-                g = g.shifted(K, -1)
+                g = g.shifted(self._k, -1)
             value, total = value - self._difference(g), total + g
 
     def _cached_inverse(self, value: Poly, factor: Poly, power: int) -> Ratio:
         key = (str(value), str(factor), power)
         if key not in self._inverses:
-            self._inverses[key] = _inverse(value, factor, power)
+            self._inverses[key] = _inverse(value, factor, power, self._k)
         return self._inverses[key]
 
     def _extend_echelon(self, top_degree: int) -> None:
         """Make the echelon span every difference of a polynomial whose degree is at most top_degree."""
-        size = max(degree(self._up, K), degree(self._down, K))
+        size = max(degree(self._up, self._k), degree(self._down, self._k))
         last = top_degree - size + 1
-        lead, gap = coefficient_in_k(self._up, size), self._down - self._up
-        if size > 0 and degree(gap, K) < size:
+        lead, gap = coefficient(self._up, self._k, size), self._down - self._up
+        if size > 0 and degree(gap, self._k) < size:
             # For at most one power of k the next coefficient cancels as well.
-            special = Ratio.of(coefficient_in_k(gap, size - 1), lead).as_number()
+            special = Ratio.of(coefficient(gap, self._k, size - 1), lead).as_number()
             if special is not None and special.q == 1:
                 last = max(last, int(special))
         while self._powers_used <= last:
-            g = Ratio.of(lead.context().gen(K) ** self._powers_used)
+            g = Ratio.of(variable(lead.context(), self._k) ** self._powers_used)
             image, used = self._difference(g), self._zero
-            if degree(image.num, K) in self._echelon:
+            if degree(image.num, self._k) in self._echelon:
                 image, used = self._reduce_polynomial(image)
             if image:
-                self._echelon[degree(image.num, K)] = (image, g - used)
+                self._echelon[degree(image.num, self._k)] = (image, g - used)
             self._powers_used += 1
 
     def _reduce_polynomial(self, value: Ratio) -> tuple[Ratio, Ratio]:
         total = self._zero
-        for power in range(degree(value.num, K), -1, -1):
-            if power in self._echelon and (lead := coefficient_in_k(value.num, power)):
+        for power in range(degree(value.num, self._k), -1, -1):
+            if power in self._echelon and (lead := coefficient(value.num, self._k, power)):
                 image, g = self._echelon[power]
-                weight = Ratio.of(lead * image.den, value.den * coefficient_in_k(image.num, power))
+                weight = Ratio.of(lead * image.den, value.den * coefficient(image.num, self._k, power))
                 value, total = value - weight * image, total + weight * g
         return value, total
 
 
-def _split_denominator(den: Poly) -> tuple[Poly, Poly]:
+def _split_denominator(den: Poly, k: str) -> tuple[Poly, Poly]:
     """The factors that hold k, and the rest."""
     scale = den * 0
-    for coefficient in coefficients_in_k(den):
-        scale = scale.gcd(coefficient)
+    for part in coefficients(den, k):
+        scale = scale.gcd(part)
     return den / scale, scale

@@ -11,21 +11,21 @@ from math import gcd
 
 from flint import fmpq
 
-from ..algebra.rational import Ratio
+from ..algebra.rational_functions import Ratio
 from .summands import Linear, Term
 
-_Kind = tuple[Ratio, Ratio, frozenset[tuple[Linear, int]]]
+_SimilarityClass = tuple[Ratio, Ratio, frozenset[tuple[Linear, int]]]
 
 
 def similar_groups(terms: Iterable[Term]) -> list[list[int]]:
     """The positions of the terms, with rational multiples of one another together."""
-    groups: dict[_Kind, list[int]] = {}
+    groups: dict[_SimilarityClass, list[int]] = {}
     for position, term in enumerate(terms):
-        groups.setdefault(_kind(term), []).append(position)
+        groups.setdefault(_similarity_class(term), []).append(position)
     return list(groups.values())
 
 
-def _kind(term: Term) -> _Kind:
+def _similarity_class(term: Term) -> _SimilarityClass:
     """x, y and the powers of RF(c, a*n + b*k) for coprime a and b: the term, but for a rational factor."""
     x, y = term.x, term.y
     powers: Counter[Linear] = Counter()
@@ -43,7 +43,7 @@ def _kind(term: Term) -> _Kind:
 
 
 def _shift_factors(term: Term) -> Counter[Linear]:
-    """The linear factors that `_kind` leaves out, by RF(c, z + count) = RF(c, z) * RF(c + z, count)."""
+    """The linear factors that `_similarity_class` leaves out, by RF(c, z + count) = RF(c, z) * RF(c + z, count)."""
     factors: Counter[Linear] = Counter()
     for argument, power in term.factorials:
         count = argument.count(0, 0)

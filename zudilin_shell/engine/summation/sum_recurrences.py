@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..algebra.rational import Ratio, Ring, past_roots
+from ..algebra.polynomials import past_roots
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import N, Ring
 from ..sequences.operators import Operator
 from ..sequences.recurrences import RecurrentSequence, settle
 from .boundary_terms import boundary_sequence
@@ -35,7 +37,13 @@ class SumProof:
 
 
 def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, transformed: bool = False) -> SumProof:
-    """The recurrence of the sum. With `transformed`, its telescoper serves the t-transform too."""
+    """The recurrence of the sum. With `transformed`, its telescoper serves the t-transform too.
+
+    >>> from .examples import RING, ZERO_TO_N, binomial_power
+    >>> sums = prove_sum(binomial_power(2), ZERO_TO_N, RING).recurrence
+    >>> print(sums.operator, sums.valid_from, sums.terms(0, 5), sep=";  ")
+    (n + 1)*N + (-4*n - 2);  0;  [1, 2, 6, 20, 70, 252]
+    """
     cutter = Cutter(max(start, 0))
     refuse_poles(summand, span, start, cutter)
     pieces = pieces_of_sum(summand, span, cutter)
@@ -45,9 +53,10 @@ def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, trans
     telescoper = telescope(terms, ring)
     since = cutter.since
     for term, certificate in telescoper.certificates.items():
-        since = past_roots(certificate.den, past_roots(term.rational.den, since))
+        since = past_roots(certificate.den, N, past_roots(term.rational.den, N, since))
     boundary = boundary_sequence(telescoper, pieces, 0, since)
     outer = boundary.annihilator()
-    operator, scale = outer.after(telescoper.operator)
-    recurrence = settle(operator, past_roots(scale.den, boundary.since), start, lambda n: direct_sum(summand, span, n))
+    operator, scale = (outer * telescoper.operator).primitive()
+    holds_from = past_roots(scale.den, N, boundary.since)
+    recurrence = settle(operator, holds_from, start, lambda n: direct_sum(summand, span, n))
     return SumProof(summand, span, recurrence, tuple(pieces), tuple(others), since, telescoper, outer, scale)

@@ -5,32 +5,42 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import zip_longest
 from typing import Literal
 
 from flint import fmpq
 
-from ..algebra.rational import Factors, K, N, Poly, Ratio, Ring
+from ..algebra.polynomials import Factors, constant_of, names_in
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import K, N, Poly, Ring, variable
 
 
 @dataclass(frozen=True)
 class Linear:
-    """a*n + b*k + c, plus multiples of the parameters. a and b are integers."""
+    """a*n + b*k + c, plus multiples of the parameters, sorted by name and none of them 0. a and b are integers."""
 
     a: int = 0
     b: int = 0
     c: fmpq = field(default_factory=fmpq)
-    parameters: tuple[fmpq, ...] = ()
+    parameters: tuple[tuple[str, fmpq], ...] = ()
+
+    @staticmethod
+    def of(poly: Poly) -> Linear:
+        """For a polynomial of degree at most 1 whose multiples of n and k are integers."""
+        slopes = {name: constant_of(poly.derivative(name)) for name in names_in(poly)}
+        a, b = int(slopes.pop(N, 0)), int(slopes.pop(K, 0))
+        return Linear(a, b, constant_of(poly), tuple(sorted(slopes.items())))
 
     def __add__(self, other: Linear | int) -> Linear:
         if isinstance(other, int):
             return replace(self, c=self.c + other)
-        pairs = zip_longest(self.parameters, other.parameters, fillvalue=fmpq(0))
-        parameters = tuple(x + y for x, y in pairs)
-        return Linear(self.a + other.a, self.b + other.b, self.c + other.c, parameters if any(parameters) else ())
+        weights = dict(self.parameters)
+        for name, weight in other.parameters:
+            weights[name] = weight + weights.get(name, 0)
+        parameters = tuple(sorted(item for item in weights.items() if item[1]))
+        return Linear(self.a + other.a, self.b + other.b, self.c + other.c, parameters)
 
     def __neg__(self) -> Linear:
-        return Linear(-self.a, -self.b, -self.c, tuple(-x for x in self.parameters))
+        return Linear(-self.a, -self.b, -self.c, tuple((name, -weight) for name, weight in self.parameters))
 
     def __sub__(self, other: Linear | int) -> Linear:
         return self + -other
@@ -49,8 +59,8 @@ class Linear:
         return self.a * n + self.b * k + int(self.c.ceil())
 
     def polynomial(self, ring: Ring) -> Poly:
-        weights = (fmpq(self.b), fmpq(self.a), *self.parameters)
-        return sum((gen * w for gen, w in zip(ring.gens(), weights, strict=False)), ring.constant(self.c))
+        weights = ((N, fmpq(self.a)), (K, fmpq(self.b)), *self.parameters)
+        return sum((variable(ring, name) * weight for name, weight in weights if weight), ring.constant(self.c))
 
 
 Factorials = tuple[tuple[Linear, int], ...]
@@ -159,13 +169,13 @@ class Term:
     def ring(self) -> Ring:
         return self.rational.ring
 
-    def quotient(self, variable: int) -> Ratio:
-        """T(next)/T, where T is the term without its rational factor."""
+    def quotient(self, name: str) -> Ratio:
+        """T(next)/T in n or in k, where T is the term without its rational factor."""
         factors: Factors = []
         for argument, power in self.factorials:
-            step = {K: argument.b, N: argument.a}[variable]
+            step = {K: argument.b, N: argument.a}[name]
             factors += rising_factors(argument.polynomial(self.ring) + 1, step, power)
-        return Ratio.product(factors, self.ring) * (self.x if variable == K else self.y)
+        return Ratio.product(factors, self.ring) * (self.x if name == K else self.y)
 
     def plus(self, other: Term) -> Term | None:
         """The sum as one term, if the factorials differ only by integer shifts."""

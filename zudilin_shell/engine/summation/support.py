@@ -8,7 +8,9 @@ from fractions import Fraction
 from itertools import pairwise
 from math import lcm
 
-from ..algebra.rational import N, Ratio, substitute
+from ..algebra.polynomials import substitute
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import K, N, variable
 from .pieces import Piece, pieces_of_sum
 from .ranges import Cutter, Span
 from .similarity import cancel_out, similar_groups
@@ -73,9 +75,9 @@ def _holds_line(span: Span, slope: Fraction, n: int, k: int) -> bool:
 
 def _on_line(term: Term, n_slope: int, n_offset: int, k_slope: int, k_offset: int) -> Term:
     """The term at n = n_slope*m + n_offset and k = k_slope*m + k_offset, with m in the place of n."""
-    m, one = term.ring.gen(N), Ratio.constant(1, term.ring)
+    m, one = variable(term.ring, N), Ratio.constant(1, term.ring)
     above, below = (
-        substitute(poly, k=k_slope * m + k_offset, n=n_slope * m + n_offset)
+        substitute(poly, {K: k_slope * m + k_offset, N: n_slope * m + n_offset})
         for poly in (term.rational.num, term.rational.den)
     )
     rational = Ratio.of(above, below) if below else one  # A line of poles does not vanish.

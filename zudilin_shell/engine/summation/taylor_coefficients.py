@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from flint import fmpq, fmpq_mat
 
-from ..algebra.rational import K, N, Ratio
-from .laurent_expansions import divide_series
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import N, Poly, T, ring_of, variable, with_leading
+from ..algebra.series import divide_series, exponential_series
 from .summands import Linear
 
 
@@ -45,31 +46,25 @@ class Kernel:
 
 @lru_cache(maxsize=256)
 def _step_series(kernel: Kernel, top: int) -> list[Ratio]:
-    ring = kernel.base.ring
-    factors = [(r.start.polynomial(ring) + ring.gen(N) + ring.gen(K) * r.slope, e) for r, e in kernel.risings]
-    step = Ratio.product(factors, ring) * kernel.base
-    return divide_series(step.num, step.den, top + 1)
+    ring = with_leading(kernel.base.ring, T)
+    t, m = variable(ring, T), variable(ring, N)
+    factors = [(rising.start.polynomial(ring) + m + t * rising.slope, power) for rising, power in kernel.risings]
+    step = Ratio.product(factors, ring) * kernel.base.in_ring(ring)
+    return [c.in_ring(kernel.base.ring) for c in divide_series(step.num, step.den, T, top + 1)]
 
 
-HarmonicProduct = tuple[tuple[int, int], ...]
-"""A product of harmonic sums, each given by the number of its start and its weight."""
-
-
-def _harmonic_polynomials(kernel: Kernel, top: int, starts: dict[Linear, int]) -> list[dict[HarmonicProduct, fmpq]]:
-    """[t^j] kernel/kernel.at_zero() for j <= top, in the sums H(g, i) = sum_(l<m) (g + l)^-i."""
-    log_derivative: dict[tuple[int, int], fmpq] = defaultdict(fmpq)
-    for rising, power in kernel.risings:
-        for weight in range(1, top + 1):
-            log_derivative[starts.setdefault(rising.start, len(starts)), weight] -= (-rising.slope) ** weight * power
-    polynomials: list[dict[HarmonicProduct, fmpq]] = [{(): fmpq(1)}]
-    for j in range(1, top + 1):
-        total: dict[HarmonicProduct, fmpq] = defaultdict(fmpq)
-        for harmonic, coefficient in log_derivative.items():
-            if coefficient and harmonic[1] <= j:
-                for monomial, value in polynomials[j - harmonic[1]].items():
-                    total[tuple(sorted((*monomial, harmonic)))] += value * coefficient / j
-        polynomials.append(total)
-    return polynomials
+def _harmonic_polynomials(tops: Mapping[Kernel, int]) -> Iterator[tuple[Kernel, list[Poly]]]:
+    """[t^j] kernel/kernel.at_zero() for j up to each kernel's top, in the sums H(g, i) = sum_(l<m) (g + l)^-i."""
+    starts = {rising.start for kernel in tops for rising, _ in kernel.risings if rising.slope}
+    weights = range(1, max(tops.values(), default=0) + 1)
+    names = {(start, i): f"H{number}_{i}" for number, start in enumerate(starts) for i in weights}
+    ring = ring_of(*names.values())
+    for kernel, top in tops.items():
+        derivative = [ring.constant(0)] * top
+        for rising, power in kernel.risings:
+            for i in range(1, top + 1) if rising.slope else ():
+                derivative[i - 1] -= variable(ring, names[rising.start, i]) * (-rising.slope) ** i * power
+        yield kernel, exponential_series(derivative, ring.constant(1))
 
 
 def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> dict[tuple[Kernel, int], dict[int, fmpq]]:
@@ -81,15 +76,14 @@ def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> dict[tuple[Ke
     tops: dict[Kernel, int] = {}
     for kernel, j in keys:
         tops[kernel] = max(j, tops.get(kernel, 0))
-    starts: dict[Linear, int] = {}
-    blocks: dict[tuple[Kernel, int], dict[Kernel, dict[HarmonicProduct, fmpq]]] = defaultdict(dict)
-    for kernel, top in tops.items():
-        for j, polynomial in enumerate(_harmonic_polynomials(kernel, top, starts)):
-            blocks[kernel.at_zero(), j][kernel] = polynomial
+    blocks: dict[tuple[Kernel, int], dict[Kernel, Mapping[tuple[int, ...], fmpq]]] = defaultdict(dict)
+    for kernel, polynomials in _harmonic_polynomials(tops):
+        for j, polynomial in enumerate(polynomials):
+            blocks[kernel.at_zero(), j][kernel] = polynomial.to_dict()
     coordinates: dict[tuple[Kernel, int], dict[int, fmpq]] = {}
     used = 0
     for (_, j), members in blocks.items():
-        monomials = sorted({monomial for polynomial in members.values() for monomial in polynomial})
+        monomials = list(dict.fromkeys(monomial for polynomial in members.values() for monomial in polynomial))
         entries = [polynomial.get(monomial, 0) for monomial in monomials for polynomial in members.values()]
         echelon, rank = fmpq_mat(len(monomials), len(members), entries).rref()
         for column, kernel in enumerate(members):

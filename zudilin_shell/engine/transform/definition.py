@@ -5,7 +5,9 @@ from __future__ import annotations
 from flint import fmpq, fmpq_poly
 
 from ...errors import ZudilinError
-from ..algebra.rational import K, N, Poly, degree
+from ..algebra.polynomials import specialise, to_univariate
+from ..algebra.rings import K, N, Poly
+from ..algebra.series import divide_dense_series
 from ..summation.ranges import Span
 from ..summation.summands import Linear, Product, Summand, is_fixed_negative, transform_form
 
@@ -16,13 +18,6 @@ Laurent = tuple[int, fmpq_poly]
 def _laurent(series: fmpq_poly) -> Laurent:
     valuation = next(i for i, c in enumerate(series.coeffs()) if c)
     return valuation, series.right_shift(valuation)
-
-
-def inverse_series(series: fmpq_poly, length: int) -> fmpq_poly:
-    inverse = [1 / series[0]]
-    for i in range(1, length):
-        inverse.append(-sum((series[j] * inverse[i - j] for j in range(1, i + 1)), fmpq(0)) / series[0])
-    return fmpq_poly(inverse)
 
 
 class TransformedSum:
@@ -66,7 +61,7 @@ class TransformedSum:
                 bottom = bottom.mul_low(series.pow_trunc(-power, length), length)
         x, y = term.x.as_number(), term.y.as_number()
         assert x is not None and y is not None
-        return top.mul_low(inverse_series(bottom, length), length)[self._r - valuation] * x**k * y**n
+        return divide_dense_series(top, bottom, length)[self._r - valuation] * x**k * y**n
 
     def _rising(self, argument: Linear, count: int, length: int) -> Laurent:
         """RF(origin + b t, count), or its reciprocal for count < 0."""
@@ -81,5 +76,4 @@ class TransformedSum:
 
 def taylor_in_k(poly: Poly, n: int, k: int) -> fmpq_poly:
     """poly(n, k + t) as a polynomial in t."""
-    line = poly.subs({N: n})
-    return fmpq_poly([line[i, 0] for i in range(degree(line, K) + 1)])(fmpq_poly([k, 1]))
+    return to_univariate(specialise(poly, {N: n}), K)(fmpq_poly([k, 1]))

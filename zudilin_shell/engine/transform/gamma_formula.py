@@ -2,16 +2,26 @@
 
 from __future__ import annotations
 
-from math import factorial
+from collections.abc import Sequence
+from math import factorial, prod
 
 from flint import fmpq
 
-from ..constants.named_constants import ONE, Constant, ConstantSum, Monomial, logarithm, monomial, times
+from ..algebra.rings import ring_of
+from ..algebra.series import exponential_series
+from ..constants.named_constants import Constant, ConstantSum, Monomial, logarithm, monomial
 from ..summation.summands import Term
 
 
 def gamma_formula(term: Term, r: int, peak: float) -> ConstantSum:
-    """A candidate only: its hypotheses are not checked, so the caller compares it with the value."""
+    """A candidate only: its hypotheses are not checked, so the caller compares it with the value.
+
+    For binomial(n,k)^3 the product is (pi t/sin(pi t))^3 = 1 + pi^2/2 t^2 + ...:
+
+    >>> from ..summation.examples import binomial_term
+    >>> gamma_formula(binomial_term(3), 2, 0.5).terms
+    ((frozenset({(Constant(name='pi', arguments=()), 2)}), 1/2),)
+    """
     x = term.x.as_number()
     assert x is not None
     # derivative[j] is j times the coefficient of t^j in the logarithm.
@@ -24,11 +34,22 @@ def gamma_formula(term: Term, r: int, peak: float) -> ConstantSum:
         for j in range(1, r + 1) if b else ():
             key, weight = _log_gamma_coefficient(origin, j)
             derivative[j].append((key, -weight * power * b**j))
-    series = [ConstantSum(((ONE, fmpq(1)),))]
-    for j in range(1, r + 1):
-        pairs = ((left, right) for i in range(1, j + 1) for left in derivative[i] for right in series[j - i].terms)
-        series.append(ConstantSum.of((times(k1, k2), w1 * w2 / j) for (k1, w1), (k2, w2) in pairs))
-    return series[r]
+    return _exponential_coefficient([derivative[j] for j in range(1, r + 1)])
+
+
+def _exponential_coefficient(derivative: Sequence[Sequence[tuple[Monomial, fmpq]]]) -> ConstantSum:
+    """The last coefficient that the derivative of the logarithm fixes, in a ring with a variable for each constant."""
+    constants = list(dict.fromkeys(constant for terms in derivative for key, _ in terms for constant, _ in key))
+    ring = ring_of(*(f"c{i}" for i in range(len(constants))))
+    variables, one = dict(zip(constants, ring.gens(), strict=True)), ring.constant(1)
+    polys = [
+        sum((prod((variables[c] ** e for c, e in key), start=one) * weight for key, weight in terms), one * 0)
+        for terms in derivative
+    ]
+    return ConstantSum.of(
+        (frozenset((c, int(e)) for c, e in zip(constants, powers, strict=True) if e), weight)
+        for powers, weight in exponential_series(polys, one)[-1].terms()
+    )
 
 
 def _log_gamma_coefficient(origin: fmpq, j: int) -> tuple[Monomial, fmpq]:

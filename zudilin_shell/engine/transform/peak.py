@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import prod
+from typing import Generic, Protocol, TypeVar
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
@@ -27,7 +29,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class _Candidate:
+class _Contender:
     """ln |term(n, alpha n)| is about steepness * n ln n + height * n. `source` numbers its region and term."""
 
     alpha: Algebraic
@@ -54,10 +56,54 @@ class _Candidate:
         return height
 
 
+Exponent = TypeVar("Exponent", bound="_Additive")
+
+
+class _Additive(Protocol):
+    def __add__(self: Exponent, other: Exponent, /) -> Exponent: ...
+
+    def __mul__(self: Exponent, other: int, /) -> Exponent: ...
+
+
+@dataclass(frozen=True)
+class LimitingRatio(Generic[Exponent]):
+    """prod b^constants[b] * prod (alpha - zero)^zeros[zero], times n to the sum of the powers in `zeros`.
+
+    A zero whose powers add up to 0 is kept: the summand still has a kink there.
+    """
+
+    zeros: dict[Fraction, Exponent]
+    constants: dict[int, Exponent]
+
+
+def limiting_ratio(factorials: Iterable[tuple[int, int, Exponent]]) -> LimitingRatio[Exponent]:
+    """F(n,k+1)/F(n,k) at k = alpha*n for large n, where F is the product of (a*n + b*k + c)!^e over the (a, b, e).
+
+    For binomial(n,k)^3 it is ((1 - alpha)/alpha)^3:
+
+    >>> limiting_ratio([(1, 0, 3), (0, 1, -3), (1, -1, -3)])
+    LimitingRatio(zeros={Fraction(0, 1): -3, Fraction(1, 1): 3}, constants={1: -3, -1: 3})
+    """
+    zeros: dict[Fraction, Exponent] = {}
+    constants: dict[int, Exponent] = {}
+    for a, b, exponent in factorials:
+        if b:
+            zero, power = Fraction(-a, b), exponent * b
+            zeros[zero] = zeros[zero] + power if zero in zeros else power
+            constants[b] = constants[b] + power if b in constants else power
+    return LimitingRatio(zeros, constants)
+
+
 def find_peak(summand: Summand, span: Span) -> Peak:
+    """binomial(n,k) 2^k is largest at k = 2n/3:
+
+    >>> from ..summation.examples import ZERO_TO_N, binomial_power
+    >>> find_peak(binomial_power(1, 2), ZERO_TO_N).alpha.as_rational()
+    2/3
+    """
     best = _highest(
         [
-            _Candidate(place, term, flat, (i, j))
+            _Contender(place, term, flat, (i, j))
             for i, region in enumerate(regions(summand, span))
             for j, term in enumerate(region.terms)
             for place, flat in _places(term, _rational(region.low), _rational(region.high))
@@ -87,7 +133,7 @@ def _bases(term: Term) -> tuple[fmpq, fmpq]:
     return x, y
 
 
-def _highest(candidates: Sequence[_Candidate]) -> list[_Candidate]:
+def _highest(candidates: Sequence[_Contender]) -> list[_Contender]:
     """Those that no other provably exceeds. Long numbers in the summand can bring heights that much closer."""
     steepest = max((candidate.steepness for candidate in candidates), default=None)
     best = [candidate for candidate in candidates if candidate.steepness == steepest]
@@ -106,17 +152,17 @@ def _places(term: Term, low: fmpq, high: fmpq) -> Iterator[tuple[Algebraic, bool
     if low == high:
         yield Algebraic.rational(low), False
         return
-    lines = [(argument.a, argument.b, power) for argument, power in term.factorials]
-    places = [Algebraic.rational(end) for end in (low, high, *(fmpq(-a, b) for a, b, _ in lines if b))]
-    above, below = fmpq_poly([_bases(term)[0]]), fmpq_poly([1])
-    for a, b, power in lines:
-        factor = fmpq_poly([a, b]) ** abs(b * power)
-        above, below = (above * factor, below) if b * power > 0 else (above, below * factor)
+    ratio = limiting_ratio((argument.a, argument.b, power) for argument, power in term.factorials)
+    places = [Algebraic.rational(end) for end in (low, high, *map(_rational, ratio.zeros))]
+    constant = prod((fmpq(b) ** power for b, power in ratio.constants.items()), start=_bases(term)[0])
+    above, below = fmpq_poly([constant]), fmpq_poly([1])
+    for zero, power in ratio.zeros.items():
+        factor = fmpq_poly([-_rational(zero), 1]) ** abs(power)
+        above, below = (above * factor, below) if power > 0 else (above, below * factor)
     flat = above in (below, -below)
     if above.degree() == below.degree() and not flat:
-        common = above.gcd(below)
         for sign in (1, -1):
-            places += Algebraic.roots_of(((above - below * sign) // common).numer())
+            places += Algebraic.roots_of((above - below * sign).numer())
     yield from ((place, flat) for place in places if _lies_within(place, low, high))
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from flint import arb, ctx, fmpq
+from flint import arb, arb_series, ctx, fmpq
 
 from ..algebra.algebraic_numbers import Algebraic
+from ..algebra.series import divide_dense_series, series_length
 from ..constants.named_constants import Constant
 from ..summation.ranges import Span
 from ..summation.summands import Product, Summand, transform_form
-from .definition import inverse_series, taylor_in_k
+from .definition import taylor_in_k
 
 
 def peak_index(span: Span, alpha: Algebraic, n: int) -> int:
@@ -21,17 +22,23 @@ def peak_index(span: Span, alpha: Algebraic, n: int) -> int:
 
 
 def slow_value(summand: Summand, span: Span, r: int, alpha: Algebraic, n: int, bits: int) -> arb | None:
-    """None where the summand is not one product that is regular and nonzero at the peak."""
+    """None where the summand is not one product that is regular and nonzero at the peak.
+
+    For binomial(n,k)^3 and r = 2 it creeps up to pi^2/2 = 4.9348...:
+
+    >>> from ..summation.examples import ZERO_TO_N, binomial_power
+    >>> half = Algebraic.rational(fmpq(1, 2))
+    >>> [round(float(slow_value(binomial_power(3), ZERO_TO_N, 2, half, n, 53)), 4) for n in (10, 100, 10**4)]
+    [4.3908, 4.8754, 4.9342]
+    """
     if len(summand) != 1:
         return None
     with ctx.workprec(bits + 64):
         derivative = _log_derivative(summand[0], n, peak_index(span, alpha, n), r)
         if derivative is None:
             return None
-        series = [arb(1)]
-        for j in range(1, r + 1):
-            series.append(sum((derivative[i] * series[j - 1 - i] for i in range(j)), arb(0)) / j)
-        return series[-1]
+        with series_length(r + 1):
+            return arb_series(derivative).integral().exp()[r]
 
 
 def _log_derivative(product: Product, n: int, k: int, length: int) -> list[arb] | None:
@@ -42,7 +49,7 @@ def _log_derivative(product: Product, n: int, k: int, length: int) -> list[arb] 
         series = taylor_in_k(poly, n, k)
         if not series[0]:
             return None
-        quotient = series.derivative() * inverse_series(series, length + 1)
+        quotient = divide_dense_series(series.derivative(), series, length + 1)
         coefficients = [c + quotient[j] * sign for j, c in enumerate(coefficients)]
     for argument, power in term.factorials:
         origin, b, count = argument.origin.c, argument.b, argument.count(n, k)

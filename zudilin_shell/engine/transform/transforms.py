@@ -7,7 +7,9 @@ from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import Any
 
-from ..algebra.rational import Scalar, past_roots
+from ..algebra.polynomials import past_roots
+from ..algebra.rational_functions import Scalar
+from ..algebra.rings import N
 from ..limits.ratio_limits import RatioLimit
 from ..limits.sources import Candidate, Source
 from ..sequences.recurrences import RecurrentSequence, settle
@@ -62,13 +64,22 @@ class Transform(Source):
 
 
 def prove_transform(proof: SumProof, r: int) -> Transform:
+    """For binomial(n,k)^3 and r = 2, A satisfies B's recurrence, and A/B tends to pi^2/2:
+
+    >>> from ..summation.examples import RING, ZERO_TO_N, binomial_power
+    >>> from ..summation.sum_recurrences import prove_sum
+    >>> limit = prove_transform(prove_sum(binomial_power(3), ZERO_TO_N, RING, transformed=True), 2).limit
+    >>> print(limit.A.terms(0, 3), limit.B.terms(0, 3), limit.miracle, limit.value(10))
+    [0, 12, 48, 832/3] [1, 2, 10, 56] True 4.934802201
+    """
     operator, start = proof.recurrence.operator, proof.recurrence.start
     a_term = cache(TransformedSum(proof.summand, proof.span, r))
     boundary = boundary_sequence(proof.telescoper, proof.transform_pieces, r, proof.since)
     right_side = boundary.transformed(proof.outer, proof.scale)
     right_operator = right_side.annihilator()
-    a_operator, scale = right_operator.after(proof.outer.after(proof.telescoper.operator)[0])
-    a_since = past_roots(scale.den, right_side.since)
+    sum_operator, _ = (proof.outer * proof.telescoper.operator).primitive()
+    a_operator, scale = (right_operator * sum_operator).primitive()
+    a_since = past_roots(scale.den, N, right_side.since)
     A = settle(a_operator, a_since, start, a_term)
     if operator.order == 0:  # B is 0 from some n on, so its operator is 1 and C is A.
         return Transform(proof, r, A, A, boundary)

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ...engine.algebra.rational import Poly
+from ...engine.algebra.rings import Poly
 from ...engine.evidence import Evidence
 from ..documents.blocks import BREAK_IF_LONG, Display, Inline, Math, Paragraph, Typeset
 from ..formulas.conversion import from_sympy, to_sympy

@@ -7,8 +7,10 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
-from ...engine.algebra.rational import K, Poly, Ratio, coefficients_in_k
-from ...engine.summation.laurent_expansions import divide_series
+from ...engine.algebra import polynomials, rings
+from ...engine.algebra.rational_functions import Ratio
+from ...engine.algebra.rings import K, N, Poly, T
+from ...engine.algebra.series import divide_series
 from ...errors import ZudilinError
 from ..numbers import Quantity
 from . import numerics
@@ -33,17 +35,12 @@ def constant_value(expression: Any) -> Quantity:
 
 
 def _variables(expression: Any) -> Variables:
-    return Variables.covering(sp.Symbol("k"), sp.Symbol("n"), [expression])
-
-
-def _ratio(expression: Any, variables: Variables) -> Ratio:
-    require_small_fraction(expression)
-    return variables.ratio(expression)
+    return Variables.covering({K: sp.Symbol("k"), N: sp.Symbol("n")}, [expression])
 
 
 def _fraction(expression: Any) -> tuple[Any, Any]:
     variables = _variables(expression)
-    return variables.numerator_and_denominator(_ratio(expression, variables))
+    return variables.numerator_and_denominator(variables.ratio(expression))
 
 
 def _normal(expression: Any) -> Any:
@@ -58,7 +55,7 @@ def _expand(expression: Any) -> Any:
     )
     variables = _variables(expression)
     if all(generator.is_Symbol for generator in variables.parameters):
-        value = _ratio(expression, variables)
+        value = variables.ratio(expression)
         if value.den.is_one():
             return variables.expanded(value.num)
     return expand_within_limits(expression)
@@ -66,7 +63,7 @@ def _expand(expression: Any) -> Any:
 
 def _factor(expression: Any) -> Any:
     variables = _variables(expression)
-    return variables.factored_apart(_ratio(expression, variables), always=True)
+    return variables.factored_apart(variables.ratio(expression), always=True)
 
 
 def _unshifted(expression: Any) -> Any:
@@ -156,15 +153,15 @@ def degree(value: Quantity, variable: Any | None) -> Quantity | None:
         raise
     except ZudilinError:
         return None
-    top = next((j for j in sorted(parts, reverse=True) if _ratio(parts[j], _variables(parts[j]))), None)
+    top = next((j for j in sorted(parts, reverse=True) if _variables(parts[j]).ratio(parts[j])), None)
     return -sp.oo if top is None else fmpq(top)
 
 
 def series(value: Quantity, variable: Any, order: int, digits: int) -> Quantity:
     def build(expression: Any) -> Any:
-        variables = Variables.covering(variable, sp.Dummy(), [expression])
+        variables = Variables.covering({T: variable}, [expression])
         if not any(generator.has(variable) for generator in variables.parameters):
-            return _rational_series(_ratio(expression, variables), variables, order)
+            return _rational_series(variables.ratio(expression), variables, order)
         prepared = expression.replace(lambda x: x.is_Function and x.has(variable), with_gammas)
         try:
             result = sp.series(prepared, variable, 0, order)
@@ -180,18 +177,19 @@ def series(value: Quantity, variable: Any, order: int, digits: int) -> Quantity:
 
 def _rational_series(value: Ratio, variables: Variables, order: int) -> Any:
     """SymPy takes minutes for the series of a transformed summand; FLINT takes milliseconds."""
-    pole = next(power for power, part in enumerate(coefficients_in_k(value.den)) if part)
-    below = value.den / value.ring.gen(K) ** pole
+    pole = next(power for power, part in enumerate(polynomials.coefficients(value.den, T)) if part)
+    below = value.den / rings.variable(value.ring, T) ** pole
     _require_small_series(below, variables, order + pole)
-    terms = enumerate(divide_series(value.num, below, order + pole), -pole)
-    is_whole = below.is_constant() and value.num.degrees()[K] < order + pole
-    rest = [] if is_whole else [sp.Order(variables.k**order, variables.k)]
-    return sp.Add(*(to_sympy(variables.value(c)) * variables.k**power for power, c in terms if c), *rest)
+    terms = enumerate(divide_series(value.num, below, T, order + pole), -pole)
+    is_whole = below.is_constant() and polynomials.degree(value.num, T) < order + pole
+    t = variables.symbols[T]
+    rest = [] if is_whole else [sp.Order(t**order, t)]
+    return sp.Add(*(to_sympy(variables.value(c)) * t**power for power, c in terms if c), *rest)
 
 
 def _require_small_series(below: Poly, variables: Variables, length: int) -> None:
     """The series of 1/(a + b*t^j + ...) holds (b/a)^i at t^(i*j)."""
-    first, *rest = coefficients_in_k(below)
+    first, *rest = polynomials.coefficients(below, T)
     step = next(((j, part) for j, part in enumerate(rest, 1) if part), None)
     if variables.parameters and step is not None:
         ratio = to_sympy(variables.value(Ratio.of(step[1], first)))

@@ -40,6 +40,16 @@ class Cases(sp.Function):
     is_commutative = True
 
 
+class Enclosed(sp.Dummy):
+    """A real number that is known only by balls around it, while an expression is evaluated."""
+
+    __slots__ = ("enclose",)
+
+    @property
+    def free_symbols(self) -> set[Any]:
+        return set()
+
+
 def condition(left: Any, sign: str, right: Any) -> Any:
     return sp.Rel(left, right, {"=": "==", "<>": "!="}.get(sign, sign), evaluate=False)
 

@@ -190,7 +190,7 @@ def _require(expression: Any, *, as_fraction: bool) -> None:
 
 
 def require_small_fraction(*expressions: Any) -> None:
-    """Call it before `Variables.ratio`."""
+    """Call it before FLINT may multiply out, as `Variables.ratio` does."""
     for expression in expressions:
         if expression.args:
             _require(expression, as_fraction=True)

@@ -14,7 +14,7 @@ from ...engine.constants.decimals import DecimalFloat, Enclosure, bits_for, log2
 from ...errors import ZudilinError
 from ...sizes import require_bits
 from ..numbers import Quantity, exact, is_integer, is_numeric, rounded
-from .atoms import NAMES, ROOT_VARIABLE, RootOf
+from .atoms import NAMES, ROOT_VARIABLE, Enclosed, RootOf
 from .conversion import exactly, from_sympy, to_sympy
 from .printing import describe
 from .variables import integer_polynomial
@@ -61,6 +61,8 @@ def _ball(expression: Any, bound: Mapping[Any, acb]) -> acb:
         return bound[expression]
     if expression in _CONSTANTS:
         return _CONSTANTS[expression]()
+    if isinstance(expression, Enclosed):
+        return acb(expression.enclose(ctx.prec))
     if isinstance(expression, RootOf):
         return acb(_root(*expression.args))
     first, *rest = parts = [_ball(argument, bound) for argument in expression.args]

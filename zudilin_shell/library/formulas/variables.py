@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpz_poly
 
-from ...engine.algebra.rational import N, Poly, Ratio, Ring, Scalar, make_primitive, ring_with
+from ...engine.algebra.polynomials import coefficient, degree, make_primitive, to_univariate
+from ...engine.algebra.rational_functions import Ratio, Scalar
+from ...engine.algebra.rings import K, N, Poly, Ring, names_of, ring_of, variable
 from ...engine.sequences.operators import Operator
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
 from ..numbers import Quantity
 from .conversion import from_sympy, rational
+from .expansion_size import require_small_fraction
 
 _LARGEST_FACTORED = 4000
 _MANY_TERMS = 30
@@ -34,24 +37,43 @@ def generators(expression: Any) -> Iterator[Any]:
 
 @dataclass(frozen=True)
 class Variables:
-    """What the engine's k, n and parameters stand for."""
+    """The symbol for each of the engine's names: first those that have a role, such as k and n, then the parameters.
 
-    k: Any
-    n: Any
+    Expressions are read into `ring`. Polynomials are written from any ring whose names are all here.
+    """
+
+    roles: tuple[tuple[str, Any], ...]
     parameters: tuple[Any, ...] = ()
 
     @staticmethod
-    def covering(k: Any, n: Any, expressions: Iterable[Any]) -> Variables:
-        found = {generator for expression in expressions for generator in generators(expression)} - {k, n}
-        return Variables(k, n, tuple(sorted(found, key=sp.default_sort_key)))
+    def covering(roles: Mapping[str, Any], expressions: Iterable[Any] = ()) -> Variables:
+        """Whatever else the expressions are rational functions of becomes a parameter."""
+        found = {generator for expression in expressions for generator in generators(expression)} - {*roles.values()}
+        return Variables(tuple(roles.items()), tuple(sorted(found, key=sp.default_sort_key)))
+
+    def without(self, name: str) -> Variables:
+        return replace(self, roles=tuple(role for role in self.roles if role[0] != name))
+
+    @property
+    def symbols(self) -> dict[str, Any]:
+        return dict(self.roles) | {f"p{i}": parameter for i, parameter in enumerate(self.parameters)}
+
+    @property
+    def n(self) -> Any:
+        return dict(self.roles)[N]
+
+    @property
+    def k(self) -> Any:
+        return dict(self.roles)[K]
 
     @property
     def ring(self) -> Ring:
-        return ring_with(len(self.parameters))
+        return ring_of(*self.symbols)
 
     def ratio(self, expression: Any) -> Ratio:
+        require_small_fraction(expression)
         ring = self.ring
-        known = dict(zip((self.k, self.n, *self.parameters), map(Ratio.of, ring.gens()), strict=True))
+        known = {symbol: Ratio.of(variable(ring, name)) for name, symbol in self.symbols.items()}
 
         def convert(part: Any) -> Ratio:
             if part in known:
@@ -70,10 +92,12 @@ class Variables:
         return convert(expression)
 
     def scalar(self, expression: Any) -> Scalar:
-        return fmpq(expression.p, expression.q) if expression.is_Rational else self.ratio(expression)
+        """A term of a sequence, whose ring has no k."""
+        return fmpq(expression.p, expression.q) if expression.is_Rational else self.without(K).ratio(expression)
 
     def expanded(self, poly: Poly) -> Any:
-        symbols = (self.k, self.n, *self.parameters)
+        known = self.symbols
+        symbols = [known[name] for name in names_of(poly.context())]
         powers = [[symbol**j for j in range(int(top) + 1)] for symbol, top in zip(symbols, poly.degrees(), strict=True)]
         terms = [
             (rational(c), [table[j] for table, j in zip(powers, monomial, strict=True) if j])
@@ -96,8 +120,8 @@ class Variables:
         powers = []
         for factor, power in factors:
             # n comes before k in print, so n - k reads better than -n + k.
-            _, lead = max(factor.terms(), key=lambda term: (term[0][N], term[0]))
-            sign = 1 if lead > 0 else -1
+            top = coefficient(factor, N, degree(factor, N)) if N in names_of(factor.context()) else factor
+            sign = 1 if top.leading_coefficient() > 0 else -1
             content *= sign ** int(power)
             powers.append(self.expanded(factor * sign) ** int(power))
         return content, powers
@@ -128,10 +152,10 @@ class Variables:
         return from_sympy(sp.Add(*(self.factored(poly, shift**i) for i, poly in enumerate(operator.coefficients))))
 
 
-def integer_polynomial(expression: Any, variable: Any) -> fmpz_poly | None:
+def integer_polynomial(expression: Any, unknown: Any) -> fmpz_poly | None:
     """The numerator of a rational function of one variable over Q, or None for anything else."""
-    variables = Variables.covering(sp.Dummy(), variable, [expression])
+    variables = Variables.covering({"x": unknown}, [expression])
     if variables.parameters:
         return None
     (poly,) = make_primitive([variables.ring.constant(1), variables.ratio(expression).num])[1:]
-    return fmpz_poly([poly[0, i].p for i in range(int(poly.total_degree()) + 1)])
+    return to_univariate(poly, "x").numer()

@@ -9,24 +9,27 @@ from collections import defaultdict
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
 
+from ...engine.algebra.rings import K, N, variable
 from ...engine.summation.summands import Atom, Linear, transform_form
 from ...errors import ZudilinError
-from ..formulas.conversion import from_sympy, rational
+from ..formulas.conversion import from_sympy
 from ..formulas.printing import describe
+from ..formulas.variables import Variables
 from .factors import Factor, Factored, origin_of, split
 
 
-def _atom(factor: Factor, n: Any, k: Any) -> tuple[Atom, list[Any]]:
-    """The factor's first power, and what the engine's parameters stand for in it."""
-    parts = [argument.as_coefficients_dict() for argument in (factor.first, factor.second)]
-    others = sorted({*parts[0], *parts[1]} - {n, k, sp.Integer(1)}, key=sp.default_sort_key)
-    lines = []
-    for part in parts:
-        c, *weights = (fmpq(from_sympy(sp.Rational(part.get(key, 0)))) for key in (sp.Integer(1), *others))
-        lines.append(Linear(int(part.get(n, 0)), int(part.get(k, 0)), c, tuple(weights) if any(weights) else ()))
-    return Atom(factor.kind, lines[0], lines[1], 1, describe(factor.source)), others
+def _atom(factor: Factor, n: Any, k: Any) -> tuple[Atom, Variables]:
+    """The factor's first power. Each term of its constants, such as Pi or a^2, is a parameter to the engine."""
+    terms = [argument.as_coefficients_dict() for argument in (factor.first, factor.second)]
+    others = sorted({*terms[0], *terms[1]} - {n, k, sp.Integer(0), sp.Integer(1)}, key=sp.default_sort_key)
+    variables = Variables(((K, k), (N, n)), tuple(others))
+    gens = {symbol: variable(variables.ring, name) for name, symbol in variables.symbols.items()}
+    first, second = (
+        Linear.of(sum((gens.get(key, 1) * from_sympy(weight) for key, weight in part.items() if key != 0), gens[k] * 0))
+        for part in terms
+    )
+    return Atom(factor.kind, first, second, 1, describe(factor.source)), variables
 
 
 def sign_changes(product: Factored, n: Any, k: Any) -> dict[int, bool]:
@@ -42,19 +45,14 @@ def collected(product: Factored, n: Any, k: Any, at: int | None = None) -> tuple
     fixed = sp.Mul(*(base**exponent for base, exponent in product.geometric))
     powers: dict[Any, Any] = defaultdict(lambda: sp.Integer(0))
     for factor in product.factors:
-        atom, others = _atom(factor, n, k)
+        atom, variables = _atom(factor, n, k)
         form = transform_form(atom, at)
-        fixed *= sp.Integer(-1) ** (_expression(form.sign, n, k, others) * factor.power)
+        fixed *= sp.Integer(-1) ** (variables.expanded(form.sign.polynomial(variables.ring)) * factor.power)
         if factor.kind == "factorial":
             fixed *= sp.gamma(origin_of(factor.first, n, k)) ** factor.power
         for line, power in form.factorials:
-            powers[_expression(line, n, k, others)] += power * factor.power
+            powers[variables.expanded(line.polynomial(variables.ring))] += power * factor.power
     return fixed, {argument: power for argument, power in powers.items() if power != 0}
-
-
-def _expression(line: Linear, n: Any, k: Any, others: list[Any]) -> Any:
-    rest = (rational(weight) * other for weight, other in zip(line.parameters, others, strict=False))
-    return sp.Add(line.a * n, line.b * k, rational(line.c), *rest)
 
 
 def single_product(summand: Any, n: Any, k: Any) -> Factored:

@@ -8,10 +8,11 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ...engine.algebra.rational import K as SHIFT
-from ...engine.algebra.rational import N, Ratio, coefficient_in_k, degree
+from ...engine.algebra.polynomials import coefficient, degree
+from ...engine.algebra.rational_functions import Ratio
+from ...engine.algebra.rings import N, variable
 from ...errors import ZudilinError
-from ..formulas.expansion_size import expand_within_limits, require_small_expansion, require_small_fraction
+from ..formulas.expansion_size import expand_within_limits, require_small_expansion
 from ..formulas.printing import describe
 from ..formulas.reader import Equation
 from ..formulas.variables import Variables, generators
@@ -19,6 +20,7 @@ from ..inputs import exact_expression, quantity
 from ..numbers import Quantity
 
 MAX_ORDER = 1000
+_SHIFT = "shift"
 
 
 def read_operator(value: Quantity, n: Any, shift: Any, others: Sequence[Any] = ()) -> tuple[list[Ratio], Variables]:
@@ -36,19 +38,20 @@ def read_operator(value: Quantity, n: Any, shift: Any, others: Sequence[Any] = (
             raise ZudilinError(
                 f"the coefficients must be rational functions of {n}, and {describe(generator)} is not one"
             )
-    require_small_fraction(expression, *others)
-    variables = Variables.covering(shift, n, [expression, *others])
+    variables = Variables.covering({_SHIFT: shift, N: n}, [expression, *others])
     operator = variables.ratio(expression)
     if not operator:
         raise ZudilinError("the operator is 0")
-    lowest = degree(operator.den, SHIFT)
-    below = coefficient_in_k(operator.den, lowest)
-    if below * variables.ring.gen(SHIFT) ** lowest != operator.den:
+    lowest = degree(operator.den, _SHIFT)
+    below = coefficient(operator.den, _SHIFT, lowest)
+    if below * variable(variables.ring, _SHIFT) ** lowest != operator.den:
         raise ZudilinError(f"the operator must be a polynomial in {shift}")
-    if degree(operator.num, SHIFT) > MAX_ORDER:
+    if degree(operator.num, _SHIFT) > MAX_ORDER:
         raise ZudilinError(f"the order of an operator is limited to {MAX_ORDER}")
-    powers = range(degree(operator.num, SHIFT) + 1)
-    return [Ratio.of(coefficient_in_k(operator.num, i), below).shifted(N, lowest + n_shift) for i in powers], variables
+    powers = range(degree(operator.num, _SHIFT) + 1)
+    variables = variables.without(_SHIFT)
+    ratios = (Ratio.of(coefficient(operator.num, _SHIFT, i), below).in_ring(variables.ring) for i in powers)
+    return [ratio.shifted(N, lowest + n_shift) for ratio in ratios], variables
 
 
 def _from_equation(expression: Any, n: Any, shift: Any) -> tuple[Any, int]:

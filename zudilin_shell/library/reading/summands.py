@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from ...engine.algebra.rational import constant_of
+from ...engine.algebra.rings import K, N
 from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.negative_binomials import first_disagreement
 from ...engine.summation.ranges import Edge, Span
@@ -19,7 +19,6 @@ from ...notes import note
 from ...sizes import MAX_DEGREE
 from ..documents.blocks import Block, paragraph
 from ..formulas.conversion import from_sympy, to_sympy
-from ..formulas.expansion_size import require_small_fraction
 from ..formulas.printing import describe
 from ..formulas.reader import Equation
 from ..formulas.shown import Shown
@@ -88,8 +87,7 @@ def read_summand(value: Quantity, n: Any, k: Any, *, drop_constant: bool = False
     arguments = [x for part in parts for factor in part.factors for x in (factor.first, factor.second)]
     multipliers = [part.rational * (part.constant / dropped) for part in parts]
     fractions = [*arguments, *multipliers, *(x for part in parts for x in (part.x, part.y))]
-    require_small_fraction(*fractions)
-    variables = Variables.covering(k, n, fractions)
+    variables = Variables.covering({K: k, N: n}, fractions)
     products = []
     for part, multiplier in zip(parts, multipliers, strict=True):
         below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
@@ -111,13 +109,13 @@ def _atom(factor: Factor, variables: Variables) -> Atom:
         line = variables.ratio(argument)
         if not _is_rational(argument) or not line.den.is_one() or line.num.total_degree() > 1:
             raise not_hypergeometric(factor.source, f"{describe(argument)} is not linear over Q in the parameters")
-        b, a, *parameters = (constant_of(line.num.derivative(i)) for i in range(variables.ring.nvars()))
-        if max(abs(a), abs(b)) > MAX_SLOPE or abs(constant_of(line.num)) > MAX_CONSTANT:
+        linear = Linear.of(line.num)
+        if max(abs(linear.a), abs(linear.b)) > MAX_SLOPE or abs(linear.c) > MAX_CONSTANT:
             raise ZudilinError(
                 f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples "
                 f"of {variables.n} and {variables.k}, and {MAX_CONSTANT:,} for the constant"
             )
-        arguments.append(Linear(int(a), int(b), constant_of(line.num), tuple(parameters) if any(parameters) else ()))
+        arguments.append(linear)
     return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)
 
 

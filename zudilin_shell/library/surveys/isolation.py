@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from ...engine.algebra import pickling
 from ...engine.summation.sum_recurrences import SumProof
 from ...errors import ZudilinError, explain
 from ...notes import notes_to
@@ -92,7 +91,6 @@ def stop_idle_children() -> None:
 
 
 def main(requests: Iterator[bytes], send: Callable[[Any], None]) -> None:
-    pickling.register()
     send(RELEASE)
     for job in requests:
         notes: list[str] = []
