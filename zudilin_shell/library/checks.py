@@ -25,6 +25,7 @@ from .formulas.closed_forms import algebraic_value
 from .formulas.conversion import exactly, has_decimals, rational, to_sympy
 from .limit_records import Limit
 from .numbers import Quantity, is_algebraic
+from .origin_checks import origin_faults
 from .results import Result, describe_entry
 from .sequences import Recurrence
 from .stated import Stated, as_limit, as_recurrence, summation_of
@@ -95,6 +96,7 @@ def _limit_faults(record: Result) -> Iterator[str]:
         if value != (fresh := _fresh(live, name, value)):
             yield f"{name} is {describe_entry(value)}, and should be {describe_entry(fresh)}"
     yield from _iteration_faults(live.ratio, stated("value"))
+    yield from origin_faults(record, live)
     if record.has("closed_form"):
         yield from _closed_form_faults(live, stated("closed_form"))
     if record.has("alpha"):
@@ -134,8 +136,9 @@ def _sequence_faults(record: Result, live: Limit) -> Iterator[str]:
                 yield f"{name} differs from the direct sum at n = {wrong}"
 
 
-def _iteration_faults(limit: RatioLimit, value: Quantity) -> Iterator[str]:
-    if not isinstance(value, DecimalFloat):
+def _iteration_faults(limit: RatioLimit, stated: Quantity) -> Iterator[str]:
+    """The stated value has been compared with the computed one, which is now compared with the terms."""
+    if not isinstance(stated, DecimalFloat) or (value := limit.value(max(stated.digits, 2))) is None:
         return
     unit = fmpq(10) ** (value.exponent if value.mantissa else -30)
     try:
@@ -148,7 +151,7 @@ def _iteration_faults(limit: RatioLimit, value: Quantity) -> Iterator[str]:
 def _closed_form_faults(live: Limit, form: Quantity) -> Iterator[str]:
     if form is None:
         return
-    value = live.ratio.value(_CLOSED_FORM_DIGITS)
+    value = live.entry("value", _CLOSED_FORM_DIGITS)
     if value is None or not is_algebraic(form) or has_decimals([form]) or not numerics.is_constant(exactly(form)):
         yield f"the closed form {describe_entry(form)} is not an exact value of a limit"
         return

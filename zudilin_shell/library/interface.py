@@ -4,6 +4,7 @@ from . import (
     approximations,
     articles,
     checks,
+    fractions_and_series,
     growth,
     identification,
     limits,
@@ -24,6 +25,7 @@ apery_limit = public(limits.apery_limit)
 apply_operator = public(sequences.apply_operator)
 article = public(articles.article)
 asymptotics = public(growth.asymptotics)
+companions = public(limits.companions)
 continued_fraction = public(approximations.continued_fraction)
 convergence_table = public(approximations.convergence_table)
 find_peak = public(peaks.find_peak)
@@ -31,18 +33,22 @@ franel_article = public(articles.franel_article)
 guess_recurrence = public(sequences.guess_recurrence)
 harmonic_coefficient = public(transforms.harmonic_coefficient)
 identify = public(identification.identify)
+pcf = public(fractions_and_series.pcf)
 recurrence = public(sequences.recurrence)
 recurrence_limit = public(limits.recurrence_limit)
 sequence_terms = public(sequences.sequence_terms)
+series_limit = public(fractions_and_series.series_limit)
 sum_recurrence = public(sums.sum_recurrence)
 survey = public(surveys.survey)
 t_transform = public(transforms.t_transform)
+theta_recurrence = public(sequences.theta_recurrence)
 verify = public(checks.verify)
 zeilberger = public(sums.zeilberger)
 
 __all__ = [
-    "Article", "Asymptotics", "ContinuedFraction", "Limit", "Recurrence", "apery_limit", "apply_operator", "article",
-    "asymptotics", "continued_fraction", "convergence_table", "find_peak", "franel_article", "guess_recurrence",
-    "harmonic_coefficient", "identify", "recurrence", "recurrence_limit", "sequence_terms", "sum_recurrence", "survey",
-    "t_transform", "verify", "zeilberger",
+    "Article", "Asymptotics", "ContinuedFraction", "Limit", "Recurrence", "apery_limit", "apply_operator",
+    "article", "asymptotics", "companions", "continued_fraction", "convergence_table", "find_peak",
+    "franel_article", "guess_recurrence", "harmonic_coefficient", "identify", "pcf", "recurrence",
+    "recurrence_limit", "sequence_terms", "series_limit", "sum_recurrence", "survey", "t_transform",
+    "theta_recurrence", "verify", "zeilberger",
 ]  # fmt: skip

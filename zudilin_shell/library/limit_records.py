@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -19,9 +19,11 @@ from ..engine.transform.transforms import Transform
 from ..notes import note
 from . import inputs
 from .callers import for_python, public
-from .documents.blocks import Block
+from .documents.blocks import Block, paragraph
 from .formulas import numerics
 from .formulas.closed_forms import algebraic_value, closed_form_value
+from .formulas.conversion import from_sympy, to_sympy
+from .formulas.numerics import enclosure
 from .formulas.printing import describe
 from .formulas.variables import Variables
 from .numbers import DEFAULT_DIGITS, is_symbolic
@@ -43,9 +45,16 @@ class Limit(Result):
     closed_form: sp.Expr | None = field("closed_form")
 
     def __init__(
-        self, ratio: RatioLimit, variables: Variables, shift: Any, status: Evidence, summation: Summation | None = None
+        self,
+        ratio: RatioLimit,
+        variables: Variables,
+        shift: Any,
+        status: Evidence,
+        summation: Summation | None = None,
+        origin: Mapping[str, Entry] | None = None,
     ) -> None:
-        self.ratio, self.status, self.summation = ratio, status, summation
+        """`summation` is B's. `origin` has the fields that tell of a fraction or a series."""
+        self.ratio, self.status, self.summation, self.origin = ratio, status, summation, dict(origin or {})
         self.A = Recurrence(ratio.A, variables, shift, status)
         self.B = Recurrence(ratio.B, variables, shift, status, summation)
         self.C = Recurrence(ratio.C, variables, shift, status)
@@ -76,6 +85,11 @@ class Limit(Result):
         return value
 
     @property
+    def factor(self) -> Any:
+        """The limit is this constant times that of A/B."""
+        return self.origin.get("factor", sp.Integer(1))
+
+    @property
     def transform(self) -> Transform | None:
         return self.ratio.source if isinstance(self.ratio.source, Transform) else None
 
@@ -86,7 +100,7 @@ class Limit(Result):
     @property
     def fields(self) -> tuple[str, ...]:
         source = (*(self.summation.entries if self.summation else ()), *(("r",) if self.transform else ()))
-        return ("operator", "A", "B", "C", *_SUMMARY, *source)
+        return ("operator", "A", "B", "C", *_SUMMARY, *source, *self.origin)
 
     def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
         ratio = self.ratio
@@ -102,14 +116,15 @@ class Limit(Result):
             case "rate":
                 return self._rate(digits)
             case "value":
-                return ratio.value(digits)
+                return ratio.value(digits) if self.factor == 1 else ratio.value_times(enclosure(self.factor), digits)
             case "closed_form":
-                return ratio.closed_form and closed_form_value(ratio.closed_form.form)
+                form = ratio.closed_form and closed_form_value(ratio.closed_form.form)
+                return form if form is None or self.factor == 1 else from_sympy(self.factor * to_sympy(form))
             case "delta":
                 return ratio.usual_delta(min(digits, _DELTA_DIGITS))
             case "r" if self.transform:
                 return fmpq(self.transform.r)
-        return self.B.entry(name)
+        return self.origin[name] if name in self.origin else self.B.entry(name)
 
     def _rate(self, digits: int) -> Entry:
         if self.ratio.rate is not None:
@@ -141,6 +156,8 @@ class Limit(Result):
 
     def blocks(self) -> Iterator[Block]:
         yield from self.summation.blocks(self.transform.r if self.transform else None) if self.summation else ()
+        if parts := heading(self):
+            yield paragraph(*(part if isinstance(part, str) else cell(part) for part in parts))
         yield from self.B.named_blocks("B")
         yield from self.A.named_blocks("A", same_as_b=self.ratio.A.operator == self.ratio.B.operator)
         yield from self.C.named_blocks("C")
@@ -153,6 +170,24 @@ class Limit(Result):
 def _decimal(value: Entry) -> Decimal | None:
     decimal: Decimal | None = Decimal("Infinity") if value is sp.oo else for_python(value)
     return decimal
+
+
+def free_shift(*taken: Any) -> Any:
+    return next(symbol for symbol in sp.symbols("N S E") if symbol not in taken)
+
+
+def heading(record: Result) -> list[Entry]:
+    """Words and formulas that say which fraction or series a limit is."""
+    if record.has("series"):
+        factor = ["; A leaves out the factor ", record.entry("factor")] if record.has("factor") else []
+        return ["Series ", record.entry("series"), *factor]
+    if record.has("fraction") and isinstance(pair := record.entry("fraction"), tuple) and len(pair) == 2:
+        a, b = (
+            [part for x in each for part in (", ", x)][1:] + [" in turn"] if isinstance(each, tuple) else [each]
+            for each in pair
+        )
+        return ["a(0) + b(1)/(a(1) + b(2)/(a(2) + ...)) with a = ", *a, " and b = ", *b]
+    return []
 
 
 def summary(record: Result, digits: int) -> list[tuple[str, Entry]]:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
-
-import sympy as sp
 
 from ..engine.evidence import Evidence
+from ..engine.limits import companions as engine
 from ..engine.limits.given_limits import given_limit
+from ..engine.limits.ratio_limits import RatioLimit
 from ..engine.summation.sum_recurrences import SumProof, prove_sum
 from ..engine.transform.transforms import prove_transform
 from ..errors import ZudilinError
@@ -17,16 +16,13 @@ from ..notes import note
 from . import inputs
 from .formulas.printing import describe
 from .inputs import Formula, Name
-from .limit_records import Limit
+from .limit_records import Limit, free_shift
 from .reading.constants import read_constants
-from .reading.operators import read_operator
+from .reading.operators import read_recurrence, theta_hint
 from .reading.summands import Summation, read_numeric_summation
+from .results import Result
 from .sequences import Recurrence
 from .stated import as_recurrence
-
-
-def free_shift(*taken: Any) -> Any:
-    return next(symbol for symbol in sp.symbols("N S E") if symbol not in taken)
 
 
 def prove_for_limits(summation: Summation) -> SumProof:
@@ -46,8 +42,8 @@ def transform_limit(summation: Summation, proof: SumProof, r: int, basis: Iterab
 
 
 def apery_limit(
-    summand: Formula,
-    r: int,
+    summand: Formula | Recurrence,
+    r: int | None = None,
     *,
     low: Formula = 0,
     high: Formula | None = None,
@@ -55,10 +51,36 @@ def apery_limit(
     n: Name = "n",
     k: Name = "k",
 ) -> Limit:
-    """AperyLimit: B is the sum over k = low..high, and A the coefficient of t^r in the sum of the t-transform."""
+    """AperyLimit: B is the sum over k = low..high, and A the coefficient of t^r in the sum of the t-transform.
+
+    Given a Recurrence, and no r, B is that sequence, and A is the solution that starts 0, 1.
+    """
+    if isinstance(summand, Result) and r is None:
+        live = _numeric(summand)
+        return _beside(live, replace(engine.companion(live.sequence), basis=read_constants(basis)))
     n, k = inputs.symbols(n=n, k=k)
     order, summation = inputs.power_of_t(r), read_numeric_summation(summand, n, k, low, high)
     return transform_limit(summation, prove_for_limits(summation), order, basis)
+
+
+def _numeric(record: object) -> Recurrence:
+    live = as_recurrence(record)
+    if not live.sequence.is_numeric:
+        others = ", ".join(map(describe, live.variables.parameters))
+        raise ZudilinError(f"the sequence may hold only fractions, and it holds {others}")
+    return live
+
+
+def _beside(B: Recurrence, ratio: RatioLimit) -> Limit:
+    return Limit(ratio, B.variables, B.shift, B.status, B.summation)
+
+
+def companions(record: Recurrence) -> list[Limit]:
+    """Companions: limits A/B with B the given sequence, which with 1 span the limits of all solutions over Q."""
+    live = _numeric(record)
+    limits = [_beside(live, ratio) for ratio in engine.companions(live.sequence)]
+    note("conjectured: integer relations chose these limits, and say that they span all the others")
+    return limits
 
 
 def recurrence_limit(
@@ -72,12 +94,16 @@ def recurrence_limit(
     n: Name = "n",
     shift: Name = "N",
 ) -> Limit:
-    """RecLimit: a and b are the first terms of A and B. With rhs, the operator applied to A is that sequence."""
+    """RecLimit: a and b are the first terms of A and B. With rhs, the operator applied to A is that sequence.
+
+    The right side of an equation does the same, so B solves the equation without it.
+    """
     n, shift = inputs.symbols(n=n, N=shift)
-    coefficients, variables = read_operator(operator, n, shift)
+    coefficients, variables, _ = written = read_recurrence(operator, n, shift)
     if variables.parameters:
         raise ZudilinError(
             f"the operator may hold only {n}, {shift} and fractions, and it holds {describe(variables.parameters[0])}"
+            + theta_hint(variables)
         )
     a_values, b_values = (
         inputs.fractions(inputs.listed(x, role), f"the values in {role}") for x, role in ((a, "IniA"), (b, "IniB"))
@@ -86,7 +112,11 @@ def recurrence_limit(
     if right_side is not None and right_side.variables.parameters:
         raise ZudilinError("the right side rhs cannot hold parameters")
     first, constants = inputs.integer(start, "start"), read_constants(basis)
+    if (forcing := written.forcing(first)) is not None:
+        if right_side is not None:
+            raise ZudilinError("the equation has a right side already, so it cannot take the option rhs")
+        note("A solves the equation as it stands, and B solves it without its right side")
     ratio = given_limit(
-        coefficients, (a_values, b_values), first, right_side.sequence if right_side else None, constants
+        coefficients, (a_values, b_values), first, right_side.sequence if right_side else forcing, constants
     )
     return Limit(ratio, variables, shift, Evidence.GIVEN)

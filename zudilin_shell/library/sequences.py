@@ -10,11 +10,14 @@ import sympy as sp
 from flint import fmpq
 
 from ..engine.algebra.rational_functions import Ratio, Scalar
+from ..engine.algebra.rings import N
 from ..engine.evidence import Evidence
 from ..engine.sequences import guessing
+from ..engine.sequences.differential_operators import series_solution
 from ..engine.sequences.initial_value_problems import GivenSequence, apply_as_written, given_recurrence
 from ..engine.sequences.recurrences import RecurrentSequence
 from ..engine.sequences.term_sizes import collect_terms, may_end
+from ..errors import ZudilinError
 from ..notes import note
 from ..sizes import require_bits, require_items
 from . import inputs
@@ -26,7 +29,7 @@ from .formulas.shown import Shown
 from .formulas.variables import Variables
 from .inputs import Formula, Name
 from .numbers import DEFAULT_DIGITS, Quantity
-from .reading.operators import read_operator, read_terms
+from .reading.operators import read_operator, read_recurrence, read_terms, read_theta_operator
 from .reading.summands import Summation
 from .results import Entry, Result, cell, field
 
@@ -156,9 +159,20 @@ def recurrence(
 ) -> Recurrence:
     """Recurrence: the sequence with that operator, or equation in u(n), and those terms from n = start on."""
     n, shift = inputs.symbols(n=n, N=shift)
-    coefficients, values, variables = _read(operator, initial, "Ini", n, shift)
-    sequence = given_recurrence(coefficients, values, inputs.integer(start, "start"))
-    return Recurrence(sequence, variables, shift, Evidence.GIVEN)
+    terms = read_terms(inputs.listed(initial, "Ini"), "Ini", n, shift)
+    written, first = read_recurrence(operator, n, shift, terms), inputs.integer(start, "start")
+    values = [written.variables.scalar(term) for term in terms]
+    sequence = given_recurrence(written.coefficients, values, first, written.forcing(first))
+    return Recurrence(sequence, written.variables, shift, Evidence.GIVEN)
+
+
+def theta_recurrence(operator: Formula, *, theta: Name = "theta", z: Name = "z") -> Recurrence:
+    """ThetaRec: the coefficients of the solution 1 + O(z). theta is z d/dz, and powers of z stand to its left."""
+    polys, variables = read_theta_operator(operator, *inputs.symbols(theta=theta, z=z))
+    n, shift = sp.symbols("n N")
+    if {n.name, shift.name} & {parameter.name for parameter in variables.parameters}:
+        raise ZudilinError("the record is in n and N, so give the parameters other names")
+    return Recurrence(series_solution(polys), Variables(((N, n),), variables.parameters), shift, Evidence.PROVED)
 
 
 def sequence_terms(

@@ -22,6 +22,7 @@ from .formulas.reader import Equation
 from .inputs import Interval
 from .limit_records import Limit
 from .numbers import DEFAULT_DIGITS, is_integer
+from .reading.constants import real_constant
 from .reading.operators import read_operator, read_terms
 from .reading.summands import Summation, read_summation
 from .results import Computed, Entry, Result, describe_entry
@@ -68,8 +69,11 @@ class Stated(Computed):
         A, B, C = (as_recurrence(self.stated(name)) for name in "ABC")
         if not all(part.sequence.is_numeric for part in (A, B, C)):
             raise ZudilinError("a limit record cannot hold parameters")
-        ratio = RatioLimit(A.sequence, B.sequence, C.sequence, Source() if self.has("summand") else None)
-        return Limit(ratio, B.variables, B.shift, Evidence.STATED)
+        ratio = RatioLimit(A.sequence, B.sequence, C.sequence, Source() if self.has("r") else None)
+        factor = inputs.exact_expression(self.stated("factor"), "the factor") if self.has("factor") else sp.Integer(1)
+        return Limit(
+            ratio, B.variables, B.shift, Evidence.STATED, origin={"factor": real_constant(factor, "the factor")}
+        )
 
     def _recurrence(self) -> Recurrence:
         names = self.stated("variables") if self.has("variables") else sp.symbols("n N")

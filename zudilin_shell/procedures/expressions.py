@@ -61,9 +61,12 @@ _declare_rewriting(
 
 @procedure("evalf(e, [digits])", "general", "evalf(Pi^2/3, 50);")
 def evalf(shell: Evaluator, value: Value, digits: Value | None = None) -> Value:
-    """A decimal value with Digits digits, correctly rounded."""
+    """A decimal value with Digits digits, correctly rounded.
+
+    It takes an infinite sum that SeriesLimit does. One that diverges is an error that says so.
+    """
     size = arguments.optional_integer(digits, "the number of digits", shell.session.digits, 1, MAX_DIGITS)
-    return map_inside(value, lambda part: library.formulas.evalf(part, size))
+    return map_inside(value, lambda part: library.infinite_sums.evalf(part, size))
 
 
 def _equations(value: Value) -> list[Relation]:

@@ -57,6 +57,8 @@ def shown(entry: Any) -> Value:
         return List(tuple(map(shown, entry)))
     if isinstance(entry, library.inputs.Interval):
         return Range(entry.low, entry.high)
+    if isinstance(entry, library.inputs.Opaque):
+        return entry.description
     if isinstance(entry, library.formulas.Equation):
         return Relation("=", shown(entry.left), shown(entry.right))
     return LiveRecord(entry)

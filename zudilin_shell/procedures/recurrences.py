@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from .. import library
+from ..errors import ZudilinError
 from ..language.runtime.evaluator import Evaluator
-from ..language.values import List, Range, Value
+from ..language.values import List, Range, Relation, Value
+from ..language.values.notation import describe
 from . import arguments
 from .records import given, shown
 from .registry import procedure
@@ -35,10 +37,70 @@ def rec_limit(
     ope is a polynomial in N, or an equation in u(n+1), u(n), u(n-1). The values begin at n = 0,
     or at the option start. Give extra values to bridge an n where the leading coefficient
     vanishes. With the option rhs = C, a recurrence record, ope applied to A is C and not 0: the
-    paper's Definition 2. The option basis = [...] adds constants to the search for a closed form.
+    paper's Definition 2. A right side in the equation does the same: B solves the equation without it.
+    The option basis = [...] adds constants to the search for a closed form.
     """
     options = arguments.shift_and_options(n, shift, start=start, rhs=rhs, basis=basis)
     return shown(library.limits.recurrence_limit(given(operator), given(a_values), given(b_values), **options))
+
+
+@procedure("PCF(a, b, n)", "main", "PCF(34*n^3+51*n^2+27*n+5, -n^6, n);", "SeriesLimit RecLimit ContFrac")
+def pcf(shell: Evaluator, a: Value, b: Value, n: Value, *, basis: Value | None = None) -> Value:
+    """The limit record of a continued fraction a(0) + b(1)/(a(1) + b(2)/(a(2) + ...)).
+
+    a and b are rational functions of n. A list of p formulas has period p: index n takes item
+    1 + (n mod p). A(n)/B(n) is the fraction cut after a(n). It takes the option basis.
+    """
+    options = {"n": arguments.name(n, "n"), **arguments.options(basis=basis)}
+    return shown(library.fractions_and_series.pcf(given(a), given(b), **options))
+
+
+@procedure(
+    "SeriesLimit(t, k = lo..infinity)", "main", "SeriesLimit((-1)^k/(2*k+1), k = 0..infinity);", "PCF SumRec evalf"
+)
+def series_limit(shell: Evaluator, term: Value, index: Value, *, basis: Value | None = None) -> Value:
+    """The limit record of an infinite series.
+
+    t is a sum of hypergeometric terms in k. A(n) is the sum through k = n, and B is 1. A divergent
+    series has the convergence none. An irrational constant factor is kept out of A, in the field
+    factor, and value and closed_form include it. It takes the option basis.
+    """
+    ends = index.right if isinstance(index, Relation) and index.operator == "=" else None
+    if not isinstance(ends, Range) or describe(ends.high) != "infinity":
+        raise ZudilinError(f"the range must have the form k = lo..infinity, not {describe(index)}")
+    options = {"k": arguments.name(index.left, "k"), **arguments.options(low=ends.low, basis=basis)}
+    return shown(library.fractions_and_series.series_limit(given(term), **options))
+
+
+@procedure(
+    "ThetaRec(L, theta, z)",
+    "main",
+    "ThetaRec(theta^2 - z*(11*theta^2+11*theta+3) - z^2*(theta+1)^2, theta, z);",
+    "AperyLimit Companions Terms",
+)
+def theta_rec(shell: Evaluator, operator: Value, theta: Value, z: Value) -> Value:
+    """The recurrence record of the power series that solves a differential operator.
+
+    theta is z*d/dz, and powers of z stand to its left, however L is written. The record is in n
+    and N, and its terms are the coefficients of the solution 1 + O(z).
+    """
+    theta, z = arguments.names(theta=theta, z=z)
+    return shown(library.sequences.theta_recurrence(given(operator), theta=theta, z=z))
+
+
+@procedure(
+    "Companions(R)",
+    "main",
+    "seq(L:-closed_form, L in Companions(SumRec(binomial(n,k)^5, n, k = 0..n, N)));",
+    "AperyLimit RecLimit ThetaRec",
+)
+def companions(shell: Evaluator, record: Value) -> Value:
+    """Limit records A/B with B = R, whose limits and 1 span the limits of all solutions.
+
+    The span is over the fractions. Integer relations pick out the combinations that are classical
+    constants, and those come first. The relations, and so the span, are conjectured.
+    """
+    return shown(library.limits.companions(given(record)))
 
 
 @procedure(
@@ -50,7 +112,8 @@ def recurrence(
     """The recurrence record of an operator and initial values.
 
     The values begin at n = 0, or at the option start. They must reach past every n where the
-    leading coefficient vanishes. An equation is shifted so that its lowest term is u(n).
+    leading coefficient vanishes. An equation is shifted so that its lowest term is u(n). It may
+    have a right side of hypergeometric terms, as in u(n) = 2*u(n-1) + 3*n^2.
     """
     options = arguments.shift_and_options(n, shift, start=start)
     return shown(library.sequences.recurrence(given(operator), given(values), **options))

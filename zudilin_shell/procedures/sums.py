@@ -7,9 +7,10 @@ from typing import Any
 from flint import fmpq
 
 from .. import library
+from ..errors import ZudilinError
 from ..language.runtime.arithmetic import multiply
 from ..language.runtime.evaluator import Evaluator
-from ..language.values import Builtin, List, Value, free_names
+from ..language.values import Builtin, List, Record, Value, free_names
 from ..library.names import is_local_name, spelling
 from . import arguments
 from .records import given, shown
@@ -20,9 +21,17 @@ from .registry import procedure
     "AperyLimit(F, n, k, r)",
     "main",
     "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);",
-    "ZT RecLimit PaperG Survey Verify",
+    "ZT RecLimit Companions PaperG Survey Verify",
 )
-def apery_limit(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value, *, basis: Value | None = None) -> Value:
+def apery_limit(
+    shell: Evaluator,
+    summand: Value,
+    n: Value | None = None,
+    k: Value | None = None,
+    r: Value | None = None,
+    *,
+    basis: Value | None = None,
+) -> Value:
     """From a summand to its recurrences, limit and closed form.
 
     B(n) is the sum of F over k = 0..n, and A(n) is the coefficient of t^r in the sum of its
@@ -30,12 +39,17 @@ def apery_limit(shell: Evaluator, summand: Value, n: Value, k: Value, r: Value, 
     fields operator, A, B, C, miracle, alpha, convergence, rate, value, closed_form and delta.
     Read one as R:-value. C is B's operator applied to A, and the miracle is that C is 0. The
     option basis = [...] adds constants to the search for a closed form.
+
+    AperyLimit(R) takes a recurrence record for B. A is 0 up to R's start and 1 after it, and then
+    follows the recurrence, also where that reaches below the start.
     """
-    return shown(
-        library.limits.apery_limit(
-            given(summand), given(r), **arguments.summation(n, k), **arguments.options(basis=basis)
-        )
-    )
+    options = arguments.options(basis=basis)
+    if isinstance(summand, Record) and n is None:
+        return shown(library.limits.apery_limit(library.stated.as_recurrence(given(summand)), **options))
+    if r is None:
+        count = 1 + sum(each is not None for each in (n, k))
+        raise ZudilinError(f"{count} arguments do not fit. The call is AperyLimit(F, n, k, r), or AperyLimit(R)")
+    return shown(library.limits.apery_limit(given(summand), given(r), **arguments.summation(n, k), **options))
 
 
 @procedure("ZT(F, n, k, t)", "main", "ZT(binomial(n,k)^s*a^k, n, k, t);", "CrL AperyLimit RF")

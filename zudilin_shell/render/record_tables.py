@@ -67,6 +67,8 @@ def _recurrence(record: Record, name: str, layout: Layout, same_as_b: bool = Fal
 
 def _limit(record: Record, layout: Layout) -> Iterator[RenderableType]:
     yield from _source(record, layout)
+    if parts := library.limit_records.heading(given(record)):
+        yield Text.assemble(*(part if isinstance(part, str) else layout.cell(shown(part), "bold") for part in parts))
     a, b = (library.stated.as_recurrence(given(record.get(name))).sequence.operator for name in "AB")
     for name in "BAC":
         yield Text()

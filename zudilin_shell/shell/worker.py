@@ -90,7 +90,7 @@ class Worker:
 def _load_ahead() -> None:
     """What a first statement is likely to need: the grammar, the limits with SymPy, and rich."""
     parse(Statement("0", ";", 0))
-    render(library.limits.free_shift(), "rich", 1, Terminal())
+    render(library.limit_records.free_shift(), "rich", 1, Terminal())
 
 
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from flint import acb, arb, ctx
+from flint import acb, arb, arb_mat, ctx, fmpq
 
 from ..constants.decimals import log2_of
 from ..evidence import Evidence
@@ -18,6 +19,7 @@ from .formal_verdict import formal_verdict
 from .verdicts import Rate, Verdict, is_tight
 
 _LEAST_GAIN = 2**-17
+_LEAST_JOINT_BITS = 400
 _FARTHEST_MEASURE = 4096
 _MOST_MEASURED_BITS = 2**22
 
@@ -40,7 +42,7 @@ def _entry(orbit: Orbit, cone: Cone, column: int, last: int) -> tuple[int, int] 
     """An n at which one solution is in the cone, and the precision that it cost to get there."""
     n = cone.since
     with suppress(OutOfReachError):
-        while not orbit.is_zero(column):
+        while any(orbit.exact_window(column)):
             # The terms in one window can differ by a power of n each.
             if cone.holds(orbit.accurately(partial(orbit.window, n, column), n, 64 + 48 * orbit.operator.order), n):
                 return n, orbit.loss(n)
@@ -65,6 +67,18 @@ class InCone(Verdict):
         while not is_tight(ball := self._run(bits, spare, bits + bits // 100 + loss + 64), bits):
             loss, spare = 2 * loss + bits // 2 + 64, 2 * spare
         return ball
+
+    def limits_of(self, windows: Sequence[Sequence[fmpq]], bits: int) -> list[arb]:
+        """The limits of other solutions over B, from their windows at the orbit's first n, in one run.
+
+        They have about that many bits, or as many as a search can afford.
+        """
+        orbit, gain = self.orbit, min(self.cone.bits_per_term, 64)
+        steps = min(math.ceil(bits / gain), max(orbit.stepper.affordable_steps, math.ceil(_LEAST_JOINT_BITS / gain)))
+        joint = Orbit(orbit.operator, orbit.first, [*windows, orbit.exact_window(1)])
+        with ctx.workprec(math.ceil(steps * gain) + 2 * self.loss + 256 + 32 * orbit.operator.order):
+            *columns, b = next(joint.states_at([self.entry + steps])).transpose().tolist()
+            return [self.cone.enclose(arb_mat([a, b]).transpose(), self.entry + steps) for a in columns]
 
     def depth(self) -> int:
         orbit, n, early = self.orbit, self.entry, 0.0

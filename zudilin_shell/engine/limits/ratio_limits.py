@@ -11,7 +11,7 @@ from typing import Any
 from flint import arb, ctx, fmpq
 
 from ...errors import ZudilinError
-from ..constants.decimals import DecimalFloat, bits_for, log2_of, narrow, to_decimal
+from ..constants.decimals import DecimalFloat, Enclosure, bits_for, log2_of, narrow, to_decimal
 from ..constants.named_constants import ONE, ConstantSum, UserConstant
 from ..evidence import Evidence, weakest
 from ..sequences.guessing import smaller_recurrence
@@ -92,6 +92,17 @@ class RatioLimit:
         if self.exact_value is not None:
             return DecimalFloat.of(self.exact_value, digits)
         return to_decimal(self.verdict.enclose, digits, self._patience, "the limit") if self.converges else None
+
+    def value_times(self, factor: Enclosure, digits: int) -> DecimalFloat | None:
+        """The value of a constant times the limit."""
+
+        def product(bits: int) -> arb:
+            with ctx.workprec(bits + 32):
+                return factor(bits) * self.verdict.enclose(bits)
+
+        if self.exact_value == 0 or not self.converges:
+            return self.value(digits)
+        return to_decimal(product, digits, self._patience, "the limit")
 
     @cached_property
     def closed_form(self) -> NamedValue | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..constants.named_constants import ConstantSum
+from ..constants.identification import ClosedForm
 from ..evidence import Evidence
 
 
@@ -13,7 +13,7 @@ from ..evidence import Evidence
 class Candidate:
     """A formula for the limit. It is offered only if it agrees with the value."""
 
-    form: ConstantSum
+    form: ClosedForm
     evidence: Evidence = Evidence.DERIVED
 
 

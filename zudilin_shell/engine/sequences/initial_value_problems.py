@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from ...errors import ZudilinError
+from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, value_at
 from ..algebra.rings import N, Poly
 from .operators import Operator
@@ -80,6 +81,26 @@ def apply_as_written(coefficients: Sequence[Ratio], values: Sequence[Scalar], st
     return results
 
 
-def given_recurrence(coefficients: Sequence[Ratio], initial: Sequence[Scalar], start: int) -> RecurrentSequence:
-    sequence = GivenSequence(coefficients, initial, start)
-    return settle(Operator.normalised(coefficients)[0], sequence.regular_from, start, sequence)
+def given_recurrence(
+    coefficients: Sequence[Ratio], initial: Sequence[Scalar], start: int, right_side: RecurrentSequence | None = None
+) -> RecurrentSequence:
+    sequence = GivenSequence(coefficients, initial, start, right_side)
+    if right_side is None:
+        return settle(Operator.normalised(coefficients)[0], sequence.regular_from, start, sequence)
+    outer, since = right_side_operator(coefficients, right_side, sequence.regular_from)
+    operator, factor = (outer * Operator.normalised(coefficients)[0]).primitive()
+    return settle(operator, past_roots(factor.den, N, since), start, sequence)
+
+
+def right_side_operator(
+    coefficients: Sequence[Ratio], right_side: RecurrentSequence | None, least: int
+) -> tuple[Operator, int]:
+    """What annihilates the normalised operator applied to a solution, and an n >= least from which it does."""
+    operator, scale = Operator.normalised(coefficients)
+    since = past_roots(scale.num * scale.den, N, least)
+    if right_side is None:
+        return Operator.one(operator.ring), since
+    # The normalised operator is scale times the one given, so it gives scale * right_side.
+    twisted = [scale.shifted(N, i) ** -1 * poly for i, poly in enumerate(right_side.operator.coefficients)]
+    outer, factor = Operator.normalised(twisted)
+    return outer, past_roots(factor.den, N, max(since, right_side.valid_from))

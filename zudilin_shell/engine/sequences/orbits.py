@@ -70,8 +70,9 @@ class Orbit:
             self._known[n] = self.stepper.advance_to_scale(self._known[nearest], nearest, n)
         return [self._known[n][row, column] for row in range(self.operator.order)]
 
-    def is_zero(self, column: int) -> bool:
-        return not any(self._state[row, column] for row in range(self.operator.order))
+    def exact_window(self, column: int) -> list[fmpq]:
+        """One solution's window at `first`."""
+        return [fmpq(self._state[row, column], self._denominator) for row in range(self.operator.order)]
 
     def loss(self, n: int) -> int:
         """The bits that are likely to cancel on the way to n, going by what `accurately` has met."""

@@ -6,7 +6,7 @@ from flint import fmpq, fmpz
 
 from ..algebra.rational_functions import Ratio, Scalar, scalar_of, value_at
 from ..algebra.rings import K, N, Ring, without
-from .pieces import pole_error
+from .pieces import PoleError
 from .ranges import Span
 from .summands import Atom, Linear, Product, Summand
 
@@ -23,14 +23,14 @@ def _product_value(product: Product, n: int, k: int) -> Scalar:
     point = {N: n, K: k}
     below = value_at(product.rational.den, point)
     if not below:
-        raise pole_error(next((t for d, t in product.divisors if not value_at(d.num, point)), "a denominator"), n, k)
+        raise PoleError(next((t for d, t in product.divisors if not value_at(d.num, point)), "a denominator"), n, k)
     value = value_at(product.rational.num, point) / below * scalar_of(product.x) ** k * scalar_of(product.y) ** n
     for atom in product.atoms:
         above, below = _atom_fraction(atom, n, k, product.rational.ring)
         if atom.power < 0:
             above, below = below, above
         if not below:
-            raise pole_error(atom.text, n, k)
+            raise PoleError(atom.text, n, k)
         value = value * (above / below) ** abs(atom.power)
     return value
 

@@ -20,6 +20,12 @@ class Disagreement(NamedTuple):
     k: int
     text: str
 
+    def words(self, place: str) -> str:
+        return (
+            f"{self.text} is 0 at {place}, but not in Maple, "
+            "which takes binomial(a,b) = binomial(a,a-b) for integers b <= a < 0"
+        )
+
 
 def first_disagreement(summand: Summand, span: Span, start: int) -> Disagreement | None:
     """The first such point with n >= start at which no other factor makes the term 0."""

@@ -25,8 +25,13 @@ class Piece:
     span: Span
 
 
-def pole_error(text: str, n: int, k: int) -> ZudilinError:
-    return ZudilinError(f"the summand has a pole inside the range, at n = {n}, k = {k}: it comes from {text}")
+class PoleError(ZudilinError):
+    def __init__(self, cause: str, n: int, k: int) -> None:
+        super().__init__(cause, n, k)
+        self.cause, self.n, self.k = cause, n, k
+
+    def __str__(self) -> str:
+        return f"the summand has a pole inside the range, at n = {self.n}, k = {self.k}: it comes from {self.cause}"
 
 
 def pieces_of_sum(summand: Summand, span: Span, cutter: Cutter) -> list[Piece]:
@@ -91,7 +96,7 @@ def refuse_poles(summand: Summand, span: Span, start: int, cutter: Cutter) -> No
             late = range(local.since, local.since + 2 * part.period + 1) if part else ()
             for n in (*range(start, min(local.since, start + _SCANNED_FOR_POLES)), *late):
                 if poles := solutions(span.at(n), conditions, n):
-                    raise pole_error(text, n, poles[0])
+                    raise PoleError(text, n, poles[0])
 
 
 def _pole_conditions(product: Product, cutter: Cutter) -> Iterator[tuple[str, list[Linear]]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -81,13 +81,16 @@ def _parts(product: Factored, n: Any, k: Any) -> _Parts:
     return _Parts(sp.Mul(*rational), sp.Mul(*constant), x, y, product.factors)
 
 
-def read_summand(value: Quantity, n: Any, k: Any, *, drop_constant: bool = False) -> ReadSummand:
+def read_summand(
+    value: Quantity, n: Any, k: Any, others: Sequence[Any] = (), *, drop_constant: bool = False
+) -> ReadSummand:
+    """Its variables also cover `others`."""
     parts = [_parts(product, n, k) for product in split(exact_expression(value, "the summand"), n, k)]
     dropped = parts[0].constant if drop_constant else sp.Integer(1)
     arguments = [x for part in parts for factor in part.factors for x in (factor.first, factor.second)]
     multipliers = [part.rational * (part.constant / dropped) for part in parts]
     fractions = [*arguments, *multipliers, *(x for part in parts for x in (part.x, part.y))]
-    variables = Variables.covering({K: k, N: n}, fractions)
+    variables = Variables.covering({K: k, N: n}, [*fractions, *others])
     products = []
     for part, multiplier in zip(parts, multipliers, strict=True):
         below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
@@ -174,10 +177,7 @@ class Summation(ReadSummand):
 
     def note_negative_binomials(self, start: int) -> None:
         if point := first_disagreement(self.summand, self.span, start):
-            note(
-                f"{point.text} is 0 at {self.variables.n} = {point.n}, {self.variables.k} = {point.k}, but not in "
-                "Maple, which takes binomial(a,b) = binomial(a,a-b) for integers b <= a < 0"
-            )
+            note(point.words(f"{self.variables.n} = {point.n}, {self.variables.k} = {point.k}"))
 
 
 def read_summation(
