@@ -67,7 +67,7 @@ def spanning_members(numbers: Sequence[arb]) -> list[Member]:
         members: list[Member] = []
         for member in (*_named(values, free, bits), *(_plain(values, i) for i in free[1:])):
             if fmpq_mat([list(each.weights[1:]) for each in (*members, member)]).rank() > len(members):
-                members.append(member if member.form else _identified(member, values))
+                members.append(_reduced(member, members) if member.form else _identified(member, values))
     return sorted(members, key=lambda member: member.form is None)
 
 
@@ -91,6 +91,17 @@ def _named(values: Sequence[arb], free: Sequence[int], bits: int) -> Iterator[Me
             if lead := next((own[i] for i in free[1:] if own[i]), None):
                 weights = tuple(fmpq(own.get(i, 0), lead) for i in range(len(values)))
                 yield Member(weights, ConstantSum.of((k, fmpq(-x, lead)) for k, x in zip(family, others, strict=True)))
+
+
+def _reduced(member: Member, earlier: Sequence[Member]) -> Member:
+    """Without the constants that earlier members are multiples of."""
+    for other in earlier:
+        if isinstance(member.form, ConstantSum) and isinstance(other.form, ConstantSum) and len(other.form.terms) == 1:
+            ((key, coefficient),) = other.form.terms
+            times = dict(member.form.terms).get(key, fmpq(0)) / coefficient
+            weights = tuple(x - times * y for x, y in zip(member.weights, other.weights, strict=True))
+            member = Member(weights, ConstantSum.of([*member.form.terms, (key, -times * coefficient)]))
+    return member
 
 
 def _plain(values: Sequence[arb], index: int) -> Member:
