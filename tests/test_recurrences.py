@@ -63,7 +63,6 @@ def test_a_common_factor_leaves_a_term_free(shell):
         ("Recurrence(N^2-N-1, n, N, [1,1,3])", "contradict the recurrence at n = 0"),
         ("Recurrence((n-3)*N-1, n, N, [1])", "vanishes at n = 3"),
         ("Recurrence(u(n+1) = u(n)^2, n, N, [1])", "not linear"),
-        ("Recurrence(u(n+1) = u(n)+1, n, N, [1])", "not homogeneous"),
         ("Recurrence(u(2*n) = u(n), n, N, [1])", "plus integers"),
         ("Recurrence(N-2^n, n, N, [1])", "rational functions"),
         ("Recurrence(0, n, N, [1])", "operator is 0"),

@@ -156,6 +156,18 @@ def test_every_enclosure_of_the_cone_holds_the_limit(shell, operator, a, b, exac
         assert all(verdict.enclose(bits).contains(exact()) for bits in (1, 10, 100, 1000))
 
 
+@pytest.mark.parametrize("a", ["[1,0,0,0]", "[0,5,-7,1]", "[0,0,0,1]"])
+def test_close_small_roots_neither_delay_the_cone_nor_spoil_it(shell, a):
+    operator = "(n+1)*(N-6)*(N-1)*(N-999/1000)*(N-998/1000) + N^2 - 3"
+    ratio = shell.value(f"RecLimit({operator}, n, N, {a}, [1,6,36,216])").result.ratio
+    verdict = ratio.verdict
+    assert isinstance(verdict, InCone) and verdict.entry <= 64
+    points = range(verdict.entry, verdict.entry + 40)
+    with ctx.workprec(4000):
+        balls = list(map(verdict.cone.enclose, verdict.orbit.states_at(points), points))
+        assert all(ball.is_finite() and ball.contains(arb(ratio.ratio(600))) for ball in balls)
+
+
 @pytest.mark.parametrize(
     ("call", "exact"),
     [

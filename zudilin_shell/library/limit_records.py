@@ -186,7 +186,7 @@ def heading(record: Result) -> list[Entry]:
             [part for x in each for part in (", ", x)][1:] + [" in turn"] if isinstance(each, tuple) else [each]
             for each in pair
         )
-        return ["a(0) + b(1)/(a(1) + b(2)/(a(2) + ...)) with a = ", *a, " and b = ", *b]
+        return ["Continued fraction a(0) + b(1)/(a(1) + b(2)/(a(2) + ...)) with a = ", *a, " and b = ", *b]
     return []
 
 

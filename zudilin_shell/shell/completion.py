@@ -46,6 +46,9 @@ _FIELDS = {
     "summand": "the term that was summed",
     "range": "the range of summation",
     "r": "the power of t",
+    "fraction": "the continued fraction's a and b",
+    "series": "the series that was summed",
+    "factor": "the constant that A leaves out",
 }
 
 

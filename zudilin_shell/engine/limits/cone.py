@@ -1,7 +1,8 @@
 """A proof that A/B converges, with a rigorous enclosure of the limit.
 
 Let the scaled recurrence tend to chi(N) v = 0, with one simple root lambda of largest modulus.
-Take the coordinates y = (chi/(N - lambda)) v and z = the (chi/(N - mu)^j) v for the other roots.
+Take the coordinates y = (chi/(N - lambda)) v and, with the other roots sorted into chains
+mu_1, mu_2, ..., z = multiples of the (chi/((N - mu_1) ... (N - mu_j))) v.
 Then y' = lambda y + e, |z'| <= mu |z| + |e| and |e| <= eta max(|y|, |z|). From the n where
 2 eta < |lambda| - mu for good, no solution leaves the cone |z| < |y|, and those inside outgrow
 exponentially those that stay outside. If B is inside, some A - cB stays outside. So A/B tends to
@@ -18,6 +19,8 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx, fmpz, fmpz_mat, fmp
 
 from ..algebra.algebraic_numbers import complex_roots
 from ..sequences.operators import Operator
+
+_SOON = 64
 
 
 @dataclass(frozen=True)
@@ -97,31 +100,38 @@ def find_cone(operator: Operator, first: int, last: int) -> Cone | None:
         (dominant, multiplicity), *others = sorted(complex_roots(characteristic), key=lambda r: -abs(r[0]).mid())
         if multiplicity > 1 or not all(abs(root) < abs(dominant) for root, _ in others):
             return None
-        coordinates, bound = _coordinates(dominant, others)
-        inverse = coordinates.solve(acb_mat(operator.order, operator.order, 1), nonstop=True)
-        since = max(first, 8)
-        while not 2 * _perturbation(polys, characteristic, inverse, since) < abs(dominant) - bound:
-            since *= 2
-            if since > last:
-                return None
-    return Cone(power, characteristic, dominant, [root for root, _ in others], coordinates, since, precision)
+        apart = [[root] * multiplicity for root, multiplicity in others]
+        found = None
+        # Where small roots lie close together, telling them apart magnifies e. One chain of them all does not.
+        for chains in (apart, [[root for chain in apart for root in chain]]):
+            coordinates, bound = _coordinates(dominant, chains)
+            inverse = coordinates.solve(acb_mat(operator.order, operator.order, 1), nonstop=True)
+            since = max(first, 8)
+            while not 2 * _perturbation(polys, characteristic, inverse, since) < abs(dominant) - bound:
+                if (since := 2 * since) > last:
+                    break
+            else:
+                found = Cone(power, characteristic, dominant, [r for r, _ in others], coordinates, since, precision)
+                last = since // 2
+            if len(others) < 2 or last < max(first, _SOON):
+                break
+    return found
 
 
-def _coordinates(dominant: acb, others: list[tuple[acb, int]]) -> tuple[acb_mat, arb]:
+def _coordinates(dominant: acb, chains: list[list[acb]]) -> tuple[acb_mat, arb]:
     """The rows y and z, and mu: a bound on how much the limiting recurrence stretches z."""
-    roots = [(dominant, 1), *others]
-    size = sum(multiplicity for _, multiplicity in roots)
-    rows, bound = [], arb(0)
-    for i, (root, multiplicity) in enumerate(roots):
-        # Scaling the coordinates of a multiple root keeps its Jordan block's norm below |lambda|.
-        slack = ((abs(dominant) - abs(root)) / 2).mid() if multiplicity > 1 else arb(0)
-        rest = [other for j, (other, m) in enumerate(roots) if j != i for _ in range(m)]
-        for j in range(multiplicity):
-            row = acb_poly.from_roots(rest + [root] * (multiplicity - 1 - j)).coeffs()
-            rows.append([c * slack**j for c in row] + [acb(0)] * (size - len(row)))
-        if i:
-            bound = max(bound, (abs(root) + slack).upper())
-    return acb_mat(rows), bound
+    size = 1 + sum(map(len, chains))
+    rows, bound = [acb_poly.from_roots([root for chain in chains for root in chain]).coeffs()], arb(0)
+    for i, chain in enumerate(chains):
+        rest = [dominant, *(root for j, other in enumerate(chains) if j != i for root in other)]
+        largest = max(abs(root).upper() for root in chain)
+        stretch = ((abs(dominant) + largest) / 2).upper() if len(chain) > 1 else largest
+        scale, bound = arb(1), max(bound, stretch)
+        for j, root in enumerate(chain):
+            if j:  # z_j' = root z_j + slack z_(j-1), and the slack is what keeps that within the stretch.
+                scale *= (stretch - abs(root)).lower()
+            rows.append([c * scale for c in acb_poly.from_roots(rest + chain[j + 1 :]).coeffs()])
+    return acb_mat([row + [acb(0)] * (size - len(row)) for row in rows]), bound
 
 
 def _perturbation(polys: list[fmpz_poly], characteristic: fmpz_poly, inverse: acb_mat, since: int) -> arb:

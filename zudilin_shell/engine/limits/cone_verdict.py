@@ -20,6 +20,7 @@ from .verdicts import Rate, Verdict, is_tight
 
 _LEAST_GAIN = 2**-17
 _LEAST_JOINT_BITS = 400
+_SPARE_BITS = 512
 _FARTHEST_MEASURE = 4096
 _MOST_MEASURED_BITS = 2**22
 
@@ -63,6 +64,8 @@ class InCone(Verdict):
     loss: int
 
     def _enclose(self, bits: int) -> arb:
+        # The way to the cone has to be gone anyway, and a little more of it may save going twice.
+        bits = max(bits, min(_SPARE_BITS, int(self.entry * min(self.cone.bits_per_term, 1) / 4)))
         loss, spare = self.loss, 16
         while not is_tight(ball := self._run(bits, spare, bits + bits // 100 + loss + 64), bits):
             loss, spare = 2 * loss + bits // 2 + 64, 2 * spare
