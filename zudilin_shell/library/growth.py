@@ -12,6 +12,7 @@ from ..engine.constants.decimals import bits_for, decimal_of_ball, to_decimal
 from ..engine.constants.identification import identify
 from ..engine.evidence import Evidence
 from ..engine.limits import asymptotics as engine
+from ..engine.limits.naming import name_growth_constant
 from ..errors import ZudilinError
 from ..notes import note
 from . import inputs
@@ -27,7 +28,10 @@ _EXPONENT_DIGITS = 100
 
 
 class Asymptotics(Computed):
-    """u(n) ~ formula, which is constant * n!^factorial_power * growth^n * n^power, and perhaps more."""
+    """u(n) ~ formula, which is constant * n!^factorial_power * growth^n * n^power, and perhaps more.
+
+    closed_form is a conjecture for the constant.
+    """
 
     kind = "asymptotics"
     formula: sp.Expr = field("formula")
@@ -35,6 +39,7 @@ class Asymptotics(Computed):
     power: sp.Expr = field("power")
     factorial_power: sp.Expr = field("factorial_power")
     constant: Decimal | None = field("constant")
+    closed_form: sp.Expr | None = field("closed_form")
 
 
 def _recognised(ball: arb, digits: int) -> Quantity:
@@ -70,4 +75,8 @@ def asymptotics(record: Recurrence | Limit, *, digits: int = DEFAULT_DIGITS) -> 
         note(f"the sequence {trouble}, so the formula gives its size only, and there is no constant")
     formula = from_sympy(shape if constant is None else to_sympy(constant) * shape)
     entries = {"formula": formula, "growth": base, "power": power, "factorial_power": factorial, "constant": constant}
-    return Asymptotics(entries, {name: Evidence.NUMERICAL for name, value in entries.items() if value is not None})
+    labels = {name: Evidence.NUMERICAL for name, value in entries.items() if value is not None}
+    form = None if constant is None else name_growth_constant(found.constant, found.operator)
+    if form is not None:
+        labels["closed_form"] = Evidence.CONJECTURED
+    return Asymptotics({**entries, "closed_form": None if form is None else closed_form_value(form)}, labels)

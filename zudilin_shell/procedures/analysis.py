@@ -18,9 +18,12 @@ def identify(shell: Evaluator, number: Value, constants: Value | None = None, *,
 
     It searches fractions, algebraic numbers of low degree, powers of Pi (also times square
     roots), zeta values, logarithms, Catalan, gamma, L(2, chi_-3) and their products by weight.
-    The search sees two thirds of the digits, and the others must confirm it, so more digits find
-    more; it takes at least 10. A list of constants, also as the option basis = [...], joins the
-    search. L(2, chi_-3) is written (Psi(1,1/3) - Psi(1,2/3))/9.
+    Then come exp, tan and arctan of fractions, GAMMA at thirds and quarters, DirichletL, polylog at
+    1/2 and Gompertz's constant; quotients such as (a + b*c)/(d + e*c); and products of powers.
+    A list of constants, also as the option basis = [...], joins the search.
+
+    A name must be so short that the chance of an accident stays below 10^-5. So more digits find
+    more; it takes from 10 to 300. L(2, chi_-3) is written (Psi(1,1/3) - Psi(1,2/3))/9.
     """
     lists = [arguments.listed(each, "the list of constants") for each in (constants, basis) if each is not None]
     extra, digits = (
@@ -56,11 +59,11 @@ def verify(shell: Evaluator, record: Value) -> Value:
 def asy(shell: Evaluator, record: Value) -> Value:
     """The growth of a sequence, checked numerically.
 
-    The result is a record with the fields formula, growth, power, factorial_power and constant:
-    u(n) ~ constant * n!^factorial_power * growth^n * n^power. The formula also holds a factor such
-    as exp(2*sqrt(n)) or ln(n) if there is one. The constant comes from the formal solutions, to Digits
-    digits. It is FAIL where the sequence oscillates. For a limit record,
-    the sequence is B.
+    The result is a record with the fields formula, growth, power, factorial_power, constant and
+    closed_form: u(n) ~ constant * n!^factorial_power * growth^n * n^power. The formula also holds a
+    factor such as exp(2*sqrt(n)) or ln(n) if there is one. The constant comes from the formal solutions,
+    to Digits digits. It is FAIL where the sequence oscillates. closed_form is a conjecture for the
+    constant, or FAIL. For a limit record, the sequence is B.
     """
     return shown(library.growth.asymptotics(given(record), digits=shell.session.digits))
 

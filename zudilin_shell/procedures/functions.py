@@ -8,7 +8,7 @@ from .. import library
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic
 from ..language.runtime.evaluator import Evaluator
-from ..language.runtime.functions import apply_function, hypergeometric
+from ..language.runtime.functions import apply_function
 from ..language.values import List, Range, Set, Value
 from ..language.values.notation import describe
 from . import arguments
@@ -57,18 +57,57 @@ _declare("floor(x)", "floor(100*Pi);", "The greatest integer that is at most x."
 _declare("ceil(x)", "ceil(7/2);", "The least integer that is at least x.")
 _declare("Re(z)", "Re((1+I)^3);", "The real part.")
 _declare("Im(z)", "Im((1+I)^3);", "The imaginary part.")
-for _name in ("sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh", "arctanh"):
+for _name in ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"):
     _declare(f"{_name}(x)", f"evalf({_name}(1/2));", f"The function {_name}.")
+for _name in ("arcsin", "arccos", "arctan", "arcsinh", "arctanh", "arcsech"):
+    _declare(f"{_name}(x)", f"evalf({_name}(1/2));", f"The function {_name}.")
+for _name in ("arcsec", "arccsc", "arccosh", "arccoth", "arccsch"):
+    _declare(f"{_name}(x)", f"evalf({_name}(3));", f"The function {_name}.")
+_declare("arccot(x)", "evalf(arccot(3));", "The function arccot.\n\nAs in Maple, it is Pi/2 - arctan(x).")
+_declare("erf(x)", "evalf(erf(1));", "The error function.")
+_declare("erfc(x)", "evalf(erfc(1));", "The complementary error function, 1 - erf(x).")
+_declare("polylog(s, z)", "evalf(polylog(4, 1/2));", "The polylogarithm: the sum of z^k/k^s over k >= 1.")
+_declare(
+    "Ei([a,] x)",
+    "evalf(Ei(1)), evalf(exp(1)*Ei(1, 1));",
+    "The exponential integral.\n\nEi(x) is the principal value of the integral of exp(t)/t up to x. Ei(a, x) is the "
+    "integral of exp(-x*t)/t^a over t > 1. Gompertz's constant is exp(1)*Ei(1, 1).",
+)
+for _name, _kind in {"J": "first", "Y": "second", "I": "first", "K": "second"}.items():
+    _modified = "modified " * (_name in "IK")
+    _declare(
+        f"Bessel{_name}(v, x)", f"evalf(Bessel{_name}(0, 2));", f"The {_modified}Bessel function of the {_kind} kind."
+    )
+for _name, _kind in {"K": "first", "E": "second"}.items():
+    _declare(
+        f"Elliptic{_name}(k)",
+        f"evalf(Elliptic{_name}(1/sqrt(2)));",
+        f"The complete elliptic integral of the {_kind} kind.\n\nAs in Maple, k is the modulus, not its square.",
+    )
+
+
+@procedure("DirichletL(s, d)", "general", "evalf(DirichletL(2, -4)), evalf(DirichletL(5, 2, 1));", "Zeta")
+def dirichlet_l(shell: Evaluator, first: Value, second: Value, third: Value | None = None) -> Value:
+    """A Dirichlet L-function.
+
+    The character is Kronecker's symbol (d/.), for a fundamental discriminant d: DirichletL(2, -4) is Catalan.
+    DirichletL(q, j, s) takes any character, by its modulus q and its Conrey index j.
+    """
+    return apply_function("DirichletL", [x for x in (first, second, third) if x is not None], shell.session.digits)
 
 
 @procedure("hypergeom([a, ...], [b, ...], z)", "general", "seq(hypergeom([-n,-n,-n], [1,1], -1), n = 0..6);")
 def hypergeom(shell: Evaluator, upper: Value, lower: Value, z: Value) -> Value:
-    """A terminating hypergeometric series."""
+    """A hypergeometric series.
+
+    It is added up if it terminates. Otherwise it stays as it is, and evalf takes it if it converges. With two upper
+    parameters and one lower, or one and none, evalf continues it past |z| = 1.
+    """
     above, below = (
         [arguments.expression(x, "a parameter") for x in arguments.listed(each, "the parameters")]
         for each in (upper, lower)
     )
-    return hypergeometric(above, below, arguments.expression(z, "z"), shell.session.digits)
+    return library.formulas.hypergeometric(above, below, arguments.expression(z, "z"), shell.session.digits)
 
 
 @procedure("RootOf(f, a..b)", "general", "evalf(RootOf(_Z^3 - _Z - 1, 1..2));", "FindMaxk")

@@ -1,45 +1,35 @@
-"""Conjectured closed forms, by integer relations that are confirmed on digits kept from the search."""
+"""Conjectured closed forms, by integer relations that are too short to be accidents.
+
+The chance of a false name is a budget, which the stages of the search share: see docs/mathematics.md.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from itertools import combinations
+from functools import cache, cached_property, lru_cache
 
-from flint import arb, ctx, fmpq, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, ctx, fmpq, fmpz
 
-from ..algebra.algebraic_numbers import Algebraic
-from .decimals import bits_for
-from .named_constants import ONE, Constant, ConstantSum, Generator, Monomial, logarithm, monomial, monomial_ball, times
-
-ClosedForm = ConstantSum | Algebraic
-Basis = tuple[Monomial, ...]
-Weighted = tuple[tuple[Monomial, int], ...]
+from . import catalogue
+from .chance import height, nearness_to_fractions, relation_count
+from .classical import classical_bases, classical_constants
+from .decimals import bits_for, log2_of, narrow
+from .forms import ClosedForm
+from .given_constants import given_polynomials, given_quotients_and_products
+from .named_constants import ONE, ConstantSum, Generator, monomial
+from .relations import relations
+from .shapes import AlgebraicShape, LinearShape, LogarithmShape, MonomialBalls, Shape, moebius
+from .suggested_constants import Suggestions, suggested_quotients, suggested_radicals, suggested_shapes
 
 LEAST_DIGITS = 10
 MOST_DIGITS = 300
-# A relation must be this many digits shorter than the number: some 10^3 bases are tried, and a
-# chance hit in any of them should stay rarer than 10^-5.
-_MARGIN = 9
+FALSE_NAME_CHANCE = 1e-5
 
-_PI, _EULER, _CATALAN, _L3 = (monomial(Constant(name)) for name in ("pi", "euler", "catalan", "l_chi3"))
-_LOG = {p: monomial(Constant("log", (p,))) for p in (2, 3, 5, 7)}
-_SQRT = {d: monomial(Constant("sqrt", (d,))) for d in (2, 3, 5, 6, 7)}
-_ODD_ZETAS: Weighted = tuple((monomial(Constant("zeta", (s,))), s) for s in (3, 5, 7, 9, 11))
-_ZETAS: Weighted = ((times(_PI, _PI), 2), *_ODD_ZETAS)
-_FAMILIES: tuple[Weighted, ...] = (
-    _ZETAS,
-    ((_LOG[2], 1), *_ZETAS),
-    ((_LOG[3], 1), *_ZETAS),
-    ((_EULER, 1), *_ZETAS),
-    ((_LOG[2], 1), (_LOG[3], 1), *_ZETAS),
-    ((_LOG[2], 1), (_EULER, 1), *_ZETAS),
-    ((_PI, 1), (_LOG[2], 1), (_CATALAN, 2), *_ODD_ZETAS),
-    ((times(_PI, _SQRT[3]), 1), (_LOG[3], 1), (_L3, 2), *_ODD_ZETAS),
-    (*((log, 1) for log in _LOG.values()), (_PI, 1), (_EULER, 1), (_CATALAN, 2), (_L3, 2)),
-)
+_LARGEST_SIZE = 31
+_SMALL_SIZE = 4
+_FRACTION = LinearShape((ONE,))
 
 
 @dataclass(frozen=True)
@@ -48,132 +38,124 @@ class Identification:
     search_digits: int
 
 
-def _of_weight(generators: Weighted, weight: int) -> list[Monomial]:
-    if weight == 0 or not generators:
-        return [] if weight else [ONE]
-    (first, size), rest = generators[0], generators[1:]
-    with_first = [times(first, key) for key in _of_weight(generators, weight - size)] if size <= weight else []
-    return with_first + _of_weight(rest, weight)
+@dataclass(frozen=True)
+class SearchStage:
+    """Shapes that divide a share of the budget equally. The shares of one search add up to at most 1."""
+
+    share: float
+    shapes: Sequence[Shape]
 
 
 @cache
-def _standard_bases() -> list[Basis]:
-    """From the simplest to the largest."""
-    common: Weighted = ((_PI, 1), (_LOG[2], 1), (_LOG[3], 1), (_EULER, 1), (_CATALAN, 2), (_L3, 2), *_ODD_ZETAS)
-    pi_powers = [frozenset({(Constant("pi"), j)}) for j in (*range(1, 13), -1, -2, -3)]
-    fundamental = {2: (fmpq(1), fmpq(1)), 3: (fmpq(2), fmpq(1)), 5: (fmpq(1, 2), fmpq(1, 2))}
-    units = [(Constant("log_unit", (a, b, d)), _SQRT[d]) for d, (a, b) in fundamental.items()]
-    singles = [
-        *pi_powers,
-        *(zeta for zeta, _ in _ODD_ZETAS),
-        *(key for weight in (1, 2, 3, 4) for key in _of_weight(common, weight)),
-        *(times(key, root) for key in (*pi_powers[:6], pi_powers[12], _L3) for root in _SQRT.values()),
-        *(
-            times(key, frozenset({(Constant("pi"), -j)}))
-            for key in (_CATALAN, _LOG[2], _ODD_ZETAS[0][0])
-            for j in (1, 2)
-        ),
-        *(key for unit, root in units for key in (monomial(unit), times(monomial(unit), root))),
-        *(frozenset({(Constant("e"), j)}) for j in (1, -1, 2)),
-    ]
-    bases: list[Basis] = [(key,) for key in singles] + [(ONE, key) for key in singles]
-    bases += [pair for weight in (1, 2) for pair in combinations(_of_weight(common, weight), 2)]
-    bases += [(ONE, *_LOG.values()), (ONE, *(zeta for zeta, _ in _ZETAS[:3]), pi_powers[3])]
-    graded = [basis for family in _FAMILIES for basis in _graded(family, 10 if family is _ZETAS else 6)]
-    return list(dict.fromkeys(bases + sorted(graded, key=len)))
-
-
-def _graded(family: Weighted, top: int) -> Iterator[Basis]:
-    mixed: list[Monomial] = [ONE]
-    for weight in range(1, top + 1):
-        if pure := _of_weight(family, weight):
-            mixed += pure
-            yield from (tuple(pure), (ONE, *pure), tuple(mixed))
-
-
-def _user_bases(symbols: Sequence[Generator]) -> list[Basis]:
-    if not symbols:
-        return []
-    own = [monomial(symbol) for symbol in symbols]
-    partners = [ONE, *(basis[0] for basis in _standard_bases()[:40])]
-    family = tuple((key, 1) for key in own)
+def _classical_stages() -> list[SearchStage]:
     return [
-        *((times(key, partner),) for partner in partners for key in own),
-        tuple(own),
-        *_graded(family, 3),
-        *((ONE, partner, *own) for partner in partners[1:]),
+        SearchStage(0.35, [LinearShape((key,)) for key in classical_constants()]),
+        SearchStage(0.2, [LinearShape(basis) for basis in classical_bases()]),
+        SearchStage(0.02, [LogarithmShape(fmpq(p, q)) for p, q in ((1, 1), (2, 1), (3, 1), (4, 1), (1, 2))]),
+        SearchStage(0.05, [AlgebraicShape(degree) for degree in range(2, 9)]),
     ]
+
+
+def stages(extra: Sequence[Generator], suggest: Callable[[], Suggestions] | None) -> Iterator[SearchStage]:
+    """From the plainest names to the most elaborate."""
+    yield SearchStage(0.05, [_FRACTION])
+    yield SearchStage(0.15, given_polynomials(extra))
+    yield from _classical_stages()
+    yield SearchStage(0.02, given_quotients_and_products(extra))
+    yield SearchStage(0.05, catalogue.quotient_shapes())
+    yield SearchStage(0.05, catalogue.further_shapes())
+    yield SearchStage(0.02, catalogue.product_shapes())
+    hints = suggest() if suggest else None
+    yield SearchStage(0.02, suggested_shapes(hints) if hints else ())
+    yield SearchStage(0.01, catalogue.radical_shapes())
+    yield SearchStage(0.01, suggested_radicals(hints) if hints else ())
+
+
+def stages_for_long_coefficients(extra: Sequence[Generator], hints: Suggestions) -> list[SearchStage]:
+    """The few shapes that are worth a second search, on many more digits."""
+    keys = (*map(monomial, extra), *catalogue.FOREMOST)
+    return [SearchStage(1, [_FRACTION, *map(moebius, keys), *suggested_quotients(hints)])]
 
 
 @lru_cache(maxsize=4)
-def _standard_values(bits: int) -> dict[Monomial, arb]:
-    return _values(_standard_bases(), bits)
+def _shared_balls(bits: int) -> MonomialBalls:
+    return MonomialBalls()
 
 
-def _values(bases: Sequence[Basis], bits: int) -> dict[Monomial, arb]:
-    keys = {key for basis in bases for key in basis}
-    with ctx.workprec(bits):
-        symbols = {symbol: symbol.ball() for symbol in {symbol for key in keys for symbol, _ in key}}
-        return {key: monomial_ball(key, symbols) for key in keys}
+def digits_of(number: arb) -> int:
+    """As many as a search uses."""
+    return min(MOST_DIGITS, math.ceil((number.rel_accuracy_bits() + 4) * math.log10(2)))
 
 
 class _Search:
-    def __init__(self, number: arb, digits: int) -> None:
-        self.number, self.digits = number, digits
-        self.search_digits = digits - max(4, digits // 3)
-        self.bits = bits_for(digits) + 64
+    def __init__(self, number: arb, digits: int, balls: MonomialBalls) -> None:
+        self.number, self.digits, self.balls = number, digits, balls
+        # Short relations get nearly all the digits. For long ones that would take too much time.
+        self.for_long = digits - max(4, digits // 3)
+        self.for_short = max(self.for_long, digits - 12)
+        self.units = {count: arb(10) ** -count for count in (self.for_long, self.for_short)}
 
-    def relations(self, target: arb, others: Sequence[arb]) -> Iterator[list[fmpz]]:
-        """Short integer vectors, with a first entry that is not 0, that nearly kill [target, *others]."""
-        scale = arb(10) ** self.search_digits / abs(target.mid())
-        size = len(others) + 1
-        column = [(x * scale).mid().floor().unique_fmpz() or fmpz(0) for x in (target, *others)]
-        entries = [entry for i, x in enumerate(column) for entry in (*(fmpz(int(i == j)) for j in range(size)), x)]
-        # A later row matters only when the basis has relations of its own, which come first.
-        row = next((row[:-1] for row in fmpz_mat(size, size + 1, entries).lll().tolist() if row[0]), None)
-        if row is not None and sum(math.log10(2 * abs(int(x)) + 1) for x in row) <= self.digits - _MARGIN:
-            yield row
+    @cached_property
+    def _nearness(self) -> float:
+        return nearness_to_fractions(self.number)
 
-    def linear(self, basis: Basis, values: dict[Monomial, arb]) -> Iterator[ClosedForm]:
-        for first, *rest in self.relations(self.number, [values[key] for key in basis]):
-            if sum((values[key] * x for key, x in zip(basis, rest, strict=True)), self.number * first).contains(0):
-                yield ConstantSum.of((key, fmpq(-x, first)) for key, x in zip(basis, rest, strict=True))
+    def has_room_for(self, shape: Shape) -> bool:
+        spread = 3 if isinstance(shape, AlgebraicShape) else 2
+        return shape.size <= _LARGEST_SIZE and spread * (shape.size - 1) <= self.for_long
 
-    def algebraic(self, degree: int) -> Iterator[ClosedForm]:
-        for row in self.relations(self.number**degree, [self.number**j for j in reversed(range(degree))]):
-            yield from Algebraic.roots_of(fmpz_poly(row[::-1]))
+    def find(self, shape: Shape, allowance: float) -> Identification | None:
+        if not (numbers := shape.numbers(self.number, self.balls)):
+            return None
+        digits = self.for_short if shape.size <= _SMALL_SIZE else self.for_long
+        for relation in relations(numbers, shape.leading, shape.scale(numbers[0]) * self.units[digits]):
+            widest = math.log2(allowance) - self._rivals(shape, relation)
+            if self._width(self.number.rad()) <= widest:
+                for form in shape.forms(relation, self.number):
+                    if self._fits(form, widest):
+                        return Identification(form, digits)
+        return None
 
-    def logarithms(self) -> Iterator[ClosedForm]:
-        """A small multiple of the logarithm of any fraction."""
-        for multiple in (1, 2, 3, 4, fmpq(1, 2)) if abs(self.number) < 30 else ():
-            for below, above in self.relations((self.number * multiple).exp(), [arb(1)]):
-                if above * below < 0:
-                    yield ConstantSum.of((key, weight / multiple) for key, weight in logarithm(fmpq(-above, below)))
+    def _rivals(self, shape: Shape, relation: list[fmpz]) -> float:
+        """log2 of the number of names of this shape that are as short, weighted for a number near a fraction."""
+        count = relation_count(shape.size, height(relation)) + math.log2(shape.leading * shape.names_per_relation)
+        return count if shape == _FRACTION else count + self._nearness
 
-    def candidates(self, extra: Sequence[Generator]) -> Iterator[ClosedForm]:
-        own = _user_bases(extra)
-        values = {**_standard_values(self.bits), **_values(own, self.bits)}
-        bases = [basis for basis in (*own, *_standard_bases()) if 2 * len(basis) <= min(60, self.search_digits)]
-        yield from self.linear((ONE,), values)
-        for basis in bases:
-            yield from self.linear(basis, values)
-        yield from self.logarithms()
-        for degree in range(2, min(8, self.search_digits // 3) + 1):
-            yield from self.algebraic(degree)
+    def _width(self, radius: arb) -> float:
+        return max(1 + log2_of(radius) - log2_of(self.number), -bits_for(MOST_DIGITS))
+
+    def _fits(self, form: ClosedForm, widest: float) -> bool:
+        """On all the digits. A given constant may be known less well than the number, which widens the target."""
+        bits = max(bits_for(self.digits), min(self.number.rel_accuracy_bits(), self.number.bits())) + 32
+        ball = narrow(form.ball, bits, bits)
+        return ball.is_finite() and ball.overlaps(self.number) and self._width(ball.rad() + self.number.rad()) <= widest
 
 
-def identify(number: arb, extra: Sequence[Generator] = ()) -> Identification | None:
-    """A closed form inside the ball. The search sees two thirds of its digits; the rest confirm.
+def search(number: arb, plan: Iterable[SearchStage], chance: float, *, shared: bool = False) -> Identification | None:
+    """The first name that fits and is within its allowance. `shared` keeps the constants' values for later searches."""
+    if not number.is_finite() or number.contains(0) or (digits := digits_of(number)) < LEAST_DIGITS:
+        return None
+    bits = 64 * (bits_for(digits) // 64 + 2)
+    with ctx.workprec(bits):
+        attempt = _Search(number, digits, _shared_balls(bits) if shared else MonomialBalls())
+        for stage in plan:
+            shapes = list(filter(attempt.has_room_for, stage.shapes))
+            for shape in shapes:
+                if found := attempt.find(shape, chance * stage.share / len(shapes)):
+                    return found
+    return None
+
+
+def identify(
+    number: arb,
+    extra: Sequence[Generator] = (),
+    suggest: Callable[[], Suggestions] | None = None,
+    chance: float = FALSE_NAME_CHANCE,
+) -> Identification | None:
+    """A closed form inside the ball. `suggest` is called only if the usual shapes fail.
 
     >>> identify(arb("1.64493406684822643647241516665 +/- 1e-29")).form.terms  # pi^2/6
     ((frozenset({(Constant(name='pi', arguments=()), 2)}), 1/6),)
     """
-    digits = min(MOST_DIGITS, math.ceil((number.rel_accuracy_bits() + 4) * math.log10(2)))
-    if digits < LEAST_DIGITS:
-        return None
-    search = _Search(number, digits)
-    with ctx.workprec(search.bits):
-        for form in search.candidates(extra):
-            if form.ball(max(search.bits, min(number.rel_accuracy_bits(), number.bits()) + 64)).overlaps(number):
-                return Identification(form, search.search_digits)
-    return None
+    if number.is_zero():
+        return Identification(ConstantSum(()), MOST_DIGITS)
+    return search(number, stages(extra, suggest), chance, shared=not extra)

@@ -5,18 +5,27 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Literal
 
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
+from .characters import kronecker_label, l_value
 from .decimals import Enclosure
 
-Name = Literal["pi", "e", "euler", "catalan", "l_chi3", "zeta", "log", "sqrt", "psi", "log_unit"]
+Name = Literal[
+    "pi", "e", "euler", "catalan", "l_chi3", "gompertz", "zeta", "log", "sqrt", "cbrt", "psi", "log_unit", "surd",
+    "exp", "exp_pi", "exp_euler", "sin", "cos", "tan", "arctan", "gamma", "ei", "dirichlet", "polylog",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Constant:
-    """zeta(s), log(x), sqrt(x), psi(j, x), log_unit(a, b, d) = ln(a + b sqrt d), or one without arguments."""
+    """A function of one number, such as zeta(s) or gamma(x); one without arguments; or one of these.
+
+    psi(j, x), polylog(s, z), dirichlet(s, discriminant), surd(a, b, d) = a + b sqrt d, log_unit(a, b, d) =
+    ln(a + b sqrt d), and arctan(b, d) = arctan(b sqrt d).
+    """
 
     name: Name
     arguments: tuple[int | fmpq, ...] = ()
@@ -34,12 +43,25 @@ class Constant:
                 return arb.const_catalan()
             case "l_chi3":
                 return (arb(2).zeta(arb(fmpq(1, 3))) - arb(2).zeta(arb(fmpq(2, 3)))) / 9
-            case "zeta":
-                return x[0].zeta()
-            case "log":
-                return x[0].log()
-            case "sqrt":
-                return x[0].sqrt()
+            case "gompertz":
+                return -arb(-1).ei() * arb.const_e()
+            case "exp_pi":
+                return arb.pi().exp()
+            case "exp_euler":
+                return arb.const_euler().exp()
+            case "zeta" | "log" | "sqrt" | "exp" | "sin" | "cos" | "tan" | "gamma" | "ei":
+                value: arb = getattr(x[0], self.name)()
+                return value
+            case "cbrt":
+                return x[0].root(3)
+            case "arctan":
+                return (x[0] * x[1].sqrt()).atan()
+            case "dirichlet":
+                return l_value(acb(x[0]), *kronecker_label(int(self.arguments[1]))).real
+            case "polylog":
+                return acb(x[1]).polylog(acb(x[0])).real
+            case "surd":
+                return x[0] + x[1] * x[2].sqrt()
             case "log_unit":
                 return (x[0] + x[1] * x[2].sqrt()).log()
             case "psi":
@@ -73,6 +95,15 @@ def times(left: Monomial, right: Monomial) -> Monomial:
     return frozenset(powers.items())
 
 
+def raised(key: Monomial, exponent: int) -> Monomial:
+    return frozenset((symbol, power * exponent) for symbol, power in key if exponent)
+
+
+def product(*keys: Monomial) -> Monomial:
+    """Without the factors that cancel."""
+    return frozenset((symbol, power) for symbol, power in reduce(times, keys, ONE) if power)
+
+
 @dataclass(frozen=True)
 class ConstantSum:
     """A sum of rational multiples of monomials."""
@@ -93,10 +124,10 @@ class ConstantSum:
 
 
 def monomial_ball(key: Monomial, values: dict[Generator, arb]) -> arb:
-    product = arb(1)
+    ball = arb(1)
     for symbol, power in key:
-        product *= values[symbol] ** power
-    return product
+        ball *= values[symbol] ** power
+    return ball
 
 
 def logarithm(value: fmpq) -> list[tuple[Monomial, fmpq]]:

@@ -9,6 +9,7 @@ from flint import arb, ctx
 
 from ...errors import ZudilinError
 from ..sequences.guessing import smaller_recurrence
+from ..sequences.operators import Operator
 from ..sequences.orbits import Orbit, OutOfReachError, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .coordinates import Components, FormalBasis, Ladder
@@ -23,6 +24,7 @@ class LeadingTerm:
     growth: Growth
     oscillates: bool
     ladder: Ladder
+    operator: Operator
 
     def constant(self, bits: int) -> arb:
         """With that many correct bits, if the budget allows. It is solved for at two n, and the ball holds both."""
@@ -70,5 +72,5 @@ def asymptotics(sequence: RecurrentSequence) -> LeadingTerm | None:
                 continue
             rivals = [growth for growth in basis.growths if growth is not u.main and compare(growth, u.main).sign == 0]
             if len(u.leading) > 1 or all(map(u.lacks, rivals)):
-                return LeadingTerm(u.main, len(u.leading) > 1, ladder)
+                return LeadingTerm(u.main, len(u.leading) > 1, ladder, operator)
     return None

@@ -210,8 +210,15 @@ class Evaluator:
     def _procedure(self, frame: Frame | None, definition: Definition) -> Value:
         return Procedure(definition, frame)
 
+    def _callee(self, head: Node, frame: Frame | None) -> Value:
+        name = name_of(head)
+        is_taken = name in self.session.variables or name in self.session.function_names
+        if name in BUILTINS and not is_taken and owner(name, frame) is None:
+            return BUILTINS[name]  # Without making a symbol first, which would load SymPy.
+        return names.as_procedure(self.evaluate(head, frame), self.session)
+
     def _call(self, frame: Frame | None, head: Node, nodes: tuple[Node, ...]) -> Value:
-        callee = self.evaluate(head, frame)
+        callee = self._callee(head, frame)
         if not isinstance(callee, Builtin):
             return self.call(callee, list(self._values(nodes, frame)), name_of(head))
         if callee.lazy:
@@ -233,6 +240,7 @@ class Evaluator:
         return self._call_builtin(callee, arguments, options)
 
     def call(self, callee: Value, arguments: list[Value], name: str | None = None) -> Value:
+        callee = names.as_procedure(callee, self.session)
         if isinstance(callee, Procedure):
             return self._call_procedure(callee, arguments, name or "a procedure")
         if isinstance(callee, Builtin):

@@ -9,7 +9,9 @@ from flint import fmpq
 
 from ... import library
 from ...errors import ZudilinError
+from ...library.numbers import is_symbolic
 from ..values import BUILTINS, DEFAULT_ORDER, NULL, Frame, Truth, Value, free_names, owner
+from .reserved_names import RESERVED
 from .session import Session
 from .substitution import with_values_inside
 
@@ -29,7 +31,13 @@ def unassigned(name: str, *, quoted: bool) -> Value:
         return fmpq(DEFAULT_ORDER)
     if name in _FIXED:
         return _FIXED[name]
-    return BUILTINS.get(name) or library.formulas.named(name)
+    return (BUILTINS.get(name) if name in RESERVED else None) or library.formulas.named(name)
+
+
+def as_procedure(value: Value, session: Session) -> Value:
+    """The procedure that a plain name stands for when it is called, or else the value itself."""
+    name = library.formulas.symbol_name(value) if is_symbolic(value) else None
+    return BUILTINS[name] if name in BUILTINS and name not in session.function_names else value
 
 
 def stored(name: str, frame: Frame | None, session: Session) -> Value | None:
@@ -75,6 +83,6 @@ def suggestion(name: str, session: Session) -> str:
 
 def require_function_name(name: str, session: Session) -> None:
     """Short names such as u(n) stand for unknown functions. A longer one is taken for a slip."""
-    looks_known = name.lower() in {known.lower() for known in BUILTINS if len(known) > 1}
+    looks_known = name.lower() in {known.lower() for known in RESERVED if len(known) > 1}
     if name not in session.function_names and (looks_known or len(name.rstrip("0123456789")) > 2):
         raise ZudilinError(f"unknown procedure {name}; {suggestion(name, session)}")

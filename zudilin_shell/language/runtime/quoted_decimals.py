@@ -12,13 +12,16 @@ from ...library.numbers import is_symbolic
 from ..syntax.tree import Node, name_of
 from ..values import BUILTINS, Value
 
-_KINDS = {"constant", "name", "sum", "product", "raised", "factorial", "group", "range", "compare", "call"}
+_KINDS = {
+    "constant", "name", "sum", "product", "raised", "factorial", "group", "range", "compare", "call",
+    "list", "sequence",
+}  # fmt: skip
 
 
 def as_written(node: Node, text: str, evaluate: Callable[[Node], Value]) -> Value | None:
     """The expression with decimals that is printed as this text, if there is one."""
     formulas = library.formulas
-    calls = {*formulas.CALLS, "sum", "O", "RootOf"}
+    calls = {*formulas.CALLS, "sum", "O", "RootOf", "hypergeom"}
     decimals: dict[Any, Any] = {}
 
     def with_symbols(part: Any) -> Any:

@@ -16,6 +16,7 @@ from .atoms import CALLS
 from .building import add, apply, multiply, named, power, symbol_name, unknown_function
 from .cases import piecewise
 from .conversion import from_sympy, to_sympy
+from .hypergeometric import hypergeometric
 from .latex import quantity_latex
 from .local_symbols import global_names, renamed
 from .numerics import evalf, sign_of_difference
@@ -26,8 +27,8 @@ from .verbatim import full_text, quoted_text
 
 __all__ = [
     "CALLS", "Equation", "add", "apply", "coefficient", "constant_value", "degree", "evalf",
-    "expression_text", "fraction_part", "from_sympy", "full_text", "global_names", "multiply", "named",
-    "note_binomials", "operands", "order_term", "piecewise", "power", "quantity_latex", "quoted_text", "renamed",
-    "rewrite", "root_of", "series", "sign_of_difference", "substitute", "symbol_name", "symbolic_sum",
-    "to_sympy", "unknown_function", "without_order",
+    "expression_text", "fraction_part", "from_sympy", "full_text", "global_names", "hypergeometric", "multiply",
+    "named", "note_binomials", "operands", "order_term", "piecewise", "power", "quantity_latex", "quoted_text",
+    "renamed", "rewrite", "root_of", "series", "sign_of_difference", "substitute", "symbol_name",
+    "symbolic_sum", "to_sympy", "unknown_function", "without_order",
 ]  # fmt: skip

@@ -14,7 +14,7 @@ from ...engine.algebra.series import divide_series
 from ...errors import ZudilinError
 from ..numbers import Quantity
 from . import numerics
-from .atoms import FUNCTIONS, ROOT_VARIABLE, Binomial, RootOf, reflected, with_gammas
+from .atoms import FUNCTIONS, ROOT_VARIABLE, Binomial, Hypergeom, RootOf, reflected, with_gammas
 from .building import computed, rising_product
 from .conversion import exactly, from_sympy, to_sympy
 from .expansion_size import TooLargeError, expand_within_limits, require_small_expansion, require_small_fraction
@@ -25,6 +25,8 @@ _SMALL = 150  # SymPy's simplify can take minutes on more operations than this.
 
 
 def operands(expression: Any) -> tuple[Quantity, ...]:
+    if isinstance(expression, Hypergeom):
+        return tuple(map(from_sympy, (*expression.upper, *expression.lower, expression.z)))
     parts = ordered_terms(expression) if expression.is_Add else expression.args or [expression]
     return tuple(from_sympy(part) for part in parts if isinstance(part, sp.Expr))
 

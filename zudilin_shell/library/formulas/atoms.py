@@ -1,14 +1,22 @@
 """The symbolic functions, under the names that users type.
 
 SymPy's own binomial and rising factorial evaluate in ways that do not fit sums: its
-binomial(-1, k) is a pole. So those two are ours, and stay as they are written.
+binomial(-1, k) is a pole. So those two are ours, and stay as they are written. So are those
+that SymPy lacks, or has with other conventions than Maple's.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
+import mpmath as mp
 import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from . import second_opinions
+from .second_opinions import by_mpmath
 
 ROOT_VARIABLE = sp.Symbol("_Z")
 
@@ -38,6 +46,101 @@ class Cases(sp.Function):
     """A condition and its value, as often as needed, and last the value where none of them holds."""
 
     is_commutative = True
+
+
+class ArcCot(sp.Function):
+    """Pi/2 - arctan(x). SymPy's acot is Pi less for negative x."""
+
+    nargs = 1
+    is_commutative = True
+
+    @classmethod
+    def eval(cls, x: Any) -> Any:
+        angle = sp.atan(x)
+        return None if angle.has(sp.atan) else sp.pi / 2 - angle
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return -1 / (1 + self.args[0] ** 2)
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(second_opinions.arccot, self.args, prec)
+
+
+class ExponentialIntegral(AppliedUndef):
+    """Ei(x) and Ei(a, x). Its name is so short that it must also do for an unknown sequence in a recurrence."""
+
+    name = "Ei"
+    is_commutative = True
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(second_opinions.exponential_integral, self.args, prec)
+
+
+class EllipticK(sp.Function):
+    """Of the modulus k. SymPy's takes k^2."""
+
+    nargs = 1
+    is_commutative = True
+
+    @classmethod
+    def eval(cls, k: Any) -> Any:
+        return sp.pi / 2 if k == 0 else sp.zoo if k in (1, -1) else None
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(lambda k: mp.ellipk(k * k), self.args, prec)
+
+
+class EllipticE(sp.Function):
+    nargs = 1
+    is_commutative = True
+
+    @classmethod
+    def eval(cls, k: Any) -> Any:
+        return sp.pi / 2 if k == 0 else sp.Integer(1) if k in (1, -1) else None
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(lambda k: mp.ellipe(k * k), self.args, prec)
+
+
+class DirichletL(sp.Function):
+    """Of (s, discriminant), or of (modulus, Conrey index, s)."""
+
+    nargs = (2, 3)
+    is_commutative = True
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(second_opinions.dirichlet_l, self.args, prec)
+
+
+class Hypergeom(sp.Function):
+    """A series that is not known to terminate. Make one with `of`.
+
+    Its arguments are the number of upper parameters, all parameters, and z: plain expressions, as every walk expects.
+    """
+
+    is_commutative = True
+
+    @classmethod
+    def of(cls, upper: Sequence[Any], lower: Sequence[Any], z: Any) -> Hypergeom:
+        return cls(len(upper), *upper, *lower, z)
+
+    @property
+    def upper(self) -> tuple[Any, ...]:
+        return tuple(self.args[1 : 1 + int(self.args[0])])
+
+    @property
+    def lower(self) -> tuple[Any, ...]:
+        return tuple(self.args[1 + int(self.args[0]) : -1])
+
+    @property
+    def z(self) -> Any:
+        return self.args[-1]
+
+    def _eval_subs(self, old: Any, new: Any) -> Any:
+        return self.func(self.args[0], *(argument._subs(old, new) for argument in self.args[1:]))
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(partial(second_opinions.hypergeom, len(self.upper)), self.args[1:], prec)
 
 
 class Enclosed(sp.Dummy):
@@ -81,9 +184,22 @@ FUNCTIONS: dict[str, Any] = {
     "arctanh": sp.atanh,
     "Re": sp.re,
     "Im": sp.im,
+    **{name: getattr(sp, name) for name in ("cot", "sec", "csc", "coth", "sech", "csch", "erf", "erfc", "polylog")},
+    **{f"arc{f}": getattr(sp, f"a{f}") for f in ("sin", "cos", "sec", "csc", "sinh", "cosh", "coth", "sech", "csch")},
+    **{f"Bessel{kind}": getattr(sp, f"bessel{kind.lower()}") for kind in "JYIK"},
+    "arccot": ArcCot,
+    "Ei": ExponentialIntegral,
+    "EllipticK": EllipticK,
+    "EllipticE": EllipticE,
+    "DirichletL": DirichletL,
 }
 ALIASES = {"log": "ln", "pochhammer": "RF"}
-ARITIES = {"binomial": (2,), "RF": (2,), "Psi": (1, 2), "harmonic": (1, 2), "RootOf": (3,)}
+ARITIES: dict[str, tuple[int, ...]] = {
+    **dict.fromkeys(("binomial", "RF", "polylog", "BesselJ", "BesselY", "BesselI", "BesselK"), (2,)),
+    **dict.fromkeys(("Psi", "harmonic", "Ei"), (1, 2)),
+    "DirichletL": (2, 3),
+    "RootOf": (3,),
+}
 """The numbers of arguments, where they are not just 1."""
 CALLS = {*FUNCTIONS, *ALIASES, "sqrt"}
 NAMES = {function: name for name, function in FUNCTIONS.items()}

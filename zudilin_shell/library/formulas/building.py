@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
+from ...engine.constants.characters import conrey_label, kronecker_label
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
 from .. import numbers
@@ -84,14 +85,28 @@ def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
     if name == "sqrt":
         return power(arguments[0], fmpq(1, 2), digits)
     exact = [exactly(argument) for argument in arguments]
-    if any(argument.has(sp.Order) for argument in exact):
-        raise ZudilinError("a function cannot take a series: drop its O term with convert(..., polynom)")
+    require_no_series(exact)
+    if name == "DirichletL":
+        _require_character(exact[1:] if len(exact) == 2 else exact[:2])
     is_constant = not any(argument.free_symbols for argument in exact)
     if name in ("floor", "ceil") and is_constant and (whole := numerics.integer_part(name, exact[0])) is not None:
         return whole
     if has_decimals(arguments) and is_constant:
         return numerics.evalf(FUNCTIONS[name](*exact, evaluate=False), digits, trim=True)
     return computed(lambda *operands: _build(name, operands), arguments, digits)
+
+
+def require_no_series(arguments: Sequence[Any]) -> None:
+    if any(argument.has(sp.Order) for argument in arguments):
+        raise ZudilinError("a function cannot take a series: drop its O term with convert(..., polynom)")
+
+
+def _require_character(label: Sequence[Any]) -> None:
+    if any(not part.free_symbols and not part.is_Integer for part in label):
+        raise ZudilinError("the character must be given by integers: DirichletL(s, d) or DirichletL(q, j, s)")
+    if all(part.is_Integer for part in label):
+        check: Callable[..., object] = kronecker_label if len(label) == 1 else conrey_label
+        check(*map(int, label))
 
 
 def _build(name: str, operands: Sequence[Any]) -> Any:
@@ -110,7 +125,10 @@ def _build(name: str, operands: Sequence[Any]) -> Any:
         name, operands = "GAMMA", [operands[0] + 1]
     # SymPy works out Zeta(10^9) or GAMMA(10^9 + 1/2) exactly, however long that takes.
     is_huge = any(x.is_Rational and abs(x) > _LARGEST_EXACT_ARGUMENT for x in operands)
-    return FUNCTIONS[name](*operands, evaluate=not (is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic")))
+    if name == "polylog" and operands[1] == 1 and (operands[0] - 1).is_nonpositive:
+        raise ZudilinError("polylog(s, 1) diverges unless s > 1")
+    is_slow = is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic", "polylog")
+    return FUNCTIONS[name](*operands, evaluate=not is_slow)
 
 
 def rising_product(base: Any, count: int) -> Any:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
+from flint import ctx, fmpq
 
 from ...engine.algebra.algebraic_numbers import Algebraic
-from ...engine.constants.named_constants import Constant, ConstantSum, Generator
+from ...engine.constants.forms import ClosedForm, ConstantQuotient, PowerProduct
+from ...engine.constants.named_constants import Constant, ConstantSum, Generator, Name
 from ..numbers import Quantity
-from .atoms import ROOT_VARIABLE, RootOf
-from .conversion import from_sympy, rational
+from .atoms import ROOT_VARIABLE, DirichletL, ExponentialIntegral, RootOf
+from .conversion import from_sympy, rational, to_sympy
 
 
 def algebraic_value(number: Algebraic) -> Quantity:
@@ -43,22 +44,58 @@ def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
                     yield below / (centre * below + sign * above) if inverted else centre + sign * above / below
 
 
+_CONSTANTS: dict[Name, Callable[..., Any]] = {
+    "pi": lambda: sp.pi,
+    "e": lambda: sp.E,
+    "euler": lambda: sp.EulerGamma,
+    "catalan": lambda: sp.Catalan,
+    "l_chi3": lambda: (sp.polygamma(1, sp.Rational(1, 3)) - sp.polygamma(1, sp.Rational(2, 3))) / 9,
+    "gompertz": lambda: sp.E * ExponentialIntegral(1, 1),
+    "exp_pi": lambda: sp.exp(sp.pi),
+    "exp_euler": lambda: sp.exp(sp.EulerGamma),
+    "zeta": sp.zeta,
+    "log": sp.log,
+    "sqrt": sp.sqrt,
+    "cbrt": sp.cbrt,
+    "psi": sp.polygamma,
+    "exp": sp.exp,
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "tan": sp.tan,
+    "gamma": sp.gamma,
+    "polylog": sp.polylog,
+    "ei": ExponentialIntegral,
+    "dirichlet": DirichletL,
+    "arctan": lambda b, d: sp.atan(b * sp.sqrt(d)),
+    "surd": lambda a, b, d: a + b * sp.sqrt(d),
+    "log_unit": lambda a, b, d: sp.log(a + b * sp.sqrt(d)),
+}
+
+
 def _constant(symbol: Generator) -> Any:
     if not isinstance(symbol, Constant):
         return symbol.label
-    x = [rational(fmpq(argument)) for argument in symbol.arguments]
-    match symbol.name:
-        case "l_chi3":
-            return (sp.polygamma(1, sp.Rational(1, 3)) - sp.polygamma(1, sp.Rational(2, 3))) / 9
-        case "log_unit":
-            return sp.log(x[0] + x[1] * sp.sqrt(x[2]))
-        case "zeta" | "log" | "sqrt" | "psi":
-            return {"zeta": sp.zeta, "log": sp.log, "sqrt": sp.sqrt, "psi": sp.polygamma}[symbol.name](*x)
-    return {"pi": sp.pi, "e": sp.E, "euler": sp.EulerGamma, "catalan": sp.Catalan}[symbol.name]
+    return _CONSTANTS[symbol.name](*(rational(fmpq(argument)) for argument in symbol.arguments))
 
 
-def closed_form_value(form: ConstantSum | Algebraic) -> Quantity:
-    if isinstance(form, Algebraic):
-        return algebraic_value(form)
+def _sum(form: ConstantSum) -> Any:
     terms = (sp.Mul(rational(c), *(_constant(symbol) ** power for symbol, power in key)) for key, c in form.terms)
-    return from_sympy(sp.expand(sp.expand_log(sp.Add(*terms))))
+    return sp.expand(sp.expand_log(sp.Add(*terms)))
+
+
+def _size(base: Generator | Algebraic) -> Any:
+    if isinstance(base, Algebraic):
+        return to_sympy(algebraic_value(base))
+    with ctx.workprec(256):
+        return -_constant(base) if base.ball() < 0 else _constant(base)
+
+
+def closed_form_value(form: ClosedForm) -> Quantity:
+    match form:
+        case Algebraic():
+            return algebraic_value(form)
+        case ConstantQuotient():
+            return from_sympy(_sum(form.above) / _sum(form.below))
+        case PowerProduct():
+            return from_sympy(sp.Mul(form.sign, *(_size(base) ** rational(power) for base, power in form.factors)))
+    return from_sympy(_sum(form))

@@ -11,7 +11,7 @@ from ...engine.constants.decimals import DecimalFloat
 from ..documents.latex_text import RELATIONS, escape, visible_length
 from ..numbers import Quantity
 from . import printing
-from .atoms import Cases, relation_sign
+from .atoms import Cases, Hypergeom, relation_sign
 from .conversion import from_sympy
 
 _GREEK = re.compile("alpha|beta|delta|epsilon|zeta|eta|theta|kappa|lambda|mu|nu|xi|rho|sigma|tau|phi|chi|psi|omega")
@@ -20,7 +20,13 @@ _FUNCTIONS = {
     "GAMMA": r"\Gamma",
     "Zeta": r"\zeta",
     **{f: "\\" + f for f in ["ln", "exp", "sin", "cos", "tan", "arctan", "sinh", "cosh", "tanh"]},
+    **{f: "\\" + f for f in ["cot", "sec", "csc", "coth", "arcsin", "arccos"]},
+    **{f: rf"\mathrm{{{f}}}" for f in ["Ei", "erf", "erfc"]},
+    "EllipticK": "K",
+    "EllipticE": "E",
 }
+# These take their first argument as a subscript.
+_INDEXED = {"polylog": r"\mathrm{Li}", "Ei": "E", **{f"Bessel{kind}": kind for kind in "JYIK"}}
 _LAYOUTS = {
     "binomial": r"\binom{{{0}}}{{{1}}}",
     "RF": "({0})_{{{1}}}",
@@ -119,6 +125,10 @@ def _cases(*parts: Any) -> str:
 def _call(expression: Any) -> str:
     if isinstance(expression, Cases):
         return _cases(*expression.args)
+    if isinstance(expression, Hypergeom):
+        rows = [",".join(map(_expression, each)) or "-" for each in (expression.upper, expression.lower)]
+        head = f"{{}}_{{{len(expression.upper)}}}F_{{{len(expression.lower)}}}"
+        return head + _bracketed(";".join([*rows, _expression(expression.z)]))
     name = printing.function_name(expression)
     if name == "sum":
         signs = (r"\sum_{{{}={}}}^{{{}}} ".format(*map(_expression, limit)) for limit in reversed(expression.limits))
@@ -131,5 +141,10 @@ def _call(expression: Any) -> str:
         return _LAYOUTS[name].format(*parts)
     if name == "Psi":
         return r"\psi" + ("" if parts[0] == "0" else f"^{{({parts[0]})}}") + _bracketed(parts[1])
+    if name in _INDEXED and len(parts) == 2:
+        return f"{_INDEXED[name]}_{{{parts[0]}}}" + _bracketed(parts[1])
+    if name == "DirichletL":
+        s, label = (parts[0], parts[1]) if len(parts) == 2 else (parts[2], ",".join(parts[:2]))
+        return "L" + _bracketed(rf"{s},\chi_{{{label}}}")
     head = _FUNCTIONS.get(name) or (_name(name) if len(name) == 1 else rf"\text{{{escape(name)}}}")
     return head + _bracketed(",".join(parts))

@@ -14,9 +14,11 @@ from ...engine.constants.decimals import DecimalFloat, Enclosure, bits_for, log2
 from ...errors import ZudilinError
 from ...sizes import require_bits
 from ..numbers import Quantity, exact, is_integer, is_numeric, rounded
-from .atoms import NAMES, ROOT_VARIABLE, Enclosed, RootOf
+from .atoms import NAMES, ROOT_VARIABLE, Enclosed, Hypergeom, RootOf
 from .conversion import exactly, from_sympy, to_sympy
+from .hypergeometric_values import hypergeometric_ball
 from .printing import describe
+from .special_values import SPECIAL_VALUES
 from .variables import integer_polynomial
 
 _CONSTANTS: dict[Any, Callable[[], acb]] = {
@@ -44,6 +46,7 @@ _FUNCTIONS: dict[str, Callable[..., acb]] = {
     "Re": lambda x: acb(x.real),
     "Im": lambda x: acb(x.imag),
     **{name: getattr(acb, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
+    **SPECIAL_VALUES,
 }
 
 
@@ -51,7 +54,7 @@ def is_constant(expression: Any) -> bool:
     """Whether the expression stands for one finite number."""
     if expression.free_symbols or expression.has(sp.Sum, sp.oo, -sp.oo):
         return False
-    return all(call.func in NAMES or call.func is RootOf for call in expression.atoms(sp.Function))
+    return all(call.func in NAMES or call.func in (RootOf, Hypergeom) for call in expression.atoms(sp.Function))
 
 
 def _ball(expression: Any, bound: Mapping[Any, acb]) -> acb:
@@ -65,6 +68,8 @@ def _ball(expression: Any, bound: Mapping[Any, acb]) -> acb:
         return acb(expression.enclose(ctx.prec))
     if isinstance(expression, RootOf):
         return acb(_root(*expression.args))
+    if isinstance(expression, Hypergeom):
+        return hypergeometric_ball(expression, partial(_ball, bound=bound))
     first, *rest = parts = [_ball(argument, bound) for argument in expression.args]
     if expression.is_Pow:
         return first.sqrt() if expression.exp is sp.S.Half else first ** rest[0]

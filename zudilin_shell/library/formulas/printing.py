@@ -10,7 +10,7 @@ from flint import fmpz
 
 from ..numbers import Quantity, is_symbolic
 from ..tokens import name_text, shortened, string_text
-from .atoms import CONSTANTS, NAMES, Cases, RootOf, relation_sign
+from .atoms import CONSTANTS, NAMES, Cases, Hypergeom, RootOf, relation_sign
 from .conversion import from_sympy
 
 _CONSTANT_NAMES = {**{constant: name for name, constant in CONSTANTS.items()}, sp.E: "exp(1)", -sp.oo: "-infinity"}
@@ -125,6 +125,9 @@ def _call(expression: Any) -> str:
         return f"O({expression_text(expression.expr)})"
     if isinstance(expression, RootOf):
         return "RootOf({}, {} .. {})".format(*map(expression_text, arguments))
+    if isinstance(expression, Hypergeom):
+        upper, lower = (",".join(map(expression_text, each)) for each in (expression.upper, expression.lower))
+        return f"hypergeom([{upper}],[{lower}],{expression_text(expression.z)})"
     if isinstance(expression, sp.Sum):
         text = expression_text(expression.function)
         for limit in expression.limits:

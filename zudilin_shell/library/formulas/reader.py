@@ -11,6 +11,7 @@ from ..tokens import KEYWORDS, TOKEN, mend
 from . import building
 from .algebra import root_of
 from .atoms import ALIASES, ARITIES, CALLS
+from .hypergeometric import hypergeometric
 from .printing import describe
 
 
@@ -97,7 +98,21 @@ class _Reader:
         name = word[1:-1].replace("``", "`") if kind == "quoted" else word
         return self._call(name) if self.take("(") else building.named(name)
 
+    def _parameters(self) -> list[Quantity]:
+        self.expect("[")
+        parameters: list[Quantity] = []
+        while not self.take("]"):
+            if parameters:
+                self.expect(",")
+            parameters.append(self.sum())
+        self.expect(",")
+        return parameters
+
     def _call(self, name: str) -> Quantity:
+        if name == "hypergeom":
+            upper, lower, z = self._parameters(), self._parameters(), self.sum()
+            self.expect(")")
+            return hypergeometric(upper, lower, z, DEFAULT_DIGITS)
         arguments = [self.sum()]
         while self.take(",") or (name == "RootOf" and self.take("..")):
             arguments.append(self.sum())

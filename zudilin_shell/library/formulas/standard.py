@@ -2,15 +2,49 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
 
 from ...engine.algebra.algebraic_numbers import Algebraic
-from .atoms import ROOT_VARIABLE, Binomial, Cases, Rising, RootOf
+from .atoms import (
+    ROOT_VARIABLE,
+    ArcCot,
+    Binomial,
+    Cases,
+    EllipticE,
+    EllipticK,
+    ExponentialIntegral,
+    Hypergeom,
+    Rising,
+    RootOf,
+)
 from .closed_forms import algebraic_value
 from .local_symbols import LocalSymbol
 from .variables import integer_polynomial
+
+_FROM_SYMPY: dict[Any, Any] = {
+    sp.acot: lambda x: ArcCot(x) if x.is_positive else sp.atan(1 / x),
+    sp.Ei: ExponentialIntegral,
+    sp.expint: ExponentialIntegral,
+    sp.elliptic_k: lambda m: EllipticK(sp.sqrt(m)),
+    sp.elliptic_e: lambda *x: EllipticE(sp.sqrt(*x)) if len(x) == 1 else sp.elliptic_e(*x),
+    sp.hyper: Hypergeom.of,
+}
+_TO_SYMPY: dict[Any, Any] = {
+    ArcCot: lambda x: sp.acot(x) if x.is_positive else sp.pi / 2 - sp.atan(x),
+    ExponentialIntegral: lambda *x: sp.Ei(*x) if len(x) == 1 else sp.expint(*x),
+    EllipticK: lambda k: sp.elliptic_k(k**2),
+    EllipticE: lambda k: sp.elliptic_e(k**2),
+    Hypergeom: lambda count, *x: sp.hyper(x[:count], x[count:-1], x[-1]),
+}
+
+
+def _translated(expression: Any, table: Mapping[Any, Any]) -> Any:
+    if not expression.has(*table):
+        return expression
+    return expression.replace(lambda part: part.func in table, lambda call: table[call.func](*call.args))
 
 
 def from_standard(expression: Any) -> Any:
@@ -18,6 +52,7 @@ def from_standard(expression: Any) -> Any:
     if expression.has(sp.binomial, sp.RisingFactorial, sp.CRootOf):
         expression = expression.replace(sp.binomial, Binomial).replace(sp.RisingFactorial, Rising)
         expression = expression.replace(lambda part: isinstance(part, sp.CRootOf) and part.is_real, _our_root)
+    expression = _translated(expression, _FROM_SYMPY)
     names = (symbol for symbol in expression.free_symbols if not isinstance(symbol, LocalSymbol))
     return expression.xreplace({symbol: plain for symbol in names if (plain := sp.Symbol(symbol.name)) != symbol})
 
@@ -29,13 +64,14 @@ def _our_root(root: Any) -> Any:
 
 
 def to_standard(expression: Any) -> Any:
-    """A RootOf stays as it is if it holds parameters, for which SymPy has nothing."""
+    """A RootOf stays as it is if it holds parameters, and so does DirichletL: SymPy has nothing for them."""
 
     def root(function: Any, low: Any, high: Any) -> Any:
         if integer_polynomial(function, ROOT_VARIABLE) is None:
             return RootOf(function, low, high)
         return next(x for x in sp.Poly(function, ROOT_VARIABLE).real_roots(radicals=False) if low < x < high)
 
+    expression = _translated(expression, _TO_SYMPY)
     if not expression.has(RootOf, Binomial, Rising, Cases):
         return expression
     return (

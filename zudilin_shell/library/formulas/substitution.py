@@ -15,10 +15,11 @@ from ...errors import ZudilinError
 from ...sizes import require_items
 from ..exact_functions import note_binomial
 from ..numbers import Quantity, is_integer, is_symbolic
-from .atoms import CONSTANTS, NAMES, Binomial, Cases, relation_sign
+from .atoms import CONSTANTS, NAMES, Binomial, Cases, Hypergeom, relation_sign
 from .building import add, apply, computed, multiply, negate, power
 from .cases import piecewise
 from .conversion import from_sympy, to_sympy
+from .hypergeometric import hypergeometric
 from .local_symbols import LocalSymbol, symbol_for
 
 
@@ -64,6 +65,9 @@ def substitute(expression: Any, replacements: Mapping[Any, Quantity], digits: in
         return multiply(parts, [], digits)
     if expression.is_Pow:
         return power(parts[0], parts[1], digits)
+    if isinstance(expression, Hypergeom):
+        count = 1 + len(expression.upper)
+        return hypergeometric(parts[1:count], parts[count:-1], parts[-1], digits)
     if expression.func in NAMES:
         return apply(NAMES[expression.func], parts, digits)
     return from_sympy(expression.func(*map(to_sympy, parts)))
