@@ -145,11 +145,15 @@ def further_shapes() -> list[Shape]:
     bases = [basis for basis in _further_bases() if basis not in classical_bases()]
     return [
         *(LinearShape((ONE, key)) for key in _further_constants()),
-        *(shape(fmpq(m)) for shape in (ArctangentShape, TangentShape) for m in (fmpq(1), fmpq(2), fmpq(1, 2))),
         *map(LinearShape, bases),
         *map(moebius, _further_constants()),
         *(reciprocal(basis) for basis in bases if len(basis) <= 8),
     ]
+
+
+def tangent_shapes() -> list[Shape]:
+    """Any sum of arctangents is one arctangent, of a long fraction. So these are the last resort."""
+    return [shape(m) for shape in (ArctangentShape, TangentShape) for m in (fmpq(1), fmpq(2), fmpq(1, 2))]
 
 
 @cache

@@ -47,10 +47,14 @@ class SearchStage:
 
 
 @cache
-def _classical_stages() -> list[SearchStage]:
+def _classical_stages(with_quotients: bool) -> list[SearchStage]:
+    """The commonest quotients can go before the large bases, which take most of the time."""
+    bases = [LinearShape(basis) for basis in classical_bases()]
     return [
-        SearchStage(0.35, [LinearShape((key,)) for key in classical_constants()]),
-        SearchStage(0.2, [LinearShape(basis) for basis in classical_bases()]),
+        SearchStage(0.3, [LinearShape((key,)) for key in classical_constants()]),
+        SearchStage(0.2, [shape for shape in bases if shape.size <= _SMALL_SIZE]),
+        SearchStage(0.01, [moebius(key) for key in catalogue.FOREMOST if with_quotients]),
+        SearchStage(0.04, [shape for shape in bases if shape.size > _SMALL_SIZE]),
         SearchStage(0.02, [LogarithmShape(fmpq(p, q)) for p, q in ((1, 1), (2, 1), (3, 1), (4, 1), (1, 2))]),
         SearchStage(0.05, [AlgebraicShape(degree) for degree in range(2, 9)]),
     ]
@@ -60,15 +64,16 @@ def stages(extra: Sequence[Generator], suggest: Callable[[], Suggestions] | None
     """From the plainest names to the most elaborate."""
     yield SearchStage(0.05, [_FRACTION])
     yield SearchStage(0.15, given_polynomials(extra))
-    yield from _classical_stages()
+    yield from _classical_stages(with_quotients=not extra)  # A quotient of given constants is preferred.
     yield SearchStage(0.02, given_quotients_and_products(extra))
     yield SearchStage(0.05, catalogue.quotient_shapes())
-    yield SearchStage(0.05, catalogue.further_shapes())
+    yield SearchStage(0.045, catalogue.further_shapes())
     yield SearchStage(0.02, catalogue.product_shapes())
     hints = suggest() if suggest else None
     yield SearchStage(0.02, suggested_shapes(hints) if hints else ())
     yield SearchStage(0.01, catalogue.radical_shapes())
     yield SearchStage(0.01, suggested_radicals(hints) if hints else ())
+    yield SearchStage(0.005, catalogue.tangent_shapes())
 
 
 def stages_for_long_coefficients(extra: Sequence[Generator], hints: Suggestions) -> list[SearchStage]:

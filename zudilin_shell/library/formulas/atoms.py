@@ -66,6 +66,26 @@ class ArcCot(sp.Function):
         return by_mpmath(second_opinions.arccot, self.args, prec)
 
 
+class Polylog(sp.Function):
+    """SymPy's turns into functions that the language lacks."""
+
+    nargs = 2
+    is_commutative = True
+
+    @classmethod
+    def eval(cls, s: Any, z: Any) -> Any:
+        if z == 0:
+            return z
+        if s == 1:
+            return -sp.log(1 - z)
+        if z in (1, -1) and s.is_Integer and 1 < s < 100:
+            return sp.zeta(s) if z == 1 else (2 ** (1 - s) - 1) * sp.zeta(s)
+        return None
+
+    def _eval_evalf(self, prec: int) -> Any:
+        return by_mpmath(mp.polylog, self.args, prec)
+
+
 class ExponentialIntegral(AppliedUndef):
     """Ei(x) and Ei(a, x). Its name is so short that it must also do for an unknown sequence in a recurrence."""
 
@@ -184,10 +204,11 @@ FUNCTIONS: dict[str, Any] = {
     "arctanh": sp.atanh,
     "Re": sp.re,
     "Im": sp.im,
-    **{name: getattr(sp, name) for name in ("cot", "sec", "csc", "coth", "sech", "csch", "erf", "erfc", "polylog")},
+    **{name: getattr(sp, name) for name in ("cot", "sec", "csc", "coth", "sech", "csch", "erf", "erfc")},
     **{f"arc{f}": getattr(sp, f"a{f}") for f in ("sin", "cos", "sec", "csc", "sinh", "cosh", "coth", "sech", "csch")},
     **{f"Bessel{kind}": getattr(sp, f"bessel{kind.lower()}") for kind in "JYIK"},
     "arccot": ArcCot,
+    "polylog": Polylog,
     "Ei": ExponentialIntegral,
     "EllipticK": EllipticK,
     "EllipticE": EllipticE,

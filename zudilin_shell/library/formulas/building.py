@@ -127,8 +127,7 @@ def _build(name: str, operands: Sequence[Any]) -> Any:
     is_huge = any(x.is_Rational and abs(x) > _LARGEST_EXACT_ARGUMENT for x in operands)
     if name == "polylog" and operands[1] == 1 and (operands[0] - 1).is_nonpositive:
         raise ZudilinError("polylog(s, 1) diverges unless s > 1")
-    is_slow = is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic", "polylog")
-    return FUNCTIONS[name](*operands, evaluate=not is_slow)
+    return FUNCTIONS[name](*operands, evaluate=not (is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic")))
 
 
 def rising_product(base: Any, count: int) -> Any:

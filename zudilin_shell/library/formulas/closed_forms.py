@@ -12,7 +12,7 @@ from ...engine.algebra.algebraic_numbers import Algebraic
 from ...engine.constants.forms import ClosedForm, ConstantQuotient, PowerProduct
 from ...engine.constants.named_constants import Constant, ConstantSum, Generator, Name
 from ..numbers import Quantity
-from .atoms import ROOT_VARIABLE, DirichletL, ExponentialIntegral, RootOf
+from .atoms import ROOT_VARIABLE, DirichletL, ExponentialIntegral, Polylog, RootOf
 from .conversion import from_sympy, rational, to_sympy
 
 
@@ -63,7 +63,7 @@ _CONSTANTS: dict[Name, Callable[..., Any]] = {
     "cos": sp.cos,
     "tan": sp.tan,
     "gamma": sp.gamma,
-    "polylog": sp.polylog,
+    "polylog": Polylog,
     "ei": ExponentialIntegral,
     "dirichlet": DirichletL,
     "arctan": lambda b, d: sp.atan(b * sp.sqrt(d)),

@@ -42,7 +42,6 @@ _FUNCTIONS: dict[str, Callable[..., acb]] = {
     "floor": lambda x: acb(x.real.floor()),
     "ceil": lambda x: acb(x.real.ceil()),
     "arctan": acb.atan,
-    "arctanh": acb.atanh,
     "Re": lambda x: acb(x.real),
     "Im": lambda x: acb(x.imag),
     **{name: getattr(acb, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},

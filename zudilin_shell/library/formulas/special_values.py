@@ -12,6 +12,8 @@ from flint import acb
 from ...engine.constants.characters import conrey_label, kronecker_label, l_value
 from ...errors import ZudilinError
 
+_LARGEST_ORDER = 100  # Past it, Arb loses thousands of bits.
+
 
 def _real_if(value: acb, holds: bool, *arguments: acb) -> acb:
     return acb(value.real) if holds and all(x.imag.is_zero() for x in arguments) else value
@@ -23,6 +25,18 @@ def _bessel(method: Callable[[acb, acb], acb], is_entire: bool) -> Callable[[acb
         return _real_if(method(x, order), is_real, order, x)
 
     return value
+
+
+def _arctanh(x: acb) -> acb:
+    return _real_if(x.atanh(), abs(x) < 1, x)
+
+
+def _polylog(s: acb, z: acb) -> acb:
+    if abs(s) > _LARGEST_ORDER:
+        raise ZudilinError(f"the order of polylog is limited to {_LARGEST_ORDER:,}")
+    if (z - 1).is_zero():
+        return _real_if(s.zeta(), True, s) if s.real > 1 else acb("nan")
+    return _real_if(z.polylog(s), z.real < 1, s, z)
 
 
 def _exponential_integral(first: acb, x: acb | None = None) -> acb:
@@ -50,10 +64,11 @@ SPECIAL_VALUES: dict[str, Callable[..., acb]] = {
     "arccsc": lambda x: (1 / x).asin(),
     "arcsinh": acb.asinh,
     "arccosh": acb.acosh,
-    "arccoth": lambda x: (1 / x).atanh(),
+    "arctanh": _arctanh,
+    "arccoth": lambda x: _arctanh(1 / x),
     "arcsech": lambda x: (1 / x).acosh(),
     "arccsch": lambda x: (1 / x).asinh(),
-    "polylog": lambda s, z: _real_if(z.polylog(s), z.real < 1, s, z),
+    "polylog": _polylog,
     "Ei": _exponential_integral,
     "BesselJ": _bessel(acb.bessel_j, True),
     "BesselY": _bessel(acb.bessel_y, False),

@@ -17,6 +17,7 @@ from .atoms import (
     EllipticK,
     ExponentialIntegral,
     Hypergeom,
+    Polylog,
     Rising,
     RootOf,
 )
@@ -26,6 +27,7 @@ from .variables import integer_polynomial
 
 _FROM_SYMPY: dict[Any, Any] = {
     sp.acot: lambda x: ArcCot(x) if x.is_positive else sp.atan(1 / x),
+    sp.polylog: Polylog,
     sp.Ei: ExponentialIntegral,
     sp.expint: ExponentialIntegral,
     sp.elliptic_k: lambda m: EllipticK(sp.sqrt(m)),
@@ -35,6 +37,7 @@ _FROM_SYMPY: dict[Any, Any] = {
 _TO_SYMPY: dict[Any, Any] = {
     ArcCot: lambda x: sp.acot(x) if x.is_positive else sp.pi / 2 - sp.atan(x),
     ExponentialIntegral: lambda *x: sp.Ei(*x) if len(x) == 1 else sp.expint(*x),
+    Polylog: sp.polylog,
     EllipticK: lambda k: sp.elliptic_k(k**2),
     EllipticE: lambda k: sp.elliptic_e(k**2),
     Hypergeom: lambda count, *x: sp.hyper(x[:count], x[count:-1], x[-1]),
