@@ -52,9 +52,9 @@ def test_numbers_near_a_fraction_get_no_name():
 
 def test_a_larger_allowance_gives_false_names_at_the_counted_rate():
     """The count is an upper bound, and is some tens of times the truth at either allowance."""
-    plan = [SearchStage(1, [LinearShape((key,)) for key in classical_constants()])]
-    chance, trials = random.Random(2), 1500
+    plan = [SearchStage(1, [LinearShape((key,)) for key in classical_constants()[:20]])]
+    chance, trials = random.Random(2), 5000
     balls = [_random_ball(chance, 10) for _ in range(trials)]
-    for allowance in (0.5, 0.1):
+    for allowance in (0.8, 0.2):
         balls = [ball for ball in balls if search(ball, plan, allowance, shared=True)]
-        assert allowance / 100 < len(balls) / trials < allowance / 5
+        assert allowance / 200 < len(balls) / trials < allowance / 20

@@ -112,7 +112,6 @@ def _further_constants() -> list[Monomial]:
 def _further_bases() -> Iterator[Basis]:
     yield from ((ONE, *pair) for pair in combinations((*FOREMOST[:9], raised(PI, -1)), 2))
     yield from ((ONE, PI, arctangent) for arctangent in _ARCTANGENTS[:2])
-    yield ONE, PI, *(named("arctan", r, 1) for r in (fmpq(1, 2), fmpq(2, 3), fmpq(1, 4))), LOG[2], LOG[3], LOG[5]
     yield from ((ONE, EULER, other) for other in (_GOMPERTZ, product(_GOMPERTZ, raised(E, -1)), named("ei", 1)))
     yield ONE, E, _GOMPERTZ
     for r in (fmpq(1), fmpq(2), fmpq(1, 2)):
@@ -152,8 +151,12 @@ def further_shapes() -> list[Shape]:
 
 
 def tangent_shapes() -> list[Shape]:
-    """Any sum of arctangents is one arctangent, of a long fraction. So these are the last resort."""
-    return [shape(m) for shape in (ArctangentShape, TangentShape) for m in (fmpq(1), fmpq(2), fmpq(1, 2))]
+    """Arctangents have many relations, so these can hide a simple name in a long one. They are the last resort."""
+    arctangents = (named("arctan", r, 1) for r in (fmpq(1, 2), fmpq(2, 3), fmpq(1, 4)))
+    return [
+        *(shape(m) for shape in (ArctangentShape, TangentShape) for m in (fmpq(1), fmpq(2), fmpq(1, 2))),
+        LinearShape((ONE, PI, *arctangents, LOG[2], LOG[3], LOG[5])),
+    ]
 
 
 @cache
