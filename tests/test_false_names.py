@@ -3,11 +3,12 @@
 import itertools
 import math
 import random
+from fractions import Fraction
 
 import pytest
 from flint import arb, ctx
 
-from zudilin_shell.engine.constants.chance import relation_count
+from zudilin_shell.engine.constants.chance import fraction_count, relation_count
 from zudilin_shell.engine.constants.classical import classical_constants
 from zudilin_shell.engine.constants.identification import SearchStage, identify, search, stages
 from zudilin_shell.engine.constants.named_constants import ONE, Constant, monomial
@@ -28,8 +29,16 @@ def test_the_count_bounds_the_relations_closely(size, most):
     assert count <= 2 ** relation_count(size, math.log2(most)) + 1e-9 <= 2 * count
 
 
-def test_the_shares_add_up_to_one():
-    plan = stages([Constant("zeta", (13,))], Suggestions)
+@pytest.mark.parametrize("most", [4, 50, 3000])
+def test_the_count_bounds_the_fractions_in_any_range(most):
+    logs = {math.log(Fraction(p, q)) for p in range(1, most // 4 + 1) for q in range(1, most // (4 * p) + 1)}
+    count = max(sum(low <= x <= low + 1 for x in logs) for low in logs)
+    assert count <= 2 ** fraction_count(math.log2(most)) <= 4 * count
+
+
+@pytest.mark.parametrize("given", [[], [Constant("zeta", (13,))]])
+def test_the_shares_add_up_to_one(given):
+    plan = stages(given, Suggestions)
     assert sum(stage.share for stage in plan) == pytest.approx(1)
 
 
@@ -57,4 +66,4 @@ def test_a_larger_allowance_gives_false_names_at_the_counted_rate():
     balls = [_random_ball(chance, 10) for _ in range(trials)]
     for allowance in (0.8, 0.2):
         balls = [ball for ball in balls if search(ball, plan, allowance, shared=True)]
-        assert allowance / 200 < len(balls) / trials < allowance / 20
+        assert allowance / 100 < len(balls) / trials < allowance / 10

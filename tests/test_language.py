@@ -84,7 +84,7 @@ def test_statements(shell, code, output):
         ("Pi := 3;", "constant"),
         ("if x > 0 then 1 fi;", "cannot tell"),
         ("add(k, k = 1..n);", "needs numbers"),
-        ("hypergeom([1], [2], 3);", "does not terminate"),
+        ("evalf(hypergeom([1,1], [], 3));", "diverges"),
         ("10^(10^12);", "too large"),
         ("(10^10)!;", "too large"),
         ("sqrt(2)^(10^12);", "too large"),

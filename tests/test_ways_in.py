@@ -79,11 +79,22 @@ def test_a_divergent_series_gets_a_verdict_and_no_number(shell, term):
     [
         ("sum(1/(k^4*binomial(2*k,k)), k = 1..infinity)", lambda: 17 * mp.pi**4 / 3240),
         ("sum(1/(k^2+1), k = -infinity..infinity)", lambda: mp.pi * mp.coth(mp.pi)),
+        ("sum(k!/doublefactorial(2*k+1), k = 0..infinity)", lambda: mp.pi / 2),
+        ("hypergeom([1,1,1], [2,2], 1)", lambda: mp.zeta(2)),
+        ("hypergeom([1/2,1/2,1], [3/2,3/2], -1)", lambda: mp.catalan),
+        ("hypergeom([1/2,1/2,1/2], [1,1], 1)", lambda: mp.pi / mp.gamma(0.75) ** 4),
         ("sqrt(sum(6/k^2, k = 1..infinity)) - 3", lambda: mp.pi - 3),
     ],
 )
 def test_evalf_takes_infinite_sums(shell, formula, exact):
     assert has_digits(shell, f"evalf({formula})", exact)
+
+
+@pytest.mark.parametrize("offset", [-1, 0, 1, 4])
+def test_double_factorials(shell, offset):
+    products = [math.prod(range(2 * k + offset, 0, -2)) for k in range(6)]
+    assert shell.fractions(f"[seq(doublefactorial(2*k + ({offset})), k = 0..5)]") == products
+    assert shell.fractions(f"f := factorial2(2*j + ({offset})): [seq(eval(f, j = k), k = 0..5)]") == products
 
 
 def test_a_differential_operator_gives_its_power_series(shell):
@@ -156,6 +167,8 @@ def test_the_new_limits_can_be_pickled():
         ("PCF([], 1, n)", "at least one"),
         ("PCF([1$25], 1, n)", "period is too large"),
         ("SeriesLimit(1/(k-3), k = 0..infinity)", "k = 3"),
+        ("doublefactorial(3*k)", "always odd or even"),
+        ("evalf(hypergeom([1,1,1], [2,2], I))", "z must be 1 or -1"),
         ("SeriesLimit(x^k, k = 0..infinity)", "x"),
         ("SeriesLimit(1/k!, k = 0..5)", "infinity"),
         ("AperyLimit(SumRec(binomial(n,k)*x^k, n, k = 0..n, N))", "holds x"),

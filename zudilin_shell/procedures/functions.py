@@ -44,6 +44,12 @@ _declare(
     "a*(a-1)*...*(a-b+1)/b!, also for negative a. Maple differs at integers b <= a < 0, and a note then says so.",
 )
 _declare("factorial(m)", "factorial(20);", "m!")
+_declare(
+    "doublefactorial(m)",
+    "doublefactorial(7), doublefactorial(2*k+1);",
+    "The product m*(m-2)*(m-4)*...\n\nm is an integer, or a formula that is odd or even for all integers.",
+)
+_declare("factorial2(m)", "factorial2(8);", "SymPy's name for doublefactorial.", target="doublefactorial")
 _declare("GAMMA(x)", "GAMMA(1/2);", "The gamma function.\n\nEuler's constant is gamma.")
 _declare("Psi([j,] x)", "evalf(Psi(1, 1/3));", "The digamma function, or its j-th derivative.")
 _declare("harmonic(m, [j])", "harmonic(10), harmonic(10, 2);", "The sum of 1/i^j over i = 1..m.")

@@ -32,6 +32,11 @@ def relation_count(size: int, most: float) -> float:
     return most - 1 + math.log2(total) if total else 0.0
 
 
+def fraction_count(most: float) -> float:
+    """A bound on the fractions of at most that height in a range of ratio e: their logarithms are 4/H apart or more."""
+    return most - 2 + math.log2(1 + 2 ** (2 - most))
+
+
 def _fraction(point: arb) -> fmpq:
     mantissa, exponent = point.man_exp()
     return mantissa * fmpq(2) ** int(exponent)

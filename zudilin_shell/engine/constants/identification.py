@@ -13,7 +13,7 @@ from functools import cache, cached_property, lru_cache
 from flint import arb, ctx, fmpq, fmpz
 
 from . import catalogue
-from .chance import height, nearness_to_fractions, relation_count
+from .chance import fraction_count, height, nearness_to_fractions, relation_count
 from .classical import classical_bases, classical_constants
 from .decimals import bits_for, log2_of, narrow
 from .forms import ClosedForm
@@ -47,13 +47,14 @@ class SearchStage:
 
 
 @cache
-def _classical_stages(with_quotients: bool) -> list[SearchStage]:
-    """The commonest quotients can go before the large bases, which take most of the time."""
+def _classical_stages(alone: bool) -> list[SearchStage]:
+    """Without given constants, the commonest sums take their share, and quotients can go before the slow bases."""
     bases = [LinearShape(basis) for basis in classical_bases()]
     return [
         SearchStage(0.3, [LinearShape((key,)) for key in classical_constants()]),
+        SearchStage(0.17 * alone, [LinearShape((ONE, key)) for key in catalogue.FOREMOST if alone]),
         SearchStage(0.2, [shape for shape in bases if shape.size <= _SMALL_SIZE]),
-        SearchStage(0.01, [moebius(key) for key in catalogue.FOREMOST if with_quotients]),
+        SearchStage(0.01, [moebius(key) for key in catalogue.FOREMOST if alone]),
         SearchStage(0.04, [shape for shape in bases if shape.size > _SMALL_SIZE]),
         SearchStage(0.02, [LogarithmShape(fmpq(p, q)) for p, q in ((1, 1), (2, 1), (3, 1), (4, 1), (1, 2))]),
         SearchStage(0.05, [AlgebraicShape(degree) for degree in range(2, 9)]),
@@ -63,9 +64,9 @@ def _classical_stages(with_quotients: bool) -> list[SearchStage]:
 def stages(extra: Sequence[Generator], suggest: Callable[[], Suggestions] | None) -> Iterator[SearchStage]:
     """From the plainest names to the most elaborate."""
     yield SearchStage(0.05, [_FRACTION])
-    yield SearchStage(0.15, given_polynomials(extra))
-    yield from _classical_stages(with_quotients=not extra)  # A quotient of given constants is preferred.
-    yield SearchStage(0.02, given_quotients_and_products(extra))
+    yield SearchStage(0.15 * bool(extra), given_polynomials(extra))
+    yield from _classical_stages(alone=not extra)
+    yield SearchStage(0.02 * bool(extra), given_quotients_and_products(extra))
     yield SearchStage(0.05, catalogue.quotient_shapes())
     yield SearchStage(0.045, catalogue.further_shapes())
     yield SearchStage(0.02, catalogue.product_shapes())
@@ -122,7 +123,10 @@ class _Search:
 
     def _rivals(self, shape: Shape, relation: list[fmpz]) -> float:
         """log2 of the number of names of this shape that are as short, weighted for a number near a fraction."""
-        count = relation_count(shape.size, height(relation)) + math.log2(shape.leading * shape.names_per_relation)
+        if isinstance(shape, LinearShape) and shape.size == 2:
+            count = fraction_count(height(relation))
+        else:
+            count = relation_count(shape.size, height(relation)) + math.log2(shape.leading * shape.names_per_relation)
         return count if shape == _FRACTION else count + self._nearness
 
     def _width(self, radius: arb) -> float:

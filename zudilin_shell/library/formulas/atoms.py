@@ -214,7 +214,7 @@ FUNCTIONS: dict[str, Any] = {
     "EllipticE": EllipticE,
     "DirichletL": DirichletL,
 }
-ALIASES = {"log": "ln", "pochhammer": "RF"}
+ALIASES = {"log": "ln", "pochhammer": "RF", "factorial2": "doublefactorial"}
 ARITIES: dict[str, tuple[int, ...]] = {
     **dict.fromkeys(("binomial", "RF", "polylog", "BesselJ", "BesselY", "BesselI", "BesselK"), (2,)),
     **dict.fromkeys(("Psi", "harmonic", "Ei"), (1, 2)),
@@ -222,7 +222,7 @@ ARITIES: dict[str, tuple[int, ...]] = {
     "RootOf": (3,),
 }
 """The numbers of arguments, where they are not just 1."""
-CALLS = {*FUNCTIONS, *ALIASES, "sqrt"}
+CALLS = {*FUNCTIONS, *ALIASES, "sqrt", "doublefactorial"}
 NAMES = {function: name for name, function in FUNCTIONS.items()}
 CONSTANTS: dict[str, Any] = {"Pi": sp.pi, "gamma": sp.EulerGamma, "Catalan": sp.Catalan, "I": sp.I, "infinity": sp.oo}
 

@@ -86,6 +86,8 @@ def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
         return power(arguments[0], fmpq(1, 2), digits)
     exact = [exactly(argument) for argument in arguments]
     require_no_series(exact)
+    if name == "doublefactorial":
+        return _double_factorial(exact[0], digits)
     if name == "DirichletL":
         _require_character(exact[1:] if len(exact) == 2 else exact[:2])
     is_constant = not any(argument.free_symbols for argument in exact)
@@ -94,6 +96,17 @@ def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
     if has_decimals(arguments) and is_constant:
         return numerics.evalf(FUNCTIONS[name](*exact, evaluate=False), digits, trim=True)
     return computed(lambda *operands: _build(name, operands), arguments, digits)
+
+
+def _double_factorial(m: Any, digits: int) -> Quantity:
+    """Names stand for integers, so even multiples of them fix the parity."""
+    constant, rest = m.as_coeff_Add()
+    multiples = [term.as_coeff_Mul() for term in sp.Add.make_args(rest) if term != 0]
+    if not constant.is_Integer or not all((c / 2).is_Integer and name.is_Symbol for c, name in multiples):
+        raise ZudilinError("doublefactorial needs an integer, or an argument that is always odd or even, such as 2*k+1")
+    half = from_sympy((m + constant % 2) / 2)
+    rising = apply("RF", [fmpq(1, 2), half], digits) if constant % 2 else apply("factorial", [half], digits)
+    return multiply([power(fmpq(2), half, digits), rising], [], digits)
 
 
 def require_no_series(arguments: Sequence[Any]) -> None:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, ctx
+import sympy as sp
+from flint import acb, arb, ctx, fmpq
 
+from ...engine.algebra.rational_functions import Ratio
+from ...engine.limits.given_limits import series_limit
+from ...engine.limits.verdicts import Verdict
+from ...engine.sequences.initial_value_problems import given_recurrence
+from ...engine.sequences.operators import index_and_shift
 from ...errors import ZudilinError
+from ...notes import note
 from .atoms import Hypergeom
 from .printing import describe
 
 _MOST_TERMS = 4 * 10**6
-
-
-class UnitCircleError(ZudilinError):
-    """A convergent series with p = q + 1 on |z| = 1, which Arb cannot sum."""
 
 
 def _ends(parameters: list[Any]) -> list[int]:
@@ -76,7 +81,25 @@ def _with_radius_one(series: Hypergeom, upper: list[Any], lower: list[Any], ball
         return acb(arb.nan())  # More bits will tell on which side z lies.
     if excess <= -1:
         raise ZudilinError(f"{describe(series)} diverges: its terms do not tend to 0")
-    raise UnitCircleError(f"{describe(series)} cannot be evaluated on |z| = 1, where it converges too slowly")
+    if not all(x.is_Rational for x in (*upper, *lower, series.z)):
+        raise ZudilinError(f"{describe(series)} is on |z| = 1, where z must be 1 or -1, and the parameters fractions")
+    verdict = _slow_series(tuple(upper), tuple(lower), series.z)
+    if not verdict.converges:
+        raise ZudilinError(f"{describe(series)} converges too slowly to be evaluated: {verdict.reason}")
+    note(f"the digits of {describe(series)} are {verdict.evidence.value}, not proved", once=True)
+    return acb(verdict.enclose(ctx.prec))
+
+
+@lru_cache(maxsize=16)
+def _slow_series(upper: tuple[Any, ...], lower: tuple[Any, ...], z: Any) -> Verdict:
+    """Arb cannot sum it, so it is taken as a limit."""
+    n, _ = index_and_shift()
+
+    def product(parameters: tuple[Any, ...]) -> Ratio:
+        return math.prod((Ratio.of(n * a.q + a.p) * fmpq(1, a.q) for a in parameters), start=Ratio.of(n**0))
+
+    terms = given_recurrence([product(upper) * -int(z), product((*lower, sp.S.One))], [fmpq(1)], 0)
+    return series_limit(terms).verdict
 
 
 def _summed(series: Hypergeom, above: list[acb], below: list[acb], z: acb) -> acb:

@@ -8,6 +8,8 @@ from typing import Any
 import sympy as sp
 
 from ...engine.algebra.algebraic_numbers import Algebraic
+from ..numbers import DEFAULT_DIGITS
+from . import building
 from .atoms import (
     ROOT_VARIABLE,
     ArcCot,
@@ -22,6 +24,7 @@ from .atoms import (
     RootOf,
 )
 from .closed_forms import algebraic_value
+from .conversion import exactly
 from .local_symbols import LocalSymbol
 from .variables import integer_polynomial
 
@@ -33,6 +36,7 @@ _FROM_SYMPY: dict[Any, Any] = {
     sp.elliptic_k: lambda m: EllipticK(sp.sqrt(m)),
     sp.elliptic_e: lambda *x: EllipticE(sp.sqrt(*x)) if len(x) == 1 else sp.elliptic_e(*x),
     sp.hyper: Hypergeom.of,
+    sp.factorial2: lambda m: exactly(building.apply("doublefactorial", [m], DEFAULT_DIGITS)),
 }
 _TO_SYMPY: dict[Any, Any] = {
     ArcCot: lambda x: sp.acot(x) if x.is_positive else sp.pi / 2 - sp.atan(x),
