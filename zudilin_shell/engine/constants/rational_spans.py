@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from flint import arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from .decimals import log2_of
-from .identification import ClosedForm, identify
+from .forms import ClosedForm
+from .identification import identify
 from .named_constants import Constant, ConstantSum, Monomial, monomial
 
 _MOST_BITS = 8000

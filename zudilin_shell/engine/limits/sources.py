@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ..constants.identification import ClosedForm
+from ..constants.forms import ClosedForm
 from ..evidence import Evidence
 
 
