@@ -2,36 +2,52 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from math import factorial, prod
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
+from ..algebra.algebraic_numbers import Algebraic
 from ..algebra.rings import ring_of
 from ..algebra.series import exponential_series
 from ..constants.named_constants import Constant, ConstantSum, Monomial, logarithm, monomial
 from ..summation.summands import Term
+from .peak import bases_of, sign_at
 
 
-def gamma_formula(term: Term, r: int, peak: float) -> ConstantSum:
-    """A candidate only: its hypotheses are not checked, so the caller compares it with the value.
+@dataclass(frozen=True)
+class GammaProduct:
+    """x^-t times the product of (Gamma(origin + b t)/Gamma(origin))^-e over the (origin, b, e) of `factors`."""
 
-    For binomial(n,k)^3 the product is (pi t/sin(pi t))^3 = 1 + pi^2/2 t^2 + ...:
+    x: fmpq
+    factors: tuple[tuple[fmpq, int, int], ...]
 
-    >>> from ..summation.examples import binomial_term
-    >>> gamma_formula(binomial_term(3), 2, 0.5).terms
-    ((frozenset({(Constant(name='pi', arguments=()), 2)}), 1/2),)
-    """
-    x = term.x.as_number()
-    assert x is not None
-    # derivative[j] is j times the coefficient of t^j in the logarithm.
-    derivative: dict[int, list[tuple[Monomial, fmpq]]] = {j: [] for j in range(1, r + 2)}
-    derivative[1] += [(key, -weight) for key, weight in logarithm(abs(x))]
+
+def gamma_product(term: Term, peak: Algebraic) -> GammaProduct:
+    powers: Counter[tuple[fmpq, int]] = Counter()
     for argument, power in term.factorials:
         origin, b = argument.origin.c, argument.b
-        if origin != 1 and argument.a + b * peak < 0:  # Reflect an argument that tends to -infinity.
+        if origin != 1 and sign_at(fmpq_poly([argument.a, b]), peak) < 0:  # Reflect what tends to -infinity.
             origin, b, power = 1 - origin, -b, -power
-        for j in range(1, r + 1) if b else ():
+        powers[origin, b] += power
+    factors = sorted((origin, b, power) for (origin, b), power in powers.items() if b and power)
+    return GammaProduct(abs(bases_of(term)[0]), tuple(factors))
+
+
+def gamma_formula(product: GammaProduct, r: int) -> ConstantSum:
+    """The coefficient of t^r. For binomial(n,k)^3 the product is (pi t/sin(pi t))^3 = 1 + pi^2/2 t^2 + ...:
+
+    >>> from ..summation.examples import binomial_term
+    >>> gamma_formula(gamma_product(binomial_term(3), Algebraic.rational(fmpq(1, 2))), 2).terms
+    ((frozenset({(Constant(name='pi', arguments=()), 2)}), 1/2),)
+    """
+    # derivative[j] is j times the coefficient of t^j in the logarithm.
+    derivative: dict[int, list[tuple[Monomial, fmpq]]] = {j: [] for j in range(1, r + 2)}
+    derivative[1] += [(key, -weight) for key, weight in logarithm(product.x)]
+    for origin, b, power in product.factors:
+        for j in range(1, r + 1):
             key, weight = _log_gamma_coefficient(origin, j)
             derivative[j].append((key, -weight * power * b**j))
     return _exponential_coefficient([derivative[j] for j in range(1, r + 1)])

@@ -8,7 +8,7 @@ from fractions import Fraction
 from math import prod
 from typing import Generic, Protocol, TypeVar
 
-from flint import arb, ctx, fmpq, fmpq_poly
+from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from ..algebra.algebraic_numbers import Algebraic
 from ..summation.ranges import Span
@@ -29,7 +29,7 @@ class Peak:
 
 
 @dataclass(frozen=True)
-class _Contender:
+class Contender:
     """ln |term(n, alpha n)| is about steepness * n ln n + height * n. `source` numbers its region and term."""
 
     alpha: Algebraic
@@ -44,7 +44,7 @@ class _Contender:
         return sum(((x.a + x.b * alpha) * power for x, power in self.term.factorials), fmpq(0))
 
     def height(self, bits: int) -> arb:
-        x, y = _bases(self.term)
+        x, y = bases_of(self.term)
         rational = self.alpha.as_rational()
         with ctx.workprec(bits):
             alpha = self.alpha.ball(bits) if rational is None else rational
@@ -101,12 +101,12 @@ def find_peak(summand: Summand, span: Span) -> Peak:
     >>> find_peak(binomial_power(1, 2), ZERO_TO_N).alpha.as_rational()
     2/3
     """
-    best = _highest(
+    best = highest(
         [
-            _Contender(place, term, flat, (i, j))
+            Contender(place, term, flat, (i, j))
             for i, region in enumerate(regions(summand, span))
             for j, term in enumerate(region.terms)
-            for place, flat in _places(term, _rational(region.low), _rational(region.high))
+            for place, flat in places_to_compare(term, region.low, region.high)
         ]
     )
     if not best:
@@ -127,17 +127,17 @@ def _rational(value: Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
 
 
-def _bases(term: Term) -> tuple[fmpq, fmpq]:
+def bases_of(term: Term) -> tuple[fmpq, fmpq]:
     x, y = term.x.as_number(), term.y.as_number()
     assert x is not None and y is not None
     return x, y
 
 
-def _highest(candidates: Sequence[_Contender]) -> list[_Contender]:
+def highest(candidates: Sequence[Contender]) -> list[Contender]:
     """Those that no other provably exceeds. Long numbers in the summand can bring heights that much closer."""
     steepest = max((candidate.steepness for candidate in candidates), default=None)
     best = [candidate for candidate in candidates if candidate.steepness == steepest]
-    longest = max((base.height_bits() for candidate in best for base in _bases(candidate.term)), default=0)
+    longest = max((base.height_bits() for candidate in best for base in bases_of(candidate.term)), default=0)
     for bits in (_BITS, min(_BITS + 4 * longest, _MOST_BITS)):
         heights = [candidate.height(bits) for candidate in best]
         floor = max((height for height in heights if height.is_finite()), key=arb.mid, default=arb.nan())
@@ -147,18 +147,26 @@ def _highest(candidates: Sequence[_Contender]) -> list[_Contender]:
     return best
 
 
-def _places(term: Term, low: fmpq, high: fmpq) -> Iterator[tuple[Algebraic, bool]]:
-    """The ends, the kinks, and the places where F(n,k+1)/F(n,k) tends to 1 or -1; and whether it does throughout."""
-    if low == high:
-        yield Algebraic.rational(low), False
-        return
+def neighbour_ratio(term: Term) -> tuple[fmpq_poly, fmpq_poly]:
+    """The term's limiting ratio with its x, as coprime numerator and denominator in alpha."""
     ratio = limiting_ratio((argument.a, argument.b, power) for argument, power in term.factorials)
-    places = [Algebraic.rational(end) for end in (low, high, *map(_rational, ratio.zeros))]
-    constant = prod((fmpq(b) ** power for b, power in ratio.constants.items()), start=_bases(term)[0])
+    constant = prod((fmpq(b) ** power for b, power in ratio.constants.items()), start=bases_of(term)[0])
     above, below = fmpq_poly([constant]), fmpq_poly([1])
     for zero, power in ratio.zeros.items():
         factor = fmpq_poly([-_rational(zero), 1]) ** abs(power)
         above, below = (above * factor, below) if power > 0 else (above, below * factor)
+    return above, below
+
+
+def places_to_compare(term: Term, first: Fraction, last: Fraction) -> Iterator[tuple[Algebraic, bool]]:
+    """The ends, the kinks, and the places where F(n,k+1)/F(n,k) tends to 1 or -1; and whether it does throughout."""
+    low, high = _rational(first), _rational(last)
+    if low == high:
+        yield Algebraic.rational(low), False
+        return
+    kinks = dict.fromkeys(fmpq(-argument.a, argument.b) for argument, _ in term.factorials if argument.b)
+    places = [Algebraic.rational(place) for place in (low, high, *kinks)]
+    above, below = neighbour_ratio(term)
     flat = above in (below, -below)
     if above.degree() == below.degree() and not flat:
         for sign in (1, -1):
@@ -166,13 +174,18 @@ def _places(term: Term, low: fmpq, high: fmpq) -> Iterator[tuple[Algebraic, bool
     yield from ((place, flat) for place in places if _lies_within(place, low, high))
 
 
-def _lies_within(place: Algebraic, low: fmpq, high: fmpq) -> bool:
-    if (rational := place.as_rational()) is not None:
-        return low <= rational <= high
+def sign_at(polynomial: fmpq_poly, place: Algebraic) -> int:
+    """-1, 0 or 1, for certain."""
+    rest = polynomial % fmpq_poly(place.polynomial)
     bits = _BITS
-    while True:  # The place is irrational, so some precision parts it from both ends.
+    while rest.degree() > 0:  # The place's polynomial is irreducible, so some precision parts the value from 0.
         with ctx.workprec(bits):
-            ball = place.ball(bits)
-            if not (ball.overlaps(arb(low)) or ball.overlaps(arb(high))):
-                return bool(low < ball < high)
+            value = arb_poly(rest)(place.ball(bits))
+            if value > 0 or value < 0:
+                return 1 if value > 0 else -1
         bits *= 2
+    return (rest[0] > 0) - (rest[0] < 0)
+
+
+def _lies_within(place: Algebraic, low: fmpq, high: fmpq) -> bool:
+    return sign_at(fmpq_poly([-low, 1]), place) >= 0 >= sign_at(fmpq_poly([-high, 1]), place)

@@ -10,13 +10,15 @@ from typing import Any
 from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Scalar
 from ..algebra.rings import N
+from ..evidence import Evidence
 from ..limits.ratio_limits import RatioLimit
 from ..limits.sources import Candidate, Source
 from ..sequences.recurrences import RecurrentSequence, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
 from .definition import TransformedSum
-from .gamma_formula import gamma_formula
+from .gamma_formula import gamma_formula, gamma_product
+from .hypotheses import HypothesisCheck, check_hypotheses
 from .peak import Peak, find_peak
 
 
@@ -41,14 +43,19 @@ class Transform(Source):
     def peak(self) -> Peak:
         return find_peak(self.proof.summand, self.proof.span)
 
+    @cached_property
+    def hypotheses(self) -> HypothesisCheck:
+        return check_hypotheses(self.proof.summand, self.proof.span)
+
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def formulas(self) -> Iterator[Candidate]:
-        alpha = self.peak.alpha
-        if alpha is not None:
+        if self.hypotheses.hold:
+            yield Candidate(gamma_formula(self.hypotheses.peaks[0].product, self.r), Evidence.PROVED)
+        elif (alpha := self.peak.alpha) is not None:
             for piece in self.proof.transform_pieces:
-                yield Candidate(gamma_formula(piece.term, self.r, float(alpha.ball(53))))
+                yield Candidate(gamma_formula(gamma_product(piece.term, alpha), self.r))
 
     def reduces_to_sum(self) -> bool:
         """Whether the transformed sum is B at t = 0, as far as some terms show.

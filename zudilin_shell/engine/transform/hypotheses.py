@@ -1,0 +1,137 @@
+"""The hypotheses under which the gamma formula is a theorem. docs/mathematics.md has its statement and proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from flint import fmpq_poly
+
+from ..algebra.algebraic_numbers import Algebraic
+from ..algebra.polynomials import specialise, to_univariate
+from ..algebra.rings import K, N, Poly
+from ..summation.ranges import Span
+from ..summation.summands import Linear, Product, Summand, Term, is_fixed_negative, transform_form
+from .gamma_formula import GammaProduct, gamma_product
+from .peak import Contender, bases_of, highest, neighbour_ratio, places_to_compare, sign_at
+
+
+class Hypothesis(Enum):
+    GROWING_RANGE = auto()
+    BALANCE = auto()
+    ISOLATED_PEAKS = auto()
+    POSITIVE_ARGUMENTS = auto()
+    RATIO_ONE = auto()
+    LEADING_FORMS = auto()
+    ONE_SIGN = auto()
+    ONE_GAMMA_PRODUCT = auto()
+
+
+@dataclass(frozen=True)
+class PossiblePeak:
+    """A place where the transform of product number `index` is not provably exponentially smaller than elsewhere."""
+
+    index: int
+    alpha: Algebraic
+    product: GammaProduct
+
+
+@dataclass(frozen=True)
+class HypothesisCheck:
+    """`terms` are the summand's products in factorials. `peaks` is empty if the check did not get that far."""
+
+    unmet: frozenset[Hypothesis]
+    terms: tuple[Term, ...]
+    peaks: tuple[PossiblePeak, ...] = ()
+
+    @property
+    def hold(self) -> bool:
+        return not self.unmet
+
+
+def check_hypotheses(summand: Summand, span: Span) -> HypothesisCheck:
+    """For a summand without parameters that `prove_sum` accepts: it is proper, and has no pole in the range.
+
+    A place is passed over only if balls show it to be strictly lower than another. All other tests are exact.
+
+    >>> from ..summation.examples import ZERO_TO_N, binomial_power
+    >>> check = check_hypotheses(binomial_power(1, 2), ZERO_TO_N)
+    >>> check.hold, [peak.alpha.as_rational() for peak in check.peaks]
+    (True, [2/3])
+    >>> [each.name for each in check_hypotheses(binomial_power(3, -1), ZERO_TO_N).unmet]
+    ['RATIO_ONE']
+    """
+    terms = tuple(product.with_forms(transform_form(atom, None) for atom in product.atoms) for product in summand)
+    if unmet := frozenset(_unmet_throughout(summand, terms, span)):
+        return HypothesisCheck(unmet, terms)
+    best = highest(
+        [
+            Contender(place, term, flat, (0, index))
+            for index, term in enumerate(terms)
+            for place, flat in places_to_compare(term, span.low.slope, span.high.slope)
+        ]
+    )
+    peaks: list[PossiblePeak] = []
+    for contender in best:
+        _, index = contender.source
+        unmet = unmet.union(_unmet_at(contender, summand[index]))
+        peak = PossiblePeak(index, contender.alpha, gamma_product(contender.term, contender.alpha))
+        if peak not in peaks:  # An end of the range can come up again as a root.
+            peaks.append(peak)
+    if not unmet and len({_signs(contender.term, contender.alpha) for contender in best}) != 1:
+        unmet |= {Hypothesis.ONE_SIGN}
+    if len({peak.product for peak in peaks}) != 1:
+        unmet |= {Hypothesis.ONE_GAMMA_PRODUCT}
+    return HypothesisCheck(unmet, terms, tuple(peaks))
+
+
+def _arguments(product: Product) -> list[Linear]:
+    """Those that cancel count too: where one is negative, the summand need not be its transform at t = 0."""
+    return [argument for atom in product.atoms for argument, _ in transform_form(atom, None).factorials]
+
+
+def _unmet_throughout(summand: Summand, terms: Sequence[Term], span: Span) -> Iterator[Hypothesis]:
+    if span.low.slope >= span.high.slope:
+        yield Hypothesis.GROWING_RANGE
+    if any(sum(argument.b * power for argument, power in term.factorials) for term in terms):
+        yield Hypothesis.BALANCE
+    if any(is_fixed_negative(argument, None) for product in summand for argument in _arguments(product)):
+        yield Hypothesis.POSITIVE_ARGUMENTS
+
+
+def _unmet_at(contender: Contender, product: Product) -> Iterator[Hypothesis]:
+    alpha, term = contender.alpha, contender.term
+    if contender.flat:
+        yield Hypothesis.ISOLATED_PEAKS
+    for argument in _arguments(product):
+        sign = sign_at(fmpq_poly([argument.a, argument.b]), alpha)
+        if argument.b and (sign == 0 or (sign < 0 and argument.is_integral)):
+            yield Hypothesis.POSITIVE_ARGUMENTS
+    above, below = neighbour_ratio(term)
+    if sign_at(above - below, alpha):
+        yield Hypothesis.RATIO_ONE
+    if not _rational_sign(term, alpha):
+        yield Hypothesis.LEADING_FORMS
+
+
+def _leading_form(poly: Poly) -> fmpq_poly:
+    """The terms of the highest degree, at n = 1."""
+    top = poly.total_degree()
+    form = poly.context().from_dict({powers: value for powers, value in poly.terms() if sum(powers) == top})
+    return to_univariate(specialise(form, {N: 1}), K)
+
+
+def _rational_sign(term: Term, alpha: Algebraic) -> int:
+    return sign_at(_leading_form(term.rational.num) * _leading_form(term.rational.den), alpha)
+
+
+def _signs(term: Term, alpha: Algebraic) -> tuple[int, int]:
+    """The term's sign near the peak, for large even and odd n. With a ratio of 1, any even k shows it."""
+    even, step = _rational_sign(term, alpha), 1 if bases_of(term)[1] > 0 else -1
+    for argument, power in term.factorials:
+        # A rising factorial of negative length m, from an origin between 0 and 1, has the sign (-1)^m.
+        offset = argument.count(0, 0)
+        if power % 2 and (sign_at(fmpq_poly([argument.a, argument.b]), alpha), offset) < (0, 0):
+            even, step = even * (-1) ** (offset % 2), step * (-1) ** (argument.a % 2)
+    return even, even * step
