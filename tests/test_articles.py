@@ -24,7 +24,27 @@ def test_the_article_on_franel_numbers(shell):
         "The certificate is",
     ):
         assert expected in text
-    assert "[proved]" in text and "[derived and checked numerically]" in text
+    assert "agrees with it to 120 digits, is [proved]" in text and "[derived and checked numerically]" in text
+
+
+def test_an_article_proves_the_closed_form(shell):
+    text = " ".join(shell("PaperG(binomial(m,j)^2*2^j/(j+1), m, j, 1);").split())
+    for expected in (
+        "It is the limit of A/B [proved]",
+        "n, k, t stand for m, j and t",
+        "P = 1/(k+1), x = 2, y = 1, sigma = 0, Q(u) = 2*(1-u)^2/u^2",
+        "0 1.0000000 lower 0.58578644 5.8284271 peak 1 2.0000000 lower",
+        "g(t) = GAMMA(t+1)^2*GAMMA(1-t)^2/2^t",
+        "Cauchy's formula",
+    ):
+        assert expected in text
+    assert "We expect" not in text
+
+
+@pytest.mark.parametrize("summand", ["binomial(n+k,k)^2", "binomial(n,k)^2*k!"])
+def test_an_article_has_no_theorem_whose_hypotheses_fail(shell, summand):
+    text = " ".join(shell(f"PaperG({summand}, n, k, 1);").split())
+    assert "We expect" in text and "hypotheses" not in text and "digits, is [proved]" not in text
 
 
 @pytest.mark.parametrize(
@@ -109,7 +129,7 @@ _CALLS = [
 ]
 _KNOWN_TO_MARKDOWN_RENDERERS = """
     Bigl Bigr alpha approx begin big bigl bigr binom cdot end exp frac ge left lfloor ln pi quad rfloor right sqrt sum
-    text textit zeta mathbin
+    text textit zeta mathbin Gamma delta epsilon le ne phi prod rho sigma sin
 """
 needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 

@@ -37,6 +37,7 @@ _MAIN_STEPS = [
     "limits.formal_solutions:formal_solutions",
     "limits.residue_classes:stride_operator",
     "transform.gamma_formula:gamma_formula",
+    "transform.hypotheses:check_hypotheses",
     "transform.peak:find_peak",
     "transform.slow_definition:slow_value",
     "transform.transforms:prove_transform",

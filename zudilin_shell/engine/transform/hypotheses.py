@@ -29,25 +29,26 @@ class Hypothesis(Enum):
 
 
 @dataclass(frozen=True)
-class PossiblePeak:
-    """A place where the transform of product number `index` is not provably exponentially smaller than elsewhere."""
-
-    index: int
-    alpha: Algebraic
-    product: GammaProduct
-
-
-@dataclass(frozen=True)
 class HypothesisCheck:
-    """`terms` are the summand's products in factorials. `peaks` is empty if the check did not get that far."""
+    """`terms` are the summand's products in factorials. The rest is empty if the check did not get that far.
+
+    `peaks` are those of the `places` that no other provably exceeds, so the true peaks are among them.
+    """
 
     unmet: frozenset[Hypothesis]
     terms: tuple[Term, ...]
-    peaks: tuple[PossiblePeak, ...] = ()
+    places: tuple[Contender, ...] = ()
+    peaks: tuple[Contender, ...] = ()
 
     @property
-    def hold(self) -> bool:
-        return not self.unmet
+    def product(self) -> GammaProduct | None:
+        """The function whose Taylor coefficients are the limits, if that is proved."""
+        return None if self.unmet else gamma_product(self.peaks[0].term, self.peaks[0].alpha)
+
+    def proves_slow_limit(self, alpha: Algebraic | None) -> bool:
+        """Whether the slow definition at alpha has those limits too. One product must not hide another there."""
+        matches = [peak.alpha == alpha for peak in self.peaks]
+        return not self.unmet and (any(matches) if len(self.terms) == 1 else all(matches))
 
 
 def check_hypotheses(summand: Summand, span: Span) -> HypothesisCheck:
@@ -57,33 +58,22 @@ def check_hypotheses(summand: Summand, span: Span) -> HypothesisCheck:
 
     >>> from ..summation.examples import ZERO_TO_N, binomial_power
     >>> check = check_hypotheses(binomial_power(1, 2), ZERO_TO_N)
-    >>> check.hold, [peak.alpha.as_rational() for peak in check.peaks]
-    (True, [2/3])
+    >>> [peak.alpha.as_rational() for peak in check.peaks], check.product
+    ([2/3], GammaProduct(x=2, factors=((1, -1, -1), (1, 1, -1))))
     >>> [each.name for each in check_hypotheses(binomial_power(3, -1), ZERO_TO_N).unmet]
     ['RATIO_ONE']
     """
     terms = tuple(product.with_forms(transform_form(atom, None) for atom in product.atoms) for product in summand)
     if unmet := frozenset(_unmet_throughout(summand, terms, span)):
         return HypothesisCheck(unmet, terms)
-    best = highest(
-        [
-            Contender(place, term, flat, (0, index))
-            for index, term in enumerate(terms)
-            for place, flat in places_to_compare(term, span.low.slope, span.high.slope)
-        ]
-    )
-    peaks: list[PossiblePeak] = []
-    for contender in best:
-        _, index = contender.source
-        unmet = unmet.union(_unmet_at(contender, summand[index]))
-        peak = PossiblePeak(index, contender.alpha, gamma_product(contender.term, contender.alpha))
-        if peak not in peaks:  # An end of the range can come up again as a root.
-            peaks.append(peak)
-    if not unmet and len({_signs(contender.term, contender.alpha) for contender in best}) != 1:
-        unmet |= {Hypothesis.ONE_SIGN}
-    if len({peak.product for peak in peaks}) != 1:
-        unmet |= {Hypothesis.ONE_GAMMA_PRODUCT}
-    return HypothesisCheck(unmet, terms, tuple(peaks))
+    places = [
+        Contender(place, term, flat, (0, index))
+        for index, term in enumerate(terms)
+        for place, flat in places_to_compare(term, span.low.slope, span.high.slope)
+    ]
+    peaks = highest(places)
+    unmet = frozenset(each for peak in peaks for each in _unmet_at(peak, summand[peak.source[1]]))
+    return HypothesisCheck(unmet or frozenset(_unmet_together(peaks)), terms, tuple(places), tuple(peaks))
 
 
 def _arguments(product: Product) -> list[Linear]:
@@ -100,9 +90,9 @@ def _unmet_throughout(summand: Summand, terms: Sequence[Term], span: Span) -> It
         yield Hypothesis.POSITIVE_ARGUMENTS
 
 
-def _unmet_at(contender: Contender, product: Product) -> Iterator[Hypothesis]:
-    alpha, term = contender.alpha, contender.term
-    if contender.flat:
+def _unmet_at(peak: Contender, product: Product) -> Iterator[Hypothesis]:
+    alpha, term = peak.alpha, peak.term
+    if peak.flat:
         yield Hypothesis.ISOLATED_PEAKS
     for argument in _arguments(product):
         sign = sign_at(fmpq_poly([argument.a, argument.b]), alpha)
@@ -115,7 +105,14 @@ def _unmet_at(contender: Contender, product: Product) -> Iterator[Hypothesis]:
         yield Hypothesis.LEADING_FORMS
 
 
-def _leading_form(poly: Poly) -> fmpq_poly:
+def _unmet_together(peaks: Sequence[Contender]) -> Iterator[Hypothesis]:
+    if len({_signs(peak.term, peak.alpha) for peak in peaks}) != 1:
+        yield Hypothesis.ONE_SIGN
+    if len({gamma_product(peak.term, peak.alpha) for peak in peaks}) != 1:
+        yield Hypothesis.ONE_GAMMA_PRODUCT
+
+
+def leading_form(poly: Poly) -> fmpq_poly:
     """The terms of the highest degree, at n = 1."""
     top = poly.total_degree()
     form = poly.context().from_dict({powers: value for powers, value in poly.terms() if sum(powers) == top})
@@ -123,7 +120,7 @@ def _leading_form(poly: Poly) -> fmpq_poly:
 
 
 def _rational_sign(term: Term, alpha: Algebraic) -> int:
-    return sign_at(_leading_form(term.rational.num) * _leading_form(term.rational.den), alpha)
+    return sign_at(leading_form(term.rational.num) * leading_form(term.rational.den), alpha)
 
 
 def _signs(term: Term, alpha: Algebraic) -> tuple[int, int]:

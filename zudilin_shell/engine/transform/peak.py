@@ -164,13 +164,13 @@ def places_to_compare(term: Term, first: Fraction, last: Fraction) -> Iterator[t
     if low == high:
         yield Algebraic.rational(low), False
         return
-    kinks = dict.fromkeys(fmpq(-argument.a, argument.b) for argument, _ in term.factorials if argument.b)
-    places = [Algebraic.rational(place) for place in (low, high, *kinks)]
+    kinks = (fmpq(-argument.a, argument.b) for argument, _ in term.factorials if argument.b)
+    places = [Algebraic.rational(place) for place in dict.fromkeys((low, high, *kinks))]
     above, below = neighbour_ratio(term)
     flat = above in (below, -below)
     if above.degree() == below.degree() and not flat:
         for sign in (1, -1):
-            places += Algebraic.roots_of((above - below * sign).numer())
+            places += [root for root in Algebraic.roots_of((above - below * sign).numer()) if root not in places]
     yield from ((place, flat) for place in places if _lies_within(place, low, high))
 
 

@@ -51,8 +51,8 @@ class Transform(Source):
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def formulas(self) -> Iterator[Candidate]:
-        if self.hypotheses.hold:
-            yield Candidate(gamma_formula(self.hypotheses.peaks[0].product, self.r), Evidence.PROVED)
+        if (product := self.hypotheses.product) is not None:
+            yield Candidate(gamma_formula(product, self.r), Evidence.PROVED)
         elif (alpha := self.peak.alpha) is not None:
             for piece in self.proof.transform_pieces:
                 yield Candidate(gamma_formula(gamma_product(piece.term, alpha), self.r))

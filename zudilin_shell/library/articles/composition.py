@@ -19,6 +19,7 @@ from ..limits import apery_limit
 from ..numbers import DEFAULT_DIGITS
 from ..results import describe_entry
 from .files import Article
+from .gamma_theorem import gamma_theorem
 from .proof import proof
 from .statement import definitions, result, slow_definition, theorem
 from .writing import CLOSE, EQUALS, OPEN, Subject, call, display, mark, signed, text
@@ -29,7 +30,8 @@ def _document(of: Subject, opening: Sequence[Block] = (), lemma: Sequence[Block]
         "This article was computed by zudilin-shell, by the method of Dougherty-Bliss and Zeilberger "
         "(arXiv 2205.13601). A mark in square brackets says how each claim is known."
     )
-    blocks = (legend, *opening, *definitions(of), *slow_definition(of), *lemma, *theorem(of), *proof(of), *result(of))
+    setting = (legend, *opening, *definitions(of), *slow_definition(of), *lemma)
+    blocks = (*setting, *theorem(of), *proof(of), *gamma_theorem(of), *result(of))
     title = "An Apéry limit from" if of.limit.converges else "Recurrences from"
     return Document("article", f"{title} the Zudilin-Straub transform", blocks)
 

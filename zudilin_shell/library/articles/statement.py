@@ -17,12 +17,11 @@ from ..formulas.atoms import Rising
 from ..formulas.shown import Shown
 from ..limit_records import suggested_measure
 from ..transforms import harmonic_coefficient, log_derivative, t_transform
-from .writing import EQUALS, Subject, call, display, mark, relation, text
+from .writing import COMMA, EQUALS, Subject, call, display, mark, relation, text
 
 _SLOW_POINTS = (5000, 10000)
 _SLOW_DIGITS = 7
 _LARGEST_EXPANDED = 4
-_COMMA = Math(",  ", r",\quad\allowbreak")
 _SPEEDS = {
     "exponential": "exponentially",
     "subexponential": "faster than any power of the index, but not exponentially",
@@ -53,13 +52,18 @@ def slow_definition(of: Subject) -> Iterator[Block]:
     yield text("The summand is largest near @ @, where", relation(k, "=", alpha * n), of.record.label("alpha"))
     size = [Math(" ~ ", r"\approx"), to_decimal(peak.alpha.ball, 10, 0)] if peak.alpha.as_rational() is None else []
     yield display(alpha, EQUALS, of.record.entry("alpha"), *size)
+    claim = (
+        f"It is the limit of A/B {mark(Evidence.PROVED)}, as the section on the closed form shows."
+        if of.transform.hypotheses.proves_slow_limit(peak.alpha)
+        else "We expect it to be the limit of A/B when the weight of the sum gathers at one inner peak."
+    )
     yield text(
-        "Where the summand is not 0, let @ be @@. The slow definition of the constant is the limit of @. "
-        "We expect it to be the limit of A/B when the weight of the sum gathers at one inner peak.@",
+        "Where the summand is not 0, let @ be @@. The slow definition of the constant is the limit of @. @@",
         c,
         of.extraction(of.r),
         call("T", n, k, of.t) / call("F", n, k),
         call("c", n, sp.floor(alpha * n)),
+        claim,
         f" Note that {peak.remark}." if peak.remark else "",
     )
     if len(of.transform.proof.summand) == 1:  # A sum of several products has no one such formula.
@@ -84,7 +88,7 @@ def _in_harmonic_sums(of: Subject) -> Iterator[Block]:
 def _initial_values(of: Subject, name: str, count: int) -> Iterator[Block]:
     sequence = getattr(of.limit, name)
     values = enumerate(sequence.terms(sequence.start, sequence.start + count - 1), sequence.start)
-    equations = [part for n, value in values for part in (_COMMA, relation(call(name, n), "=", value))]
+    equations = [part for n, value in values for part in (COMMA, relation(call(name, n), "=", value))]
     if equations:
         yield text("The initial values are")
         yield display(*equations[1:])

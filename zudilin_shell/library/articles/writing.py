@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -17,6 +18,8 @@ from ..limit_records import Limit
 
 EQUALS, PLUS, MINUS = Math(" = ", "="), Math(" + ", "+"), Math(" - ", "-")
 OPEN, CLOSE = Math("(", "("), Math(")", ")")
+COMMA = Math(",  ", r",\quad\allowbreak")
+_COMMANDS = {"GAMMA": r"\Gamma", "Pi": r"\pi", "<=": r"\le", ">=": r"\ge", "<>": r"\ne", "*": r"\,"}
 
 
 def _part(item: Any) -> Typeset:
@@ -34,6 +37,20 @@ def text(template: str, *items: Any, lead: str = "") -> Paragraph:
     for item, words in zip(items, rest, strict=True):
         parts += [mark(item) if isinstance(item, Evidence) else item if isinstance(item, str) else _part(item), words]
     return Paragraph(tuple(parts), lead)
+
+
+def formula(plain: str) -> Math:
+    """A fixed formula, with its LaTeX made from its plain notation. An exponent may hold no brackets of its own."""
+    latex = re.sub(r"\^\(([^()]*)\)", r"^{\1}", plain)
+    latex = re.sub(r"\b(alpha|delta|epsilon|phi|rho|sigma|exp|ln|sin|sum|prod)\b", r"\\\1", latex)
+    for word, command in _COMMANDS.items():
+        latex = latex.replace(word, command)
+    return Math(plain, latex)
+
+
+def prose(template: str, lead: str = "") -> Paragraph:
+    """A paragraph with a fixed formula between each pair of dollar signs."""
+    return Paragraph(tuple(formula(x) if i % 2 else x for i, x in enumerate(template.split("$"))), lead)
 
 
 def display(*items: Any) -> Display:
