@@ -54,7 +54,7 @@ def test_rows_are_a_table_and_records():
     code = "L := Survey(binomial(n,k)^3*a^k, n, k, 2, a = [-1, 2, 1]);"
     code += "map(x -> x:-a, sort(select(x -> x:-convergence = exponential, L), key = (x -> x:-value)));"
     output = run("-c", code).stdout
-    assert "none [P]" in output and "Pi^2/2 [D]" in output and output.endswith("[1, 2]\n")
+    assert "none [P]" in output and "Pi^2/2 [P]" in output and output.endswith("[1, 2]\n")
     assert max(map(len, output.split("\n"))) <= 80
 
 
