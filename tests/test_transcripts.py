@@ -93,3 +93,11 @@ def test_an_article_recorded_with_one_term_a_line_still_checks():
     assert "*B(n+2) - " in text
     Path("t.txt").write_text(text.replace("*B(n+2) - ", "*B(n+2)\n     - "), encoding="utf-8")
     assert run("--check", "t.txt").returncode == 0
+
+
+@pytest.mark.parametrize(("growth", "status"), [(2, 0), (3, 1)])
+def test_a_growth_record_from_before_its_closed_form_is_still_checked(growth, status):
+    fields = plain("Digits := 5: Asy(Recurrence(N-2, n, N, [1]));").stdout.partition(", closed_form")[0]
+    recorded = fields.replace("growth = 2", f"growth = {growth}")
+    Path("t.txt").write_text(f"> Digits := 5: Asy(Recurrence(N-2, n, N, [1]));\n{recorded})\n")
+    assert run("--check", "t.txt").returncode == status

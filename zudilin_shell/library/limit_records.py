@@ -214,6 +214,8 @@ def remark(record: Result, name: str, value: Entry) -> str:
             return "0 to more than Digits decimal places" if live.ratio.exact_value is None else ""
         case "closed_form" if live and live.ratio.closed_form and live.ratio.closed_form.digits:
             return f"agrees to {live.ratio.closed_form.digits} digits"
+        case "closed_form" if live and value is None and live.ratio.converges:
+            return "try the option basis, or identify on more digits"
         case "delta" if value is not None:
             return "; ".join(filter(None, [f"at n = {DELTA_INDEX}", suggested_measure(value)]))
     return ""

@@ -43,9 +43,9 @@ def check(driver: Driver, path: str) -> bool:
         if any(result.varies for result in results):
             skipped += 1
             recorded, fresh = ([line for line in lines if line.startswith("Error,")] for lines in (recorded, fresh))
-        elif recorded == fresh:
+        elif _agree(recorded, fresh):
             same += 1
-        if recorded != fresh:
+        if not _agree(recorded, fresh):
             different += 1
             driver.screen.write(printable(_diff(path, entry, recorded, fresh)))
         if driver.quits:
@@ -53,6 +53,14 @@ def check(driver: Driver, path: str) -> bool:
     unchecked = f"; {skipped} with help or timings were not compared" if skipped else ""
     driver.screen.note(f"{path}: {same} statements give the recorded result, and {different} do not{unchecked}")
     return not different
+
+
+def _agree(recorded: list[str], fresh: list[str]) -> bool:
+    """Asy's record had no closed_form in the first release."""
+    return len(recorded) == len(fresh) and all(
+        old == new or (old.startswith("Record(formula = ") and new.startswith(f"{old[:-1]}, closed_form = "))
+        for old, new in zip(recorded, fresh, strict=True)
+    )
 
 
 def _significant(lines: list[str]) -> list[str]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from flint import arb, ctx
 
+from ...errors import ZudilinError
 from ..constants.decimals import Enclosure, bits_for, log2_of, narrow
 from ..constants.forms import ClosedForm
 from ..constants.identification import FALSE_NAME_CHANCE, MOST_DIGITS, identify, search, stages_for_long_coefficients
@@ -49,6 +50,8 @@ def name_limit(
     for candidate in candidates:
         if narrow((form := candidate.form).ball, bits + 16, patience + bits).overlaps(ball):
             return NamedValue(form, candidate.evidence, digits)
+        if candidate.evidence is Evidence.PROVED:
+            raise ZudilinError("the value contradicts a theorem. This is a fault in the shell: please report it")
     if ball.contains(0):
         return NamedValue(ConstantSum(()), Evidence.CONJECTURED, digits)
     suggester, chance = Suggester(operator), FALSE_NAME_CHANCE / 2

@@ -20,7 +20,7 @@ from .cone_verdict import InCone
 from .convergence import decide_convergence
 from .guards import guard_bits
 from .naming import NamedValue, name_limit
-from .sources import Source
+from .sources import Candidate, Source
 from .verdicts import ConstantRatio, Rate, Verdict
 
 DELTA_INDEX = 1000
@@ -78,9 +78,17 @@ class RatioLimit:
         verdict = self.verdict
         if isinstance(verdict, ConstantRatio):
             return verdict.value
+        if self._is_zero_by_theorem:
+            return fmpq(0)
         if isinstance(verdict, InCone) and verdict.enclose(64).contains(0):
             return fmpq(0) if verdict.cone.excludes(smaller_recurrence(self.A).operator) else None
         return None
+
+    @cached_property
+    def _is_zero_by_theorem(self) -> bool:
+        if not (self.source and self.converges and self.verdict.enclose(64).contains(0)):
+            return False
+        return Candidate(ConstantSum(()), Evidence.PROVED) in self.source.formulas()
 
     @property
     def value_evidence(self) -> Evidence:
@@ -108,7 +116,8 @@ class RatioLimit:
     def closed_form(self) -> NamedValue | None:
         verdict = self.verdict
         if self.exact_value is not None:
-            return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), verdict.evidence, 0)
+            evidence = Evidence.PROVED if self._is_zero_by_theorem else verdict.evidence
+            return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), evidence, 0)
         if not self.converges:
             return None
         candidates = self.source.formulas() if self.source else ()
