@@ -160,5 +160,5 @@ def test_zt_agrees_with_the_limit_where_a_top_changes_sign(shell, summand):
 
 
 def test_zt_notes_the_early_formula_where_the_late_one_is_the_definition(shell):
-    assert shell("ZT(binomial(n-1,k), n, k, t)") == "(n-1)!/(RF(1-t,n-k-1)*RF(t+1,k))"
+    assert shell("ZT(binomial(n-1,k), n, k, t)") == "(n-1)!/(RF(t+1,k)*RF(1-t,n-k-1))"
     assert shell.notes[0].startswith("for n < 1 a top is negative, and the transform is")

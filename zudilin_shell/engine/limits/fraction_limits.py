@@ -25,7 +25,7 @@ def fraction_limit(a: Sequence[Ratio], b: Sequence[Ratio]) -> RatioLimit:
     >>> one = Ratio.of(index_and_shift()[0] ** 0)
     >>> limit = fraction_limit([one, one * 2], [one])  # 1 + 1/(2 + 1/(1 + 1/(2 + ...)))
     >>> [limit.ratio(n) for n in range(4)], str(limit.B.operator)
-    ([1, 3/2, 4/3, 11/8], 'N^4 - 4*N^2 + 1')
+    ([1, 3/2, 4/3, 11/8], 'N^4 + (-4)*N^2 + 1')
     """
     for name, formulas, least in (("a", a, 0), ("b", b, 1)):
         for residue, formula in enumerate(formulas):
