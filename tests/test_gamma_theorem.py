@@ -187,3 +187,9 @@ def test_the_direct_sums_approach_a_proved_formula():
             assert late <= early / 2 + 1e-30, (text, limits, r)
             compared += 1
     assert compared > 12
+
+
+def test_the_theorem_proves_a_value_of_zero():
+    limit = apery_limit("binomial(n,k)^2*binomial(2*k,k)", 1)
+    assert (limit.value(), limit.evidence("value"), limit.evidence("closed_form")) == (0, "proved", "proved")
+    assert any(limit.A.terms(0, 5))
