@@ -190,6 +190,6 @@ def test_the_direct_sums_approach_a_proved_formula():
 
 
 def test_the_theorem_proves_a_value_of_zero():
-    limit = apery_limit("binomial(n,k)^2*binomial(2*k,k)", 1)
+    limit = apery_limit("binomial(n,k)*binomial(2*k,k)/(k+1)^2", 1)
     assert (limit.value(), limit.evidence("value"), limit.evidence("closed_form")) == (0, "proved", "proved")
     assert any(limit.A.terms(0, 5))
