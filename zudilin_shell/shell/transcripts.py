@@ -40,14 +40,14 @@ def check(driver: Driver, path: str) -> bool:
     for entry in entries(text):
         results = [driver.run(statement, silent=True) for statement in entry.statements]
         recorded, fresh = _significant(entry.results), _significant([x for result in results for x in result.lines])
-        if any(result.varies for result in results):
+        if varies := any(result.varies for result in results):
             skipped += 1
             recorded, fresh = ([line for line in lines if line.startswith("Error,")] for lines in (recorded, fresh))
-        elif _agree(recorded, fresh):
-            same += 1
         if not _agree(recorded, fresh):
             different += 1
             driver.screen.write(printable(_diff(path, entry, recorded, fresh)))
+        elif not varies:
+            same += 1
         if driver.quits:
             break
     unchecked = f"; {skipped} with help or timings were not compared" if skipped else ""

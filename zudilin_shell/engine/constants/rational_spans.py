@@ -12,6 +12,7 @@ from .decimals import log2_of
 from .forms import ClosedForm
 from .identification import identify
 from .named_constants import Constant, ConstantSum, Monomial, monomial
+from .shapes import MonomialBalls
 
 _MOST_BITS = 8000
 _IDENTIFIED_BITS = 400
@@ -84,9 +85,8 @@ def _independent(values: Sequence[arb], bits: int) -> list[int]:
 
 def _named(values: Sequence[arb], free: Sequence[int], bits: int) -> Iterator[Member]:
     """Each is scaled so that the first number in it has weight 1."""
-    known: dict[Monomial, arb] = {}
+    known = MonomialBalls()
     for family in _families() if bits >= _LEAST_BITS and len(free) > 1 else ():
-        known |= {key: ConstantSum(((key, fmpq(1)),)).ball(ctx.prec) for key in family if key not in known}
         for row in relations([*(values[i] for i in free), *(known[key] for key in family)], bits):
             own, others = dict(zip(free, row, strict=False)), row[len(free) :]
             if lead := next((own[i] for i in free[1:] if own[i]), None):
