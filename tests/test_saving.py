@@ -111,6 +111,21 @@ def test_save_keeps_a_file_that_it_did_not_write(shell, data):
     assert len(shell.notes) == 1 and "work.txt.bak2" in shell.notes[0]
 
 
+def test_a_backup_is_synced_through_a_writable_file_as_windows_needs(shell, monkeypatch):
+    sizes = []
+
+    def sync(descriptor):
+        os.write(descriptor, b"")  # It fails unless the file is open for writing.
+        sizes.append(os.fstat(descriptor).st_size)
+
+    monkeypatch.setattr(os, "fsync", sync)
+    Path("work.txt").write_text("my work")
+    Path("work.txt").chmod(0o440)
+    shell('save "work.txt";')
+    backup = Path("work.txt.bak")
+    assert (backup.read_text(), backup.stat().st_mode & 0o777) == ("my work", 0o440) and len("my work") in sizes
+
+
 @pytest.mark.parametrize("others", ["", "y := 2:"])
 def test_save_for_read_loses_no_saved_variable(shell, others):
     assert shell(f'x := 1: save "w.txt"; restart; {others} save "w.txt"; read "w.txt.bak"; x;') == "1"

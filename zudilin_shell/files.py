@@ -101,9 +101,12 @@ def _back_up(target: Path) -> Path:
             continue
         break
     try:
-        shutil.copy2(target, backup)
-        with backup.open("rb") as stream:
+        # Windows syncs only a file that is open for writing, so a read-only mode has to come last.
+        with target.open("rb") as source, backup.open("wb") as stream:
+            shutil.copyfileobj(source, stream)
+            stream.flush()
             os.fsync(stream.fileno())
+        shutil.copystat(target, backup)
     except OSError:
         backup.unlink()
         raise
