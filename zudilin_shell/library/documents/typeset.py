@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Callable, Iterable
+from itertools import groupby
 
+from . import markdown_text
 from .blocks import Block, Code, Display, Document, Grid, Heading, Inline, Math, Paragraph, Typeset
 from .latex_text import escape, fits_on_line
+from .plain import inline_text
 
 # Display mathematics never breaks by itself. Text-style mathematics in a ragged paragraph does.
 _PREAMBLE = r"""\documentclass[11pt]{article}
@@ -25,11 +29,11 @@ def _math(parts: Iterable[Typeset]) -> str:
     return " ".join(part.latex for part in parts)
 
 
-def _inline(parts: Iterable[Inline], protect: Callable[[str], str]) -> str:
+def _inline(parts: Iterable[Inline], protect: Callable[[str], str], protect_math: Callable[[str], str] = str) -> str:
     def one(part: Inline) -> str:
         if isinstance(part, str):
             return protect(part)
-        return f"${_math([part]).strip()}$" + " " * (isinstance(part, Math) and part.text.endswith(" "))
+        return f"${protect_math(part.latex.strip())}$" + " " * (isinstance(part, Math) and part.text.endswith(" "))
 
     return "".join(map(one, parts)).strip()
 
@@ -71,23 +75,27 @@ def to_latex_document(document: Document) -> str:
     return "\n\n".join([_PREAMBLE + opening, *map(_latex_block, document.blocks), "\\end{document}\n"])
 
 
-def _markdown_text(text: str) -> str:
-    return re.sub(r"([\\`*_$|<>#])", r"\\\1", text)
+def _markdown(*parts: Inline) -> str:
+    """Neighbouring texts are joined first, since a mark may need both."""
+    runs = groupby(parts, lambda part: isinstance(part, str))
+    joined = (each for is_text, run in runs for each in ([inline_text(run)] if is_text else run))
+    return _inline(joined, markdown_text.escape, markdown_text.unlinked)
 
 
 def _markdown_block(block: Block) -> str:
     match block:
         case Heading():
-            return f"## {_markdown_text(block.text)}"
+            return f"## {_markdown(block.text)}"
         case Paragraph():
-            return (f"**{_markdown_text(block.lead)}** " if block.lead else "") + _inline(block.parts, _markdown_text)
+            lead = f"**{_markdown(block.lead)}** " if block.lead else ""
+            return markdown_text.as_paragraph(lead + _markdown(*block.parts))
         case Display():
-            body = " \\\\\n".join(f"&{line}" for line in _formula_lines(block))
+            body = " \\\\\n".join(f"&{markdown_text.unlinked(line)}" for line in _formula_lines(block))
             return f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
         case Code():
-            return f"{_markdown_text(block.label)}\n\n    {block.text}"
+            return f"{markdown_text.as_paragraph(_markdown(block.label))}\n\n{textwrap.indent(block.text, '    ')}"
         case Grid():
-            head, *rows = ([_inline([cell], _markdown_text) for cell in row] for row in (block.header, *block.rows))
+            head, *rows = ([_markdown(cell) for cell in row] for row in (block.header, *block.rows))
             return "\n".join(
                 f"| {' | '.join(row)} |"
                 for row in (head, ["--:" if block.alignment == "r" else ":--"] * len(head), *rows)
@@ -95,7 +103,7 @@ def _markdown_block(block: Block) -> str:
 
 
 def to_markdown(document: Document) -> str:
-    title = [f"# {_markdown_text(document.title)}"] if document.title else []
+    title = [f"# {_markdown(document.title)}"] if document.title else []
     text = "\n\n".join([*title, *map(_markdown_block, document.blocks)]) + "\n"
     # Not every renderer knows \allowbreak. A space takes its place, to end the name of a command before it.
     return re.sub(r"(?<!\\)\\allowbreak ?", " ", text)
