@@ -102,3 +102,28 @@ def test_a_growth_record_from_before_its_closed_form_is_still_checked(growth, st
     recorded = fields.replace("growth = 2", f"growth = {growth}")
     Path("t.txt").write_text(f"> Digits := 5: Asy(Recurrence(N-2, n, N, [1]));\n{recorded})\n")
     assert run_here("--check", "t.txt").returncode == status
+
+
+@pytest.mark.parametrize(
+    ("recorded", "status"),
+    [
+        ('[Record(b = Record(y = f(1,2)), d = "c = 3")], 7', 0),
+        ("[Record(a = [1, 2], c = 3)], 7", 0),
+        ("[Record(b = Record(x = 1))], 7", 0),
+        ("[Record(b = Record(x = 2))], 7", 1),
+        ("[Record(b = Record(y = f(1)))], 7", 1),
+        ("[Record(a = [1])], 7", 1),
+        ("[Record(a = [2])], 7", 1),
+        ("[Record(c = 3, e = 4)], 7", 1),
+        ("[Record(x = 1)], 7", 1),
+        ("[Record(c = )], 7", 1),
+        ('[Record(d = "c")], 7', 1),
+        ("[Record(c = 3)]", 1),
+        ("[Record(c = 3)], 8", 1),
+        ("[Record(c = 3", 1),
+    ],
+)
+def test_only_added_fields_make_no_difference(recorded, status):
+    code = '[Record(a = [1, 2], b = Record(x = 1, y = f(1, 2), z = "a, b)"), c = 3, d = "c = 3")], 7;'
+    Path("t.txt").write_text(f"> {code}\n{recorded}\n")
+    assert run_here("--check", "t.txt").returncode == status

@@ -8,6 +8,7 @@ import re
 from ..errors import ZudilinError
 from ..files import read_text
 from ..language.syntax.scripts import Entry, entries, is_transcript, script_statements
+from .added_fields import agrees
 from .driver import Driver
 from .screen import printable
 
@@ -43,7 +44,7 @@ def check(driver: Driver, path: str) -> bool:
         if varies := any(result.varies for result in results):
             skipped += 1
             recorded, fresh = ([line for line in lines if line.startswith("Error,")] for lines in (recorded, fresh))
-        if not _agree(recorded, fresh):
+        if len(recorded) != len(fresh) or not all(map(agrees, recorded, fresh)):
             different += 1
             driver.screen.write(printable(_diff(path, entry, recorded, fresh)))
         elif not varies:
@@ -53,14 +54,6 @@ def check(driver: Driver, path: str) -> bool:
     unchecked = f"; {skipped} with help or timings were not compared" if skipped else ""
     driver.screen.note(f"{path}: {same} statements give the recorded result, and {different} do not{unchecked}")
     return not different
-
-
-def _agree(recorded: list[str], fresh: list[str]) -> bool:
-    """Asy's record had no closed_form in the first release."""
-    return len(recorded) == len(fresh) and all(
-        old == new or (old.startswith("Record(formula = ") and new.startswith(f"{old[:-1]}, closed_form = "))
-        for old, new in zip(recorded, fresh, strict=True)
-    )
 
 
 def _significant(lines: list[str]) -> list[str]:
