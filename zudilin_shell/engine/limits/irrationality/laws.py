@@ -125,4 +125,4 @@ def nonzero(slopes: Mapping[int, Fraction]) -> tuple[tuple[int, Fraction], ...]:
 
 
 class NoLawError(Exception):
-    """The terms show no law. The message says why."""
+    """No law could be read, though there may be one. The message says why."""

@@ -48,7 +48,7 @@ def _slope(p: int, row: Mapping[int, float], height: int) -> Fraction:
         for denominator in (size, size * (p - 1)):
             if abs((candidate := Fraction(round(slope * denominator), denominator)) - slope) <= doubt:
                 return candidate
-    raise NoLawError(f"the exponent of {p} in them grows like no simple multiple of n")
+    raise NoLawError(f"up to n = {max(row):,}, no simple multiple of n fits the exponent of {p}")
 
 
 def _drift(p: int, height: int, stretch: float) -> float:

@@ -17,9 +17,11 @@ from .landmarks import Landmarks
 from .laws import Law, Lcm, NoLawError, Residue, Window, in_order, units
 
 _CLEAR_VOTE = 20
+_QUORUM = 3
 _MAJORITY = 0.75
 _LARGEST_MODULUS = 40
 _PRIMES_PAST_N = 200
+_PRIMES_IN_A_STEP = 4
 _SHAPES = sorted(product((1, 2, 3, 4, 6), (1, 2, 3, 4, 6)), key=sum)
 
 Model = TypeVar("Model")
@@ -41,29 +43,55 @@ def step_law(denominators: Mapping[int, fmpq], marks: Landmarks) -> Law:
     """The law without its powers of small primes."""
     by_prime = _votes(denominators, marks)
     early = {cell: votes for cell, votes in by_prime.items() if cell[1] < 2}
-    modulus = _simplest(_moduli(marks), lambda q: _dissent(_by_class(early, q)))
+    modulus = _simplest(_moduli(marks), lambda q: _dissent(_by_class(early, q))) or 1
     votes = _by_class(by_prime, modulus)
     fits = (_folded(votes, period, start) for period, start in _SHAPES)
-    fit = _simplest((fit for fit in fits if _is_clear(fit, modulus, marks)), lambda fit: _dissent(fit.votes))
+    clear = (fit for fit in fits if _doubtful_step(fit, modulus, marks) is None)
+    if (fit := _simplest(clear, lambda fit: _dissent(fit.votes))) is None:
+        raise NoLawError(f"up to n = {max(denominators):,}, {_doubt(_folded(votes, *_SHAPES[0]), modulus, marks)}")
     return _as_law(fit, modulus, marks.cuts)
 
 
 def _votes(denominators: Mapping[int, fmpq], marks: Landmarks) -> Votes:
-    """A sample that lies close to a cut may be on its wrong side, and counts for little."""
+    """A sample that lies close to a cut may be on its wrong side, and counts for little.
+
+    A narrow step has no others. So they are placed by the offset of n with which they agree best.
+    """
     cuts, votes = [float(cut) for cut in marks.cuts], defaultdict[Cell, Counter[int]](Counter)
+    close: list[tuple[int, int, int]] = []
 
     def place(n: int, p: int) -> tuple[int, int]:
         return n // p, bisect_right(cuts, n % p / p) - 1
 
+    def with_close(clear: Votes, offset: int, residue: Callable[[int], int]) -> Votes:
+        joined = defaultdict[Cell, Counter[int]](Counter, {cell: counts.copy() for cell, counts in clear.items()})
+        for n, p, exponent in close:
+            joined[(residue(p), *place(n - offset, p))][exponent] += 1
+        return joined
+
     for i, (n, denominator) in enumerate(denominators.items()):
-        primes = primes_to(marks.reach * n)
-        below = bisect_right(primes, n)
-        stride = 1 + (len(primes) - below) // _PRIMES_PAST_N
-        for p in primes[:below] + primes[below + i % stride :: stride]:
-            if not marks.is_small(p, n):
-                is_clear = place(n - marks.offsets[0], p) == place(n - marks.offsets[-1], p)
-                votes[(p, *place(n, p))][valuation(denominator, p)] += _CLEAR_VOTE if is_clear else 1
-    return votes
+        for p in _voters(n, i, cuts, marks.reach):
+            if marks.is_small(p, n):
+                continue
+            if (cell := place(n - marks.offsets[0], p)) == place(n - marks.offsets[-1], p):
+                votes[(p, *cell)][valuation(denominator, p)] += _CLEAR_VOTE
+            else:
+                close.append((n, p, valuation(denominator, p)))
+    pooled = _by_class(votes, 1)
+    best = min(sorted(marks.offsets, key=abs), key=lambda offset: _dissent(with_close(pooled, offset, lambda _: 0)))
+    return with_close(votes, best, lambda p: p)
+
+
+def _voters(n: int, turn: int, cuts: list[float], reach: int) -> Iterator[int]:
+    """The many primes past n take turns, but only within a step that has some to spare."""
+    primes = primes_to(reach * n)
+    below = bisect_right(primes, n)
+    yield from primes[:below]
+    widest = 1 + (len(primes) - below) // _PRIMES_PAST_N
+    for _, run in groupby(primes[below:], lambda p: bisect_right(cuts, n / p)):
+        step = list(run)
+        stride = min(widest, 1 + len(step) // _PRIMES_IN_A_STEP)
+        yield from step[turn % stride :: stride]
 
 
 def _moduli(marks: Landmarks) -> list[int]:
@@ -88,7 +116,7 @@ def _dissent(votes: Votes) -> float:
     return sum(counts.total() - max(counts.values()) for counts in votes.values()) / _CLEAR_VOTE
 
 
-def _simplest(models: Iterable[Model], dissent: Callable[[Model], float]) -> Model:
+def _simplest(models: Iterable[Model], dissent: Callable[[Model], float]) -> Model | None:
     """A later model must explain much more than chance would. Single primes cancel by chance in any of them."""
     best, least = None, math.inf
     for model in models:
@@ -96,8 +124,6 @@ def _simplest(models: Iterable[Model], dissent: Callable[[Model], float]) -> Mod
             best, least = model, count
         if least <= 8:
             break
-    if best is None:
-        raise NoLawError("the exponent of a prime p in them is no step function of n/p")
     return best
 
 
@@ -114,11 +140,22 @@ def _folded(votes: Votes, period: int, start: int) -> _Fit:
     return _Fit(period, start, factorial, dict(folded))
 
 
-def _is_clear(fit: _Fit, modulus: int, marks: Landmarks) -> bool:
-    """Whether each step has a clear winner. Before the first cut, p is too large to occur."""
-    cells = product(units(modulus), range(fit.start + fit.period), range(len(marks.cuts)))
-    tallies = (fit.votes.get(cell, Counter()) for cell in cells if cell[1:] != (0, 0))
-    return all(counts.total() > 2 and max(counts.values()) >= _MAJORITY * counts.total() for counts in tallies)
+def _doubtful_step(fit: _Fit, modulus: int, marks: Landmarks) -> Cell | None:
+    """The first that has no clear winner. Before the first cut, p is too large to occur."""
+    for cell in product(units(modulus), range(fit.start + fit.period), range(len(marks.cuts))):
+        counts = fit.votes.get(cell, Counter())
+        if cell[1:] != (0, 0) and (counts.total() < _QUORUM or max(counts.values()) < _MAJORITY * counts.total()):
+            return cell
+    return None
+
+
+def _doubt(fit: _Fit, modulus: int, marks: Landmarks) -> str:
+    """Why the simplest fit failed. Neither cause shows that there is no law."""
+    cell = _doubtful_step(fit, modulus, marks)
+    if cell is None or fit.votes.get(cell, Counter()).total() >= _QUORUM:
+        return "none of the step functions of n/p that were tried fits the exponents of the primes p"
+    low, high = (cell[1] + end for end in [*marks.cuts, Fraction(1)][cell[2] : cell[2] + 2])
+    return f"too few primes p have n/p between {low} and {high} to tell their exponent"
 
 
 def _as_law(fit: _Fit, modulus: int, cuts: list[Fraction]) -> Law:
