@@ -61,6 +61,15 @@ class Figures:
             return _MISSING
         return Figure(figure.at, weakest(figure.evidence, self.recurrences))
 
+    def exists(self, name: str) -> bool:
+        """A figure can have a value and no label."""
+        return self[name] is not _MISSING
+
+    @property
+    def bound_evidence(self) -> Evidence:
+        """How it is known that the limit of Delta is at least delta."""
+        return weakest(self.assessment.bound_evidence, self.recurrences)
+
     def _figure(self, name: str) -> Figure | None:
         found, sizes = self.assessment, self.assessment.sizes
         match name:
@@ -76,7 +85,7 @@ class Figures:
             case "delta" if self.best:
                 return _delta(self.best, found.delta_evidence)
             case "measure" if self.best:
-                return self._measure(self.best, found.delta_evidence)
+                return self._measure(self.best, found.bound_evidence)
             case "proved_denominators" if found.proved:
                 return _law(found.proved)
             case "proved_delta" if found.proved:
@@ -115,17 +124,16 @@ class Figures:
             if found.fraction is None:
                 yield "the linear forms may be 0 from some n on, so there is no measure"
         elif not isinstance(found.reading, Reading):
-            rest = "; the proved law stands in, so delta is only a lower bound" if found.best else ""
+            rest = "; the proved law stands in" if found.best else ""
+            if self.exists("delta") and self["delta"].evidence is Evidence.OPEN:
+                rest += ", so delta is only a lower bound"
             yield f"no law was read from the denominators: {found.reading}{rest}"
         elif found.is_refuted:
             yield "the law that the terms show would give an impossible delta, so it must break later"
-        elif self["delta"].evidence is Evidence.OPEN:
-            yield "delta is undefined, since the denominators of A/B do not grow exponentially"
-        if self["measure"].evidence is Evidence.CONJECTURED and self._is_proved_but_for_the_name():
+        elif not self.exists("delta"):
+            yield "delta is undefined, since by this law the denominators of A/B do not grow exponentially"
+        if self["measure"].evidence is Evidence.CONJECTURED and self.bound_evidence is Evidence.PROVED:
             yield "the measure is proved for the limit of A/B; only the name of that limit is conjectured"
-
-    def _is_proved_but_for_the_name(self) -> bool:
-        return weakest(self.assessment.delta_evidence, self.recurrences) is Evidence.PROVED
 
 
 def _law(estimate: Estimate) -> Figure:

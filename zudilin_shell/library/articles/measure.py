@@ -51,6 +51,13 @@ _LEMMA = (
     "$a/b$, then the two differ by at least $1/(b*|q(n)|)$ and by at most $|q(n)|^(2*epsilon - 1 - delta)$. Either way "
     "$|q(n)|^(delta - 2*epsilon) <= b$ for large $b$, so the measure is at most $1 + 1/delta$."
 )
+_SHARPNESS = (
+    "Let $q(n)$ and $p(n)$ be $B(n)$ and $A(n)$ times the law, made integers. The integer "
+    "$w(n) = p(n+1)*q(n) - p(n)*q(n+1)$ is not 0, since the recurrence has order 2. As $delta = 1$, it is at most "
+    "$|q(n)|^(epsilon)$ in size, for any $epsilon > 0$ and large $n$, and so is the common divisor of $p(n)$ and "
+    "$q(n)$. The error $c - A/B$ is the sum of the differences of later quotients. Their ratios tend to a number of "
+    "modulus below 1, so the error has the size of the first, which is $|w(n)|/|q(n)*q(n+1)|$."
+)
 
 
 def measure_article(figures: Figures, digits: int) -> Article:
@@ -177,22 +184,38 @@ def _law(estimate: Estimate) -> Iterator[Block]:
         yield Paragraph((f"Here {words}.",))
 
 
+def _sharpness(figures: Figures) -> Iterator[Block]:
+    """The bound is all that a measure needs. That it is attained is another claim."""
+    evidence = figures["delta"].evidence
+    yield text(
+        "Let @ be the denominator of A/B. The quality @ of these approximations is in the limit at least @ @.",
+        formula("d"),
+        formula("-ln(|c - A/B|)/ln(d) - 1"),
+        formula("delta"),
+        figures.bound_evidence,
+    )
+    if evidence is not Evidence.OPEN:
+        yield text("The quality tends to @ @.", formula("delta"), evidence)
+    if evidence is Evidence.PROVED:
+        yield prose(_SHARPNESS, lead="Proof.")
+
+
 def _links(figures: Figures) -> Iterator[Block]:
     sizes, delta = figures.assessment.sizes, figures["delta"]
-    if sizes is None or figures.best is None or delta.evidence is Evidence.OPEN:
+    if sizes is None or figures.best is None or not figures.exists("delta"):
         return
     yield Heading("Delta and the measure")
     yield text(
         "Multiply B and the linear forms by the law. By the prime number theorem, the logarithm of the bound on the "
-        "forms over that of B tends to @, where @",
+        "forms over that of B tends to @, where",
         formula("-delta"),
-        delta.evidence,
     )
     yield display(
         sp.Symbol("delta"), Math(" ~ ", r"\approx") if figures.best.exact_delta is None else EQUALS, delta.at(_SHORT)
     )
+    yield from _sharpness(figures)
     if figures["measure"].evidence is Evidence.OPEN:
-        yield text("That is not positive, so it says nothing about irrationality.")
+        yield text("As delta is not positive, it says nothing about irrationality.")
         return
     yield prose(_LEMMA)
     links = {
@@ -201,7 +224,9 @@ def _links(figures: Figures) -> Iterator[Block]:
         "the growth of B": figures["growth"].evidence,
         "the bound on the linear forms": figures["decay"].evidence,
         "that they do not end in zeros": weakest(sizes.never_zero, figures.recurrences),
-        "a law that gives this delta": min(figures["denominators"].evidence, delta.evidence, key=list(Evidence).index),
+        "a law that gives this bound": min(
+            figures["denominators"].evidence, figures.bound_evidence, key=list(Evidence).index
+        ),
         "so, the measure": figures["measure"].evidence,
     }
     yield Grid(("link", "how it is known"), tuple((link, how.value) for link, how in links.items()), "l")

@@ -129,7 +129,10 @@ def summary(record: Result, digits: int) -> list[tuple[str, Entry]]:
     def is_idle(name: str) -> bool:
         if name == "factorial_powers":
             return values[name] in (None, (0, 0))
-        return name.startswith("proved_") and values[name] in (None, values.get(name.removeprefix("proved_")))
+        if (plain := name.removeprefix("proved_")) == name:
+            return False
+        is_repeated = values[name] == values.get(plain) and record.label(name) is record.label(plain)
+        return values[name] is None or is_repeated
 
     return [(name, value) for name, value in values.items() if not is_idle(name)]
 
@@ -145,6 +148,10 @@ def remark(record: Result, name: str, value: Entry) -> str:
             return "\n".join(filter(None, parts))
         case "factorial_powers":
             return "of n!, in B and in the linear forms"
+        case "delta" if found and value is not None and record.label(name) is Evidence.OPEN:
+            return "only a lower bound"
+        case "proved_delta":
+            return "a lower bound"
         case "measure" if value is not None:
             return "an upper bound: 1 + 1/delta"
     return ""

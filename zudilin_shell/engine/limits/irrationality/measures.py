@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -13,6 +14,7 @@ from ....errors import ZudilinError
 from ...constants.decimals import log2_of
 from ...constants.named_constants import ONE, ConstantSum
 from ...evidence import Evidence, weakest
+from ..cone_verdict import InCone
 from ..growth import real
 from ..ratio_limits import RatioLimit
 from .landmarks import Landmarks
@@ -113,7 +115,7 @@ class Assessment:
     @cached_property
     def proved(self) -> Estimate | None:
         sizes, theorem = self.sizes, self.theorem
-        if sizes is None or sizes.bound is None or theorem is None:
+        if sizes is None or sizes.bound is None or sizes.never_zero is not Evidence.PROVED or theorem is None:
             return None
         estimate = Estimate(theorem.law, Evidence.PROVED, sizes.growth, sizes.bound)
         if estimate.is_impossible:
@@ -131,13 +133,41 @@ class Assessment:
         return Estimate(law, Evidence.PROVED if is_proved else Evidence.CONJECTURED, sizes.growth, sizes.decay)
 
     @property
-    def delta_evidence(self) -> Evidence:
-        """Where factorials decide, a weaker law can prove the same delta."""
+    def bound_evidence(self) -> Evidence:
+        """That the best estimate's delta is a lower bound. Where factorials decide, a weaker law can prove it."""
         best, proved = self.best, self.proved
         assert best is not None and self.sizes is not None
         if proved is not None and best.exact_delta is not None and best.exact_delta == proved.exact_delta:
             return Evidence.PROVED
         return weakest(best.evidence, self.sizes.never_zero)
+
+    @property
+    def delta_evidence(self) -> Evidence:
+        """That it is the limit of Delta. A law may be more than the terms need, and the forms less than their bound.
+
+        Only a reading speaks for equality. Without one, nothing is claimed.
+        """
+        if self.bound_evidence is Evidence.PROVED and self._has_delta_one:
+            return Evidence.PROVED
+        if not isinstance(self.reading, Reading):
+            return Evidence.OPEN
+        return weakest(self.bound_evidence, Evidence.CONJECTURED)
+
+    @property
+    def _has_delta_one(self) -> bool:
+        """The lemma on sharpness in docs/irrationality.md: at order 2, a proved bound of 1 is the value."""
+        verdict, proved = self.limit.verdict, self.proved
+        if proved is None or not isinstance(verdict, InCone) or verdict.orbit.operator.order != 2:
+            return False
+        if proved.exact_delta is not None:
+            return proved.exact_delta == 1
+        if any(proved.factorials) or proved.law.lcms or self.best is None or self.best.law != proved.law:
+            return False
+        # delta = 1 says that growth * decay * prod p^(2 s) = 1, and growth * decay is the product of both roots.
+        characteristic = verdict.cone.characteristic
+        power = math.lcm(*(slope.denominator for _, slope in proved.law.powers))
+        cleared = math.prod((fmpq(p) ** int(2 * power * slope) for p, slope in proved.law.powers), start=fmpq(1))
+        return bool(abs(fmpq(characteristic[0], characteristic[2])) ** power * cleared == 1)
 
     @cached_property
     def fraction(self) -> fmpq | None:

@@ -1,0 +1,79 @@
+"""delta is a value, and the measure and proved_delta are bounds. Each has a label of its own."""
+
+import json
+
+import pytest
+
+from zudilin_shell.engine.evidence import Evidence
+from zudilin_shell.engine.limits.irrationality import measures
+from zudilin_shell.engine.limits.irrationality.laws import NoLawError
+from zudilin_shell.library.surveys.calls import _row_of
+from zudilin_shell.render.terminal import Terminal
+
+from .helpers import Shell
+
+LOGARITHM = "Rec(Int(x^n*(1-x)^n/(1+x)^(n+1), x = 0..1), n)"
+HERMITE = "Rec(Int(x^n*(1-x)^n*exp(x)/n!, x = 0..1), n)"
+
+
+def shown(record, style):
+    shell = Shell(style, Terminal(width=120))
+    shell.show(record)
+    return shell._output[0]
+
+
+def labels(record):
+    return json.loads(shown(record, "json"))["evidence"]
+
+
+def test_a_proved_law_proves_the_bounds_and_not_delta(shell):
+    record = shell.value(f"Irrationality({LOGARITHM});")
+    known = labels(record)
+    assert [known[name] for name in ("delta", "proved_delta", "measure")] == ["conjectured", "proved", "proved"]
+    assert "proved_delta" in shown(record, "rich") and "proved_measure" not in shown(record, "rich")
+    row = _row_of(record.result, 30)
+    assert (row["delta_evidence"], row["measure_evidence"]) == ("conjectured", "proved")
+    record.result.article().write("ln2.md")
+    with open("ln2.md", encoding="utf-8") as file:
+        article = file.read().replace("\\", "")
+    assert "at least $delta$ [proved]" in article and "tends to $delta$ [conjectured]" in article
+
+
+@pytest.mark.parametrize(
+    ("source", "is_sharp"),
+    [
+        (HERMITE, True),
+        ("RecLimit(N^2-N-1, n, N, [0,1], [1,1])", True),
+        ("RecLimit(N^2-5*N-2, n, N, [0,1], [1,1])", False),
+        ("RecLimit(N^2-(n+1)^2*N-(n+1), n, N, [0,1], [1,1])", False),
+    ],
+)
+def test_delta_is_proved_where_the_bound_is_1_at_order_2(shell, source, is_sharp):
+    record = shell.value(f"J := Irrationality({source});")
+    assert record.evidence("proved_delta") is Evidence.PROVED
+    assert (record.evidence("delta") is Evidence.PROVED) == is_sharp
+    assert (abs(float(shell("Delta(J:-limit, 400);")) - 1) < 0.01) == is_sharp
+
+
+def test_a_law_that_stands_in_gives_delta_no_label(shell, monkeypatch):
+    def unread(*_):
+        raise NoLawError("the terms are too long")
+
+    monkeypatch.setattr(measures, "read_law", unread)
+    record = shell.value(f"J := Irrationality({LOGARITHM});")
+    assert "delta" not in labels(record) and labels(record)["measure"] == "proved"
+    assert "only a lower bound" in shell.notes[0] and "only a lower bound" in shown(record, "rich")
+    assert shell("J:-delta;") == shell("J:-proved_delta;") != "FAIL"
+    record.result.article().write("ln2.md")
+    with open("ln2.md", encoding="utf-8") as file:
+        article = file.read()
+    assert "in the limit at least" in article and "The quality tends" not in article
+
+
+@pytest.mark.parametrize("source", [LOGARITHM, HERMITE])
+def test_nothing_is_proved_unless_the_forms_provably_do_not_end_in_zeros(shell, monkeypatch, source):
+    sizes_of = measures.sizes_of
+    monkeypatch.setattr(measures, "sizes_of", lambda limit: sizes_of(limit)._replace(never_zero=Evidence.NUMERICAL))
+    known = labels(shell.value(f"Irrationality({source});"))
+    assert (known["measure"], known["delta"]) == ("checked numerically", "conjectured")
+    assert "proved_measure" not in known
