@@ -28,6 +28,12 @@ class MathematicaParser(Precedence):
         super().__init__(text, lexemes(_PATTERN, text))
         self._is_prose = re.match(r"\s*\w\([\w, ]+\)\s*=", context.equation) is not None
         """Some OEIS formulas only borrow its brackets."""
+        self._has_general_entry = False
+        """Whether the last thing remarked on is a list that was read as its general entry."""
+
+    def _remark(self, text: str, *, on_general_entry: bool = False) -> None:
+        self.remarks.add(text)
+        self._has_general_entry = on_general_entry
 
     def may_follow_divisor(self) -> bool:
         return not self._is_prose
@@ -62,10 +68,10 @@ class MathematicaParser(Precedence):
                     body = _iterated(_ITERATED[word], body, iterator)
                 return body
             case "Table", (body, *iterators) if iterators and all(each.kind == "list" for each in iterators):
-                self.remarks.append("this is the general entry of the Table, without its range")
+                self._remark("this is the general entry of the Table, without its range", on_general_entry=True)
                 return body
-            case "Rest", (inner,) if self.remarks and self.remarks[-1].startswith("this is the"):
-                self.remarks.append("Rest was left out, so the first entry is kept")
+            case "Rest", (inner,) if self._has_general_entry:
+                self._remark("Rest was left out, so the first entry is kept")
                 return inner
             case _, (inner,) if word in _SAME_VALUE:
                 return inner
@@ -80,10 +86,10 @@ class MathematicaParser(Precedence):
             case "Series", (body, Tree("list", _, (Tree("name", x), Tree("number", "0"), _))):
                 return Tree("series", x, (body,))
             case "CoefficientList", (Tree("series", x, (body,)), Tree("name", y)) if x == y:
-                self.remarks.append(f"this is the coefficient of {x}^n in the series")
+                self._remark(f"this is the coefficient of {x}^n in the series", on_general_entry=True)
                 return Tree("coeftayl", x, (body, Tree("name", "n" if "n" not in body.names else "n_1")))
             case "If", (Tree("relation", "<", (Tree("name", n), Tree("number", "0"))), _, value):
-                self.remarks.append(f"the case {n} < 0 was left out")
+                self._remark(f"the case {n} < 0 was left out")
                 return value
             case "If", (_, _, _):
                 return over("if", *arguments)

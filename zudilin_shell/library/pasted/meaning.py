@@ -20,6 +20,7 @@ from ..formulas.substitution import form_over, substitute
 from ..numbers import DEFAULT_DIGITS, Quantity, is_integer, number_from
 from .definitions import definition
 from .ranges import MAX_INDICES
+from .remarks import Remarks
 from .summation_limits import Ranges, direction, is_never_negative, rounded_limit
 from .trees import INFINITY, Tree, call
 
@@ -31,7 +32,7 @@ _GROWS_SLOWLY = {"floor", "ceil", "abs", "sqrt", "ln"}
 class Meaning:
     """`bound` holds the names that stand for themselves even if they are e or i, and `ranges` those of the sums."""
 
-    def __init__(self, remarks: list[str], bound: frozenset[str], ranges: Ranges = ()) -> None:
+    def __init__(self, remarks: Remarks, bound: frozenset[str], ranges: Ranges = ()) -> None:
         self._remarks, self._bound, self._ranges = remarks, bound, ranges
 
     def of(self, tree: Tree) -> Quantity:
@@ -59,7 +60,7 @@ class Meaning:
             case "number":
                 return number_from(tree.text)
             case "name" if tree.text in ("e", "i") and tree.text not in self._bound:
-                self._remarks.append(f"{tree.text} was taken to be {'exp(1)' if tree.text == 'e' else 'sqrt(-1)'}")
+                self._remarks.add(f"{tree.text} was taken to be {'exp(1)' if tree.text == 'e' else 'sqrt(-1)'}")
                 return sp.E if tree.text == "e" else sp.I
             case "constant" if tree == INFINITY:
                 raise ZudilinError("infinity can only be a limit of a sum, a product or an integral")
@@ -109,7 +110,7 @@ class Meaning:
         if course == "often backwards":
             high = building.add([_larger(building.add([high, fmpq(1)], DEFAULT_DIGITS), low), fmpq(-1)], DEFAULT_DIGITS)
         elif course == "seldom backwards":
-            self._remarks.append(
+            self._remarks.add(
                 f"where {tree.text} = {describe(low)}..{describe(high)} runs backwards, Rec takes it as empty, "
                 "as the text does; value and evalf follow Maple's rule, and may differ there"
             )
@@ -124,7 +125,7 @@ class Meaning:
         if not any(is_never_negative(x, self._ranges) for x in (exactly(a), exactly(b), -exactly(gap) - 1)):
             if is_never_negative(exactly(gap), self._ranges):
                 return building.apply("binomial", [a, gap], DEFAULT_DIGITS)
-            self._remarks.append(
+            self._remarks.add(
                 f"binomial({describe(a)},{describe(b)}) is 0 here at integers b <= a < 0, unlike Binomial[a, b]"
             )
         return building.apply("binomial", [a, b], DEFAULT_DIGITS)

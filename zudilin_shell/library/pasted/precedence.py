@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from ...errors import ZudilinError
 from .cursor import CLOSERS, Cursor, Lexeme
+from .remarks import Remarks
 from .trees import Tree, ambiguous, call, joined, over
 
 MAX_DEPTH = 30
@@ -18,7 +19,7 @@ class Precedence(Cursor, ABC):
 
     def __init__(self, text: str, tokens: list[Lexeme]) -> None:
         super().__init__(text, tokens)
-        self.remarks: list[str] = []
+        self.remarks = Remarks()
         self.in_bars = False
         self.divisors: set[int] = set()
         """The places that follow a /."""

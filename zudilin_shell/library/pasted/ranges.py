@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...errors import ZudilinError
+from .remarks import Remarks
 from .trees import INFINITY, ONE, ZERO, Tree, call, minus, number, over
 
 MAX_INDICES = 12
@@ -43,7 +44,7 @@ def nested(head: str, body: Tree, ranges: Sequence[IndexRange]) -> Tree:
     return body
 
 
-def ranges_of(conditions: Sequence[Tree], remarks: list[str]) -> list[IndexRange]:
+def ranges_of(conditions: Sequence[Tree], remarks: Remarks) -> list[IndexRange]:
     """From the outermost in."""
     if len(conditions) > 2 * MAX_INDICES:
         raise Unreadable
@@ -129,11 +130,12 @@ def _in_order(ranges: list[IndexRange]) -> list[IndexRange]:
     return ordered
 
 
-def _compositions(equation: Tree, bounds: list[IndexRange], remarks: list[str]) -> list[IndexRange]:
+def _compositions(equation: Tree, bounds: list[IndexRange], remarks: Remarks) -> list[IndexRange]:
     """i + j + k = n, or <= n, with lower bounds for all of the indices or for none."""
     indices, left = [_index(part) for part in equation.parts[0].parts], equation.parts[1]
     if not bounds:
-        remarks.append(f"{', '.join(indices)} were taken to run from 0")
+        remarks.add(f"{', '.join(indices)} were taken to run from 0")
+        remarks.indices_run_from_zero = True
         bounds = [IndexRange(index, ZERO, INFINITY) for index in indices]
     lows = {each.index: each.low for each in bounds if each.high in (INFINITY, left) and not each.low.names}
     if sorted(lows) != sorted(indices) or len(bounds) != len(indices) or left.names & {*indices}:

@@ -50,7 +50,7 @@ class Scopes(Precedence, ABC):
                 raise ambiguous(
                     f"{operator} {inside} {rest}", f"({operator} {inside}) {rest}", f"{operator} ({inside} {rest})"
                 )
-            self.remarks.append(f"{rest} was taken to stand outside {operator}")
+            self.remarks.add(f"{rest} was taken to stand outside {operator}")
         if count > 1:
             return build(joined("add", terms[:count]))
         factors = terms[0].factors if len(self.factor_stops[opening]) > 1 else (terms[0],)

@@ -24,11 +24,11 @@ from .mathematica import MathematicaParser
 from .meaning import Meaning
 from .oeis import OeisParser
 from .precedence import Precedence
+from .remarks import Remarks
 from .tex import TexParser
 from .trees import BINDERS, Tree
 
 MAX_LENGTH = 5000
-_WRITTEN_IN = "this was written into the formula: "
 _PARSERS: dict[Notation, Callable[[str, Context], Precedence]] = {
     "OEIS": OeisParser,
     "Mathematica": MathematicaParser,
@@ -43,7 +43,7 @@ _DEFINED = re.compile(r"([A-Za-z]|A\d{6})(?:\s*[(\[]|_\{?)\s*([a-z](?:\s*,\s*[a-
 class _Side:
     tree: Tree
     value: Quantity
-    remarks: list[str]
+    remarks: Remarks
 
     @property
     def functions(self) -> set[str]:
@@ -73,26 +73,26 @@ def read(text: str) -> Quantity | Equation:
         found, remarks = _statement(line, notation)
     except ZeroDivisionError:
         raise ZudilinError("division by zero") from None
-    if left_out := _without_definitions(line.left_out, remarks):
-        remarks.append(f"this was left out: {shortened(left_out, 200)}")
+    if left_out := _without_definitions(line.left_out, remarks.written_in):
+        remarks.add(f"this was left out: {shortened(left_out, 200)}")
     bound = None if isinstance(found, Equation) else _FROM.search(line.conditions)
     if bound and (first := int(bound[2]) + (not bound[1])):
-        remarks.append(f"the formula is stated from n = {first} on: give Rec the option start = {first}")
+        remarks.add(f"the formula is stated from n = {first} on: give Rec the option start = {first}")
     if line.series_label and not isinstance(found, Equation):
         scale = "n!*" if line.series_label.lower().startswith("e") else ""
-        remarks.append(f"this is the generating function F; its terms are {scale}coeftayl(F, x = 0, n)")
-    for remark in dict.fromkeys(remarks):
+        remarks.add(f"this is the generating function F; its terms are {scale}coeftayl(F, x = 0, n)")
+    for remark in dict.fromkeys(remarks.texts):
         note(remark, once=True)
     return found
 
 
-def _without_definitions(left_out: str, remarks: list[str]) -> str:
-    for clause in (remark.removeprefix(_WRITTEN_IN) for remark in remarks if remark.startswith(_WRITTEN_IN)):
+def _without_definitions(left_out: str, clauses: list[str]) -> str:
+    for clause in clauses:
         left_out = re.sub(rf"[,;]? ?(?:(?:where|with|and) )?{re.escape(clause)}", "", left_out, count=1)
     return left_out.strip(" ,;.")
 
 
-def _statement(line: PastedLine, notation: Notation) -> tuple[Quantity | Equation, list[str]]:
+def _statement(line: PastedLine, notation: Notation) -> tuple[Quantity | Equation, Remarks]:
     first, *others = line.sides
     defined = _DEFINED.fullmatch(first) if others and not re.match(r"C\(.*,|H[(_]", first) else None
     parameters = frozenset(re.findall("[a-z]", defined[2]) if defined else ())
@@ -100,11 +100,13 @@ def _statement(line: PastedLine, notation: Notation) -> tuple[Quantity | Equatio
         parameters |= {"e", "i"}
     right = _first_readable(others or [first], line, notation, parameters)
     if not others or (defined and defined[1] not in right.functions):
-        return right.value, [*right.remarks, *_unknown(right.functions)]
+        right.remarks.add(*_unknown(right.functions))
+        return right.value, right.remarks
     left = _side(first, line, "OEIS" if defined and "(" in first else notation, parameters)
     functions = left.functions | right.functions
-    remarks = [*left.remarks, *right.remarks, *_unknown(functions if len(functions) > 1 else set())]
-    return Equation(left.value, right.value), remarks
+    left.remarks.include(right.remarks)
+    left.remarks.add(*_unknown(functions if len(functions) > 1 else set()))
+    return Equation(left.value, right.value), left.remarks
 
 
 def _unknown(functions: set[str]) -> list[str]:
@@ -121,33 +123,35 @@ def _first_readable(texts: list[str], line: PastedLine, notation: Notation, para
             errors.append(error)
             continue
         if len(texts) > 1:
-            side.remarks.append(f"of the members of the chain, this one was taken: {shortened(text)}")
+            side.remarks.add(f"of the members of the chain, this one was taken: {shortened(text)}")
         return side
     raise errors[0]
 
 
-def _explained(tree: Tree, line: PastedLine, parameters: frozenset[str], remarks: list[str]) -> tuple[Tree, list[str]]:
+def _explained(tree: Tree, line: PastedLine, parameters: frozenset[str], remarks: Remarks) -> Tree:
     """The left side and its parameters keep their meaning, whatever the words say of them."""
 
     def parse(text: str) -> Tree:
         parser = OeisParser(text, Context(text, line.left_out))
         body = parser.whole()
-        remarks.extend(parser.remarks)
+        remarks.include(parser.remarks)
         return body
 
     defined = _DEFINED.fullmatch(line.sides[0]) if line.sides[1:] else None
-    return explained(tree, line.left_out, parse, parameters | {*"aein", *([defined[1]] if defined else [])})
+    tree, clauses = explained(tree, line.left_out, parse, parameters | {*"aein", *([defined[1]] if defined else [])})
+    remarks.written_in += clauses
+    remarks.add(*(f"this was written into the formula: {clause}" for clause in clauses))
+    return tree
 
 
 def _side(text: str, line: PastedLine, notation: Notation, parameters: frozenset[str]) -> _Side:
     parser = _PARSERS[notation](text, Context(" = ".join(line.sides), line.left_out))
     tree = parser.whole()
     if notation == "OEIS":
-        tree, clauses = _explained(tree, line, parameters, parser.remarks)
-        parser.remarks += [_WRITTEN_IN + clause for clause in clauses]
+        tree = _explained(tree, line, parameters, parser.remarks)
     indices = {part.text for part in tree.walk() if part.kind in BINDERS} - tree.names - parameters
     words = line.conditions
-    if any("run from 0" in remark for remark in parser.remarks):  # They may say just that.
+    if parser.remarks.indices_run_from_zero:  # They may say just that.
         words = re.sub(r"(?:\b[a-z], ?)*\b[a-z] ?>= ?0\b", "", words)
     if restricted := sorted(indices & {*re.findall(r"\b[a-z]\b", words)}):
         raise ZudilinError(f"the words around the formula speak of {restricted[0]}: put that into its range")
