@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import replace
 from functools import cache
-from itertools import count, islice
+from itertools import islice
 
 from ...errors import ZudilinError
 from .handwritten import Context
 from .oeis import OeisParser
-from .trees import Tree, call, over, quotient
+from .trees import Tree, call, filled, over, quotient
 
 _DEFINITIONS = {
     ("Catalan", "n"): "C(2n,n)/(n+1)",
@@ -50,19 +48,10 @@ def _written_out(name: str, arguments: tuple[Tree, ...]) -> Tree | None:
         return quotient(above, over("mul", *below))
     for (defined, parameters), text in _DEFINITIONS.items():
         if (defined, len(parameters)) == (name, len(arguments)):
-            taken = over("list", *arguments).names
-            index = next(f"j{i or ''}" for i in count() if f"j{i or ''}" not in taken)
-            return _filled(_parsed(text), {"j": Tree("name", index), **dict(zip(parameters, arguments, strict=True))})
+            return filled(_parsed(text), dict(zip(parameters, arguments, strict=True)))
     return None
 
 
 @cache
 def _parsed(text: str) -> Tree:
     return OeisParser(text, Context(text, "")).whole()
-
-
-def _filled(tree: Tree, values: Mapping[str, Tree]) -> Tree:
-    if tree.kind == "name":
-        return values[tree.text]
-    text = values["j"].text if tree.kind in ("Sum", "Product") else tree.text
-    return replace(tree, text=text, parts=tuple(_filled(part, values) for part in tree.parts))

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import count, islice
+from itertools import islice
 
 from ...errors import ZudilinError
 from .layout import outside_brackets, split
-from .trees import BINDERS, Tree, call, over
+from .trees import BINDERS, Tree, call, filled, over
 
 _HEAD = r"(?P<name>[A-Za-z]|phi)(?:\((?P<parameters>[a-z](?:, ?[a-z])*)\))? ?(?::?=|(?:is|denotes|are) )"
 _CLAUSE = re.compile(rf"{_HEAD} ?(?P<rest>.+)")
@@ -117,21 +117,8 @@ def _written_out(tree: Tree, name: str, gloss: _Gloss) -> Tree:
         parts[0] = tree.parts[0]
     if _is_call(tree, name, gloss):
         values = {parameter: over("group", part) for parameter, part in zip(gloss.parameters, parts, strict=True)}
-        found = over("group", _filled(gloss.body, values))
+        found = over("group", filled(gloss.body, values))
         if next(islice(found.walk(), _MAX_PARTS, None), None):
             raise ZudilinError(f"the formula is too long once {name} is written out")
         return found
     return replace(tree, parts=tuple(parts))
-
-
-def _filled(tree: Tree, values: Mapping[str, Tree]) -> Tree:
-    """An index is renamed where it would capture a name in the values."""
-    if tree.kind == "name":
-        return values.get(tree.text, tree)
-    if tree.kind not in BINDERS:
-        return replace(tree, parts=tuple(_filled(part, values) for part in tree.parts))
-    body, *ends = tree.parts
-    taken = over("list", *values.values()).names | (body.names - {tree.text})
-    index = next(name for i in count() if (name := f"{tree.text}{i or ''}") not in taken)
-    inside = _filled(body, {**values, tree.text: Tree("name", index)})
-    return Tree(tree.kind, index, (inside, *(_filled(end, values) for end in ends)))

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 
 from ...errors import ZudilinError
 from ..tokens import shortened
@@ -71,6 +72,19 @@ def minus(left: Tree, *others: Tree) -> Tree:
 
 def quotient(above: Tree, below: Tree) -> Tree:
     return over("mul", above, over("inverse", below))
+
+
+def filled(tree: Tree, values: Mapping[str, Tree]) -> Tree:
+    """With those values for its free names. An index is renamed where it would capture a name in them."""
+    if tree.kind == "name":
+        return values.get(tree.text, tree)
+    if tree.kind not in BINDERS:
+        return replace(tree, parts=tuple(filled(part, values) for part in tree.parts))
+    body, *ends = tree.parts
+    taken = over("list", *values.values()).names | (body.names - {tree.text})
+    index = next(name for i in count() if (name := f"{tree.text}{i or ''}") not in taken)
+    inside = filled(body, {**values, tree.text: Tree("name", index)})
+    return Tree(tree.kind, index, (inside, *(filled(end, values) for end in ends)))
 
 
 ZERO, ONE, INFINITY = number(0), number(1), Tree("constant", "infinity")
