@@ -53,7 +53,7 @@ def require_power_series(series: Quantity, x: Any, point: Quantity) -> Quantity:
         raise
     except ZudilinError:
         is_taylor = False
-    if not is_taylor:
+    if not is_taylor or any(error.expr.has(sp.log) for error in exactly(series).atoms(sp.Order)):
         raise ZudilinError(f"it has no Taylor series at {describe(x)} = {describe(point)}: try series")
     return series
 

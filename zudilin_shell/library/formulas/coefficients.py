@@ -99,8 +99,8 @@ def _kinks(function: Any, x: Any) -> list[Any]:
 
 
 def _differs_on_the_left(function: Any, x: Any, expansion: Any, length: int) -> bool:
-    """Series are for x > 0, where abs(x) and sqrt(x^2) are x."""
-    if not _kinks(function, x):
+    """Series are for x > 0, where abs(x) and sqrt(x^2) are x, and arctan(1/x) starts at Pi/2."""
+    if not _kinks(function, x) and (function.is_rational_function(x) or fast_expansion(function, x, 1) is not None):
         return False
     mirrored = to_sympy(series(function.xreplace({x: -x}), x, length, DEFAULT_DIGITS))
     return bool(sp.expand(mirrored.removeO().xreplace({x: -x}) - expansion.removeO()) != 0)

@@ -164,6 +164,7 @@ def reversion(left: Quantity, right: Quantity, y: Any, order: int, digits: int) 
         if (
             len(points) != 1
             or not size.is_Integer
+            or error.has(sp.log)
             or (slope := slope.subs(x, points[0])) == 0
             or slope.has(sp.zoo, sp.nan)
         ):

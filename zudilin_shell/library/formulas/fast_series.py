@@ -25,13 +25,17 @@ from .series_domain import CrowdedError, Domain, FinerPowersError, NoSeriesError
 _MOST_SPARE_TERMS = 2048  # Cancellation and poles use up terms.
 _MOST_BLIND_TERMS = 300  # If so many more change nothing, the expression divides by 0 in disguise.
 _FINEST_ROOT = 60
+_MOST_FINE_TERMS = 2000  # A finer root is taken only for a series with so few terms.
 
 
-class _Expander:
+class Expander:
     """Expands with a series for each name in `known`."""
 
-    def __init__(self, domain: Domain, known: Mapping[Any, Laurent]) -> None:
-        self._domain, self._names = domain, known
+    domain_kind = Domain
+
+    def __init__(self, domain: Domain, known: Mapping[Any, Laurent], unreal: frozenset[Any] = frozenset()) -> None:
+        """The names in `unreal` may be complex, whatever their first terms are."""
+        self._domain, self._names, self._unreal = domain, known, unreal
         self._found: dict[Any, Laurent] = dict(known)
 
     def __call__(self, part: Any) -> Laurent:
@@ -39,8 +43,27 @@ class _Expander:
             self._found[part] = self._expansion(part)
         return self._found[part]
 
-    def _with(self, name: Any, value: Laurent) -> _Expander:
-        return _Expander(self._domain, {**self._names, name: value})
+    def _with(self, name: Any, value: Laurent) -> Expander:
+        return type(self)(self._domain, {**self._names, name: value}, self._unreal)
+
+    def _standing_for(self, name: Any, part: Any) -> Expander:
+        known = {**self._names, name: self(part)}
+        return type(self)(self._domain, known, self._unreal if self._is_real(part) else self._unreal | {name})
+
+    def _is_real(self, part: Any) -> bool:
+        """Of a part that was expanded. Its own terms do not tell: the first complex one may have been cut off."""
+        inside = set(sp.preorder_traversal(part))
+        terms = (term for each in inside & self._found.keys() for term in self._found[each].terms)
+        return inside.isdisjoint(self._unreal) and not any(map(self._domain.may_be_complex, terms))
+
+    def _beside_the_cut(self, part: Any) -> Laurent:
+        """Its series, with enough terms to tell on which side of the negative axis it lies."""
+        domain, series = self._domain, self(part)
+        if series.terms and series.order != EXACT and not self._is_real(part):
+            first, _, unit = domain.factored(series)
+            if not any(map(domain.may_be_complex, unit.terms)) and domain.is_on_the_cut(first):
+                domain.require_all_terms(series)
+        return series
 
     def _varies(self, part: Any) -> bool:
         return not part.free_symbols.isdisjoint(self._names) or bool(part.has(sp.Order))
@@ -56,12 +79,12 @@ class _Expander:
         if part.is_Mul:
             return reduce(operator.mul, map(self, part.args))
         if part.is_Pow and self._varies(part.exp):
-            return functions.exp(domain, self(part.exp) * functions.log(domain, self(part.base)))
+            return domain.exponential(self(part.exp) * functions.log(domain, self._beside_the_cut(part.base)))
         if part.is_Pow and part.base.is_Symbol and part.exp.is_Integer and len(self(part.base).terms) > 1 < part.exp:
             half = part.exp // 2  # The powers in a polynomial share their halves.
             return self(part.base**half) * self(part.base ** (part.exp - half))
         if part.is_Pow:
-            return domain.power(self(part.base), part.exp)
+            return domain.power(self(part.base) if part.exp.is_Integer else self._beside_the_cut(part.base), part.exp)
         if is_form(part):
             return self._integral(BoundForm.of(part))
         return self._root(part) if isinstance(part, AnyRoot) else self._call(part)
@@ -89,16 +112,18 @@ class _Expander:
             raise NoSeriesError
         z = call.args[-1]
         if kind in functions.RULES or kind is Hypergeom:
-            return functions.of_call(call, domain, self(z))
+            has_cut = kind is sp.log or (kind in (sp.besseli, sp.besselj) and not call.args[0].is_Integer)
+            return functions.of_call(call, domain, self._beside_the_cut(z) if has_cut else self(z))
         name = sp.Dummy()
         if kind in functions.IN_OTHER_TERMS:
-            return self._with(name, self(z))(functions.IN_OTHER_TERMS[kind](name))
+            return self._standing_for(name, z)(functions.IN_OTHER_TERMS[kind](name))
         if kind not in functions.INTEGRALS:
             raise NoSeriesError
         centre, rest = domain.split(self(z))
-        if not (centre.free_symbols or (centre.is_real and kind(centre).is_real) or centre == 0):
+        is_plain_zero = centre == 0 and (kind is not sp.acosh or self._is_real(z))
+        if not (centre.free_symbols or (centre.is_real and kind(centre).is_real) or is_plain_zero):
             raise NoSeriesError  # It may lie on a branch cut.
-        slope = self._with(name, self(z))(kind(name).diff(name))
+        slope = self._standing_for(name, z)(kind(name).diff(name))
         return self._antiderivative(slope * rest.derivative()) + domain.constant(kind(centre))
 
     def _antiderivative(self, slope: Laurent) -> Laurent:
@@ -163,7 +188,9 @@ class ExpandedSeries:
     domain: Domain
 
 
-def expansion(function: Any, x: Any, order: int, inner: Mapping[Any, Any] | None = None) -> ExpandedSeries | None:
+def expansion(
+    function: Any, x: Any, order: int, inner: Mapping[Any, Any] | None = None, rules: type[Expander] = Expander
+) -> ExpandedSeries | None:
     """At least up to O(x^order), unless an O term in the function allows less. None if these rules find no series.
 
     `inner` gives other names a value in x.
@@ -174,12 +201,17 @@ def expansion(function: Any, x: Any, order: int, inner: Mapping[Any, Any] | None
     """
     root, spare, room, reached = 1, 1, 2, None
     is_cut = sp.Tuple(function, *(inner or {}).values()).has(sp.Order)
-    while spare <= _MOST_SPARE_TERMS and root <= _FINEST_ROOT:
-        domain = Domain(x, root, max(order, 1) * root + spare, room)
+    while spare <= _MOST_SPARE_TERMS:
+        if root > max(_FINEST_ROOT, _MOST_FINE_TERMS // max(order, 1)):
+            raise ZudilinError(
+                f"the series is too large: it runs in powers of {describe(x ** sp.Rational(1, root))}, and the limit "
+                f"for roots finer than 1/{_FINEST_ROOT} is {_MOST_FINE_TERMS:,} terms"
+            )
+        domain = rules.domain_kind(x, root, max(order, 1) * root + spare, room)
         try:
             names = {x: Laurent.of(root, [1], EXACT, domain.length)}
-            names |= {name: _Expander(domain, names)(value) for name, value in (inner or {}).items()}
-            series = _Expander(domain, names)(function)
+            names |= {name: rules(domain, names)(value) for name, value in (inner or {}).items()}
+            series = rules(domain, names)(function)
         except CrowdedError:
             room *= 4
         except FinerPowersError as error:
@@ -193,5 +225,7 @@ def expansion(function: Any, x: Any, order: int, inner: Mapping[Any, Any] | None
         else:
             if series.order >= order * root or (is_cut and series.order == reached):
                 return ExpandedSeries(series, domain)
+            if series.order == reached and rules is not Expander:  # A function with no known derivative.
+                return None
             spare, reached = spare + math.ceil(order * root - series.order), series.order
     return None

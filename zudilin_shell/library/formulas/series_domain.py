@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
+from flint import acb, ctx, fmpq
 
 from ...engine.algebra.laurent_series import EXACT, Coefficient, Laurent
 from ...engine.algebra.rational_functions import Ratio
 from ...sizes import MAX_DEGREE
 from .conversion import to_sympy
 from .expansion_size import require_small_fraction
+from .numerics import ball_of, is_constant
 from .radicals import is_radical, is_zero
 from .variables import Variables, generators
+
+_MOST_REAL_TERMS = 40  # If so many terms are real, the search for one that is not is given up.
 
 
 class NoSeriesError(Exception):
@@ -33,6 +37,19 @@ class FinerPowersError(Exception):
 
 class CrowdedError(Exception):
     """The ring has no variable left for a new constant."""
+
+
+def ball_around(constant: Any) -> acb:
+    with ctx.workprec(256):
+        return ball_of(constant, {})
+
+
+@lru_cache(256)
+def _is_complex(generator: Any) -> bool:
+    """Names are taken to be real."""
+    if generator.free_symbols or generator.is_real:
+        return False
+    return not (is_constant(generator) and ball_around(generator).imag.is_zero())
 
 
 class Domain:
@@ -98,14 +115,53 @@ class Domain:
             raise ZeroDivisionError("division by zero") if series.order == EXACT else TooShortError
         return self.expression(series.terms[0]), series.low, series.scaled(1 / series.terms[0], -series.low)
 
-    def require_off_the_cut(self, first: Any, unit: Laurent) -> None:
-        """A series that starts on the negative axis and leaves it may do so on either side."""
-        if first.is_negative and any(self._may_be_complex(term) for term in unit.terms):
+    def is_on_the_cut(self, first: Any) -> bool:
+        if (is_negative := first.is_negative) or not is_constant(first):
+            return bool(is_negative)
+        ball = ball_around(first)
+        if ball.real > 0 or not ball.imag.contains(0):
+            return False
+        if not (ball.real < 0 and ball.imag.is_zero()):
             raise NoSeriesError
+        return True
 
-    def _may_be_complex(self, scalar: Coefficient) -> bool:
-        parts = generators(self.expression(scalar)) if isinstance(scalar, Ratio) else ()
-        return any(not part.free_symbols and not part.is_real for part in parts)
+    def turns(self, first: Any, unit: Laurent) -> int:
+        """The multiple of 2 Pi I that the logarithm gains. A series that leaves the negative axis downwards has -1."""
+        if any(map(self.may_be_complex, unit.terms)) and self.is_on_the_cut(first):
+            raise NoSeriesError
+        return 0
+
+    def may_be_complex(self, scalar: Coefficient) -> bool:
+        if not isinstance(scalar, Ratio) or not any(map(_is_complex, self._places)):
+            return False
+        return any(map(_is_complex, generators(self.expression(scalar))))
+
+    def require_all_terms(self, series: Laurent) -> None:
+        """Where any later term could decide on which side of a cut it lies."""
+        if series.order != EXACT:
+            raise TooShortError if self.length < _MOST_REAL_TERMS else NoSeriesError
+
+    def monomial(self, shift: Any) -> tuple[Coefficient, int]:
+        """c and v for which x^(shift/root) is c x^(v/root)."""
+        if not shift.is_Integer:
+            raise FinerPowersError(shift.q) if shift.is_Rational else NoSeriesError
+        return fmpq(1), int(shift)
+
+    def leading_logarithm(self, first: Any, low: int) -> Any:
+        """Of first x^(low/root)."""
+        if low:
+            raise NoSeriesError
+        return sp.log(first)
+
+    def exponential(self, series: Laurent) -> Laurent:
+        centre, rest = self.split(series)
+        return rest.exp().scaled(self.exp_of(centre))
+
+    def exp_of(self, constant: Any) -> Coefficient:
+        weights = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(constant) if term.has(sp.log))
+        if any(abs(weight) > MAX_DEGREE for weight in weights):
+            raise NoSeriesError  # SymPy would multiply out the power.
+        return self.scalar(sp.exp(constant))
 
     def power(self, base: Laurent, exponent: Any) -> Laurent:
         """The principal value for small x > 0."""
@@ -114,22 +170,22 @@ class Domain:
         if not base.terms and base.order == EXACT and exponent.is_positive:
             return base
         first, low, unit = self.factored(base)
-        if not (shift := low * exponent).is_Integer:
-            raise FinerPowersError(shift.q) if shift.is_Rational else NoSeriesError
+        small, shift = self.monomial(low * exponent)
         if exponent.is_Rational and abs(exponent) > MAX_DEGREE and abs(first) != 1:
             raise NoSeriesError
         if exponent.is_Integer:
             require_small_fraction(first**exponent)
             factor = self.scalar(first) ** int(exponent)
         else:
-            self.require_off_the_cut(first, unit)
-            factor = self._root(first, exponent)
+            factor = self.leading_power(first, exponent)
+            if turns := self.turns(first, unit):
+                factor *= self.scalar(sp.exp(2 * sp.pi * sp.I * turns * exponent))
         is_whole = exponent.is_Integer and 0 < exponent * (len(unit.terms) - 1) < self.length
         return (unit ** int(exponent) if is_whole else unit.unit_power(self.scalar(exponent))).scaled(
-            factor, int(shift)
+            factor * small, shift
         )
 
-    def _root(self, base: Any, exponent: Any) -> Coefficient:
+    def leading_power(self, base: Any, exponent: Any) -> Coefficient:
         value = base**exponent
         if is_radical(value) and value.is_Pow and value.base.is_Symbol:  # Then sqrt(a) and a^(-3/2) share a variable.
             return self.scalar(value.base ** sp.Rational(1, value.exp.q)) ** value.exp.p

@@ -19,17 +19,10 @@ _HALF = sp.S.Half
 _LARGEST_SHIFT = 1000
 
 
-def exp(domain: Domain, z: Laurent) -> Laurent:
-    centre, rest = domain.split(z)
-    return rest.exp().scaled(domain.scalar(sp.exp(centre)))
-
-
 def log(domain: Domain, z: Laurent) -> Laurent:
     first, low, unit = domain.factored(z)
-    if low:
-        raise NoSeriesError
-    domain.require_off_the_cut(first, unit)
-    return unit.unit_log() + domain.constant(sp.log(first))
+    start = domain.leading_logarithm(first, low) + 2 * sp.pi * sp.I * domain.turns(first, unit)
+    return unit.unit_log() + domain.constant(start)
 
 
 def _with_derivatives(cycle: Callable[[Any], Sequence[Any]], domain: Domain, z: Laurent) -> Laurent:
@@ -90,7 +83,7 @@ def _polylog(domain: Domain, z: Laurent, s: Any) -> Laurent:
 
 
 def _shift_off_poles(centre: Any) -> int:
-    if centre.is_Rational and abs(centre) > _LARGEST_SHIFT:
+    if centre.is_Rational and not -_LARGEST_SHIFT <= centre <= MAX_DEGREE:
         raise NoSeriesError
     return int(1 - centre) if centre.is_Integer and centre <= 0 else 0
 
@@ -128,7 +121,7 @@ def of_call(call: Any, domain: Domain, z: Laurent) -> Laurent:
 
 
 RULES: dict[Any, Callable[..., Laurent]] = {
-    sp.exp: exp,
+    sp.exp: lambda domain, z: domain.exponential(z),
     sp.log: log,
     sp.sin: partial(_with_derivatives, lambda c: (sp.sin(c), sp.cos(c), -sp.sin(c), -sp.cos(c))),
     sp.cos: partial(_with_derivatives, lambda c: (sp.cos(c), -sp.sin(c), -sp.cos(c), sp.sin(c))),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cmp_to_key, lru_cache
 from typing import Any
 
@@ -14,13 +16,17 @@ from ...engine.algebra.rational_functions import Ratio
 from ...engine.algebra.rings import Poly, T
 from ...engine.algebra.series import divide_dense_series, divide_series
 from ...errors import ZudilinError
-from .atoms import AnyRoot, Cases, EllipticE, EllipticK, Hypergeom, Polylog, with_gammas
+from .atoms import AnyRoot, EllipticE, EllipticK, Hypergeom, Polylog, with_gammas
 from .conversion import to_sympy
 from .expansion_size import expand_within_limits, require_small_fraction
 from .fast_series import ExpandedSeries, expansion
-from .inert import FORM_NAMES, shielded
+from .inert import shielded
+from .numerics import sign_of_difference
 from .printing import describe
-from .radicals import is_radical, radical_normal
+from .radicals import is_radical, is_zero, radical_normal
+from .series_domain import NoSeriesError
+from .series_one_sided import OneSidedExpander
+from .series_scales import LOG, ScaledDomain, log_degree
 from .variables import Variables, generators
 
 MAX_ORDER = 1000
@@ -28,14 +34,16 @@ _SHORT = 6
 _CANONICAL = cmp_to_key(sp.Basic.compare)
 
 
-def error_term(x: Any, exponent: Any, point: Any = sp.S.Zero) -> Any:
+def error_term(x: Any, exponent: Any, point: Any = sp.S.Zero, logarithms: int = 0) -> Any:
     """SymPy's constructor would take limits to find the leading term of this power."""
-    return sp.Expr.__new__(sp.Order, (x - point) ** exponent, sp.Tuple(x, point))
+    return sp.Expr.__new__(sp.Order, (x - point) ** exponent * sp.log(x - point) ** logarithms, sp.Tuple(x, point))
 
 
-def written(terms: Iterable[tuple[Any, Any]], x: Any, order: Any | None, point: Any = sp.S.Zero) -> Any:
+def written(
+    terms: Iterable[tuple[Any, Any]], x: Any, order: Any | None, point: Any = sp.S.Zero, logarithms: int = 0
+) -> Any:
     """The sum of c*(x - point)^j for the pairs (j, c), with an O term unless `order` is None."""
-    parts = [] if order is None else [error_term(x, order, point)]
+    parts = [] if order is None else [error_term(x, order, point, logarithms)]
     for j, c in terms:
         if c != 0 and j == 0:
             parts += sp.Add.make_args(c)
@@ -93,18 +101,55 @@ def _rational_series(value: Ratio, variables: Variables, order: int, point: Any)
     return written(terms, variables.symbols[T], None if is_whole else order, point)
 
 
-def _by_sympy(expression: Any, x: Any, order: int) -> Any | None:
-    """For logarithms, and the other series that are not in rational powers of x."""
-    if expression.has(AnyRoot, Cases):
+def _one_sided_series(expression: Any, x: Any, order: int, point: Any) -> Any | None:
+    """The O term holds the power of ln(x) that the first term left out has.
+
+    >>> x = sp.Symbol("x")
+    >>> _one_sided_series(x**x, x, 2, sp.S.Zero)
+    1 + x*log(x) + O(x**2*log(x)**2)
+    """
+    if (found := expansion(expression, x, order, rules=OneSidedExpander)) is None:
         return None
+    assert isinstance(found.domain, ScaledDomain)
+    if has_logarithms := found.domain.has_logarithms:
+        found = expansion(expression, x, order + 1, rules=OneSidedExpander) or found
+    series, domain = found.series, found.domain
+    assert isinstance(domain, ScaledDomain)
+    stop, end = int(min(series.order - has_logarithms, order * domain.root)), series.low + len(series.terms)
+    reach, terms = sp.Rational(stop, domain.root), defaultdict(list)
+    for i in range(series.low, min(end, stop + 1)):
+        for exponent, part in domain.by_exponents(tidy_coefficient(found, i), sp.Rational(i, domain.root)):
+            terms[exponent].append(part)
+    sides = {j: sign_of_difference(j, reach) for j, parts in terms.items() if sp.Add(*parts) != 0}
+    if None in sides.values():
+        return None
+    kept = [(j, sp.Add(*terms[j])) for j, side in sides.items() if side == -1]
+    is_whole = series.order == EXACT and (end <= stop + 1 or not series.terms) and len(kept) == len(sides)
+    degree = log_degree(sp.Add(*terms[reach]))
+    if point != 0 and (degree or any(c.has(LOG) or not j.is_Rational for j, c in kept)):
+        return None  # The rest of the shell reads only powers in a series at another point.
+    shown = ((j, c.xreplace({LOG: -sp.log(x)})) for j, c in kept)
+    return written(shown, x, None if is_whole else reach, point, degree)
+
+
+def _is_sum_of_powers(expression: Any, x: Any) -> bool:
+    """With a symbolic exponent, so that no term can be left out."""
+    powers = [term.as_coeff_exponent(x) for term in sp.Add.make_args(expression)]
+    return not any(part.has(x, sp.Order) for pair in powers for part in pair) and any(j.free_symbols for _, j in powers)
+
+
+def _in_sympys_form(expression: Any, x: Any, order: int, ours: Any) -> Any:
+    """SymPy's series may be wrong, so it is only taken as another way to write ours."""
     prepared = expression.replace(lambda part: part.is_Function and part.has(x), with_gammas)
     try:
         result = sp.series(prepared, x, 0, order)
     except (sp.PoleError, NotImplementedError, ValueError):
-        return None
-    if result.has(sp.Derivative, sp.Subs):
-        return None
-    terms = (term.as_independent(x, as_Add=False) for term in sp.Add.make_args(result))
+        return ours
+    if result.has(sp.Derivative, sp.Subs) or result.getO() != ours.getO() or result.removeO().has(sp.Order):
+        return ours
+    terms = [term.as_independent(x, as_Add=False) for term in sp.Add.make_args(result)]
+    if not is_zero(result.removeO() - ours.removeO()):
+        return ours
     return sp.Add(*(expand_within_limits(coefficient) * power for coefficient, power in terms))
 
 
@@ -129,7 +174,9 @@ def moved_to_zero(expression: Any, x: Any, point: Any) -> Any:
 
 
 def exponent_of(error: Any) -> Any:
-    return sp.S.Zero if error.expr == 1 else error.expr.as_base_exp()[1]
+    """Without regard to a power of a logarithm."""
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(error.expr) if factor != 1)
+    return sp.Add(*(exponent for base, exponent in powers if not isinstance(base, sp.log)))
 
 
 def series_at(expression: Any, x: Any, order: int, point: Any = sp.S.Zero) -> Any:
@@ -151,12 +198,15 @@ def _series(expression: Any, x: Any, order: int, point: Any) -> Any:
         if not any(generator.has(x, sp.Order) for generator in variables.parameters):
             return _rational_series(variables.ratio(plain), variables, order, point)
         if (found := expansion(plain, x, order)) is not None:
+            ours = _from_expansion(found, order, point)
             keeps = point == 0 and _keeps_sympys_form(plain, found, order)
-            return (keeps and _by_sympy(plain, x, order)) or _from_expansion(found, order, point)
-        waits = any(type(form) is not sp.Sum for form in plain.atoms(*FORM_NAMES))
-        if point != 0 or waits or (result := _by_sympy(plain, x, order)) is None:
-            raise ZudilinError(f"no series of {describe(expression)} in {x} was found")
-        return result
+            return _in_sympys_form(plain, x, order, ours) if keeps else ours
+        if point == 0 and _is_sum_of_powers(plain, x):
+            return plain
+        with suppress(NoSeriesError):
+            if (result := _one_sided_series(plain, x, order, point)) is not None:
+                return result
+        raise ZudilinError(f"no series of {describe(expression)} in {x} was found")
 
     return shielded(build, moved_to_zero(expression, x, point), is_constant)
 
