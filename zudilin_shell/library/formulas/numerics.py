@@ -15,6 +15,7 @@ from ...errors import ZudilinError
 from ...sizes import require_bits
 from ..numbers import Quantity, exact, is_integer, is_numeric, rounded
 from .atoms import NAMES, ROOT_VARIABLE, Enclosed, Hypergeom, RootOf
+from .continuity import is_continuous
 from .conversion import exactly, from_sympy, to_sympy
 from .hypergeometric_values import hypergeometric_ball
 from .printing import describe
@@ -104,7 +105,16 @@ def _root(function: Any, low: Any, high: Any) -> arb:
         if (value := at(middle)).contains(0):
             break
         left, right = (middle, right) if (value < 0) == rising else (left, middle)
-    return left.union(right)
+    bracket = left.union(right)
+    on_bracket = partial(ball_of, bound={ROOT_VARIABLE: acb(bracket)})
+    if not is_continuous(function, on_bracket):
+        reason = "may have a pole or a jump"
+    elif not on_bracket(function).imag.is_zero():
+        reason = "may not be real"
+    else:
+        return bracket
+    place = bracket.mid().str(6, radius=False)
+    raise ZudilinError(f"no root was established: the RootOf's function {reason} near {place}, where its sign changes")
 
 
 def enclosure(expression: Any) -> Enclosure:
