@@ -12,6 +12,7 @@ from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat, log2_of_integer
 from ..engine.evidence import Evidence, weakest
+from ..engine.limits.naming import NamedValue, confirmed
 from ..engine.limits.ratio_limits import DELTA_INDEX, RatioLimit
 from ..engine.limits.verdicts import Kind
 from ..engine.transform.peak import Peak
@@ -59,6 +60,17 @@ class Limit(Result):
         self.A = Recurrence(ratio.A, variables, shift, status)
         self.B = Recurrence(ratio.B, variables, shift, status, summation, expression)
         self.C = Recurrence(ratio.C, variables, shift, status)
+        self._shown_digits = self._confirmed_digits = 0
+
+    def named(self, digits: int = 0) -> NamedValue | None:
+        """The closed form, unless the value refutes it: to these digits, or to the most that it was shown with."""
+        ratio, digits = self.ratio, max(digits, self._shown_digits)
+        if (named := ratio.closed_form) is not None and digits > self._confirmed_digits:
+            if confirmed(named, ratio.verdict.enclose, digits, ratio._patience) is None:
+                vars(ratio)["closed_form"] = None  # In its cache, so that no measure rests on the name either.
+                note(f"a closed form that agreed to {named.digits} digits is dropped, since more digits refute it")
+            self._confirmed_digits = digits
+        return ratio.closed_form
 
     @property
     @public
@@ -117,9 +129,10 @@ class Limit(Result):
             case "rate":
                 return self._rate(digits)
             case "value":
+                self._shown_digits = max(self._shown_digits, digits)
                 return ratio.value(digits) if self.factor == 1 else ratio.value_times(enclosure(self.factor), digits)
             case "closed_form":
-                form = ratio.closed_form and closed_form_value(ratio.closed_form.form)
+                form = (named := self.named(digits)) and closed_form_value(named.form)
                 return form if form is None or self.factor == 1 else from_sympy(self.factor * to_sympy(form))
             case "delta":
                 return ratio.usual_delta(min(digits, _DELTA_DIGITS))
@@ -154,8 +167,8 @@ class Limit(Result):
                 return ratio.value_evidence
             case "rate" if ratio.rate is not None:
                 return ratio.rate.evidence
-            case "closed_form" if ratio.closed_form is not None:
-                return ratio.closed_form.evidence
+            case "closed_form" if (named := self.named()) is not None:
+                return named.evidence
             case "delta" if ratio.converges:
                 return Evidence.NUMERICAL
         return Evidence.OPEN
@@ -221,8 +234,8 @@ def remark(record: Result, name: str, value: Entry) -> str:
             return f"{log2_of_integer(value.mantissa) * math.log10(2) + value.exponent:.3g} digits a term"
         case "value" if live and isinstance(value, DecimalFloat) and not value.mantissa:
             return "0 to more than Digits decimal places" if live.ratio.exact_value is None else ""
-        case "closed_form" if live and live.ratio.closed_form and live.ratio.closed_form.digits:
-            return f"agrees to {live.ratio.closed_form.digits} digits"
+        case "closed_form" if live and (named := live.named()) and named.digits:
+            return f"agrees to {named.digits} digits"
         case "closed_form" if live and value is None and live.ratio.converges:
             return "try the option basis, or identify on more digits"
         case "delta" if value is not None:

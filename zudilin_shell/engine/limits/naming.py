@@ -20,7 +20,9 @@ from .suggestions import Suggester
 
 _CHECKED_DIGITS = 120
 _GROWTH_DIGITS = 80
+_MOST_CONFIRMING_BITS = 4096
 _LEAST_AGREEMENT = 12
+_SPARE_DIGITS = 10  # They cover the rounding of the last digit.
 
 
 @dataclass(frozen=True)
@@ -60,7 +62,29 @@ def name_limit(
         bits = bits_for(MOST_DIGITS)
         ball = narrow(enclose, bits, patience)
         found = search(_cut(ball, bits), stages_for_long_coefficients(basis, suggester.suggestions), chance)
-    return None if found is None else NamedValue(found.form, Evidence.CONJECTURED, _agreement(ball, bits))
+    if found is None:
+        return None
+    # Large numbers in a recurrence can bring its limit very close to a fraction.
+    deeper = min(bits + patience, _MOST_CONFIRMING_BITS)
+    if suggester.has_dominant_solution and contradicts(found.form, enclose, deeper, patience):
+        return None
+    return NamedValue(found.form, Evidence.CONJECTURED, _agreement(ball, bits))
+
+
+def contradicts(form: ClosedForm, enclose: Enclosure, bits: int, patience: int) -> bool:
+    """Whether that many bits of a limit show that it is not this closed form."""
+    ball = narrow(enclose, bits, patience)
+    if not ball.is_finite():
+        return False
+    known = bits if ball.contains(0) else max(1, min(bits, ball.rel_accuracy_bits()))
+    return not narrow(form.ball, known + 16, patience + known).overlaps(ball)
+
+
+def confirmed(named: NamedValue | None, enclose: Enclosure, digits: int, patience: int) -> NamedValue | None:
+    """None in place of a name that is not proved, and that the limit to so many digits refutes."""
+    if named is None or named.evidence is Evidence.PROVED or not named.digits or digits < named.digits - _SPARE_DIGITS:
+        return named
+    return None if contradicts(named.form, enclose, bits_for(digits + _SPARE_DIGITS), patience) else named
 
 
 def name_growth_constant(enclose: Enclosure, operator: Operator) -> ClosedForm | None:
