@@ -134,7 +134,8 @@ def test_every_planted_sum_of_terms_is_found(seed):
     [
         (FRANEL, "no sum of hypergeometric terms, even for large n and with algebraic numbers"),
         ("2^n + harmonic(n)", "no sum of hypergeometric terms"),
-        (f"Pi*{FRANEL}", "assumes no algebraic relation for Pi"),
+        (f"Pi*{FRANEL}", "is no sum of hypergeometric terms"),
+        (f"Catalan*{FRANEL}", "took Catalan for unknowns, so a relation that it does not know could still give one"),
         ("Recurrence(N^3-N^2-N-1, n, N, [0,0,1])", "need the roots of _Z^3-_Z^2-_Z-1"),
         ("Recurrence(N^2-(2*n+1)*N+n^2+1, n, N, [1,1])", "some of the roots of n^2+2*n+2 were not searched"),
         ("Recurrence((n+1)*N+n-10^6, n, N, [1])", "gave up"),

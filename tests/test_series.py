@@ -27,7 +27,7 @@ def test_the_forms_of_an_orthogonal_polynomial_agree(shell, call):
     waiting = shell.value(call)
     for degree in range(5):
         point = {sp.Symbol(name): shell.value(str(x)) for name, x in {"n": degree, "a": "2/3", "x": "5/7"}.items()}
-        forms = (waiting, orthogonal.as_sum(waiting))
+        forms = (waiting, with_active_forms(orthogonal.sum_by_degree(waiting)))
         assert len({to_sympy(substitute(form, point, 10)) for form in forms}) == 1
 
 

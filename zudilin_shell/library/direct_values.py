@@ -127,6 +127,13 @@ class DirectValues:
         return value
 
 
+def generic_values(parameters: set[sp.Symbol]) -> dict[sp.Symbol, fmpq]:
+    """Small and positive, so that series converge, and with no simple relation between them."""
+    return {
+        x: fmpq(100_003 + 17_389 * i**2, sp.prime(100 + i) * 1009) for i, x in enumerate(sorted(parameters, key=str))
+    }
+
+
 def _expansion_steps(form: BoundForm) -> int:
     if form.name == "coeftayl":
         return 50 * (1 + abs(int(form.ends[0]))) if form.ends[0].is_Integer else 0

@@ -17,6 +17,7 @@ from .formulas.printing import describe
 from .formulas.substitution import activated, substitute
 from .inputs import Formula
 from .numbers import DEFAULT_DIGITS, Quantity
+from .typed_terms import MisreadError
 
 
 def value(formula: Formula) -> Quantity:
@@ -52,7 +53,7 @@ def _exact_value(form: Any, digits: int) -> Quantity | None:
     try:
         found = periods.exact_value(exactly(form))
     except ZudilinError as error:
-        if type(form) is sp.Integral:
+        if type(form) is sp.Integral or isinstance(error, MisreadError):
             raise
         note(f"{describe(form)} is left as it is: {error}", once=True)  # Only evalf insists on a value.
         return None

@@ -14,7 +14,7 @@ from ..engine.constants.decimals import log2_of
 from ..errors import ZudilinError, explain
 from ..notes import note, notes_to
 from . import inputs
-from .direct_values import Budget, DirectValues
+from .direct_values import Budget, DirectValues, generic_values
 from .formulas.conversion import to_sympy
 from .formulas.printing import describe
 from .limit_records import Limit
@@ -68,7 +68,7 @@ def may_vanish(value: Quantity) -> bool:
     budget = Budget(_STEPS)
     try:
         with notes_to(lambda _: None):
-            number = DirectValues(budget).of(expression, _generic_values(expression.free_symbols))
+            number = DirectValues(budget).of(expression, generic_values(expression.free_symbols))
             return NumericalValues(budget).of(to_sympy(number)).contains(0)
     except UnsettledError as error:
         note(f"the initial values were not compared with the operator: {error}", once=True)
@@ -77,13 +77,6 @@ def may_vanish(value: Quantity) -> bool:
 
 def _term(recurrence: Recurrence, n: int) -> Any:
     return to_sympy(recurrence.variables.value(recurrence.sequence.term(n)))
-
-
-def _generic_values(parameters: set[Any]) -> dict[Any, fmpq]:
-    """Small and positive, so that series converge, and with no simple relation between them."""
-    return {
-        x: fmpq(100_003 + 17_389 * i**2, sp.prime(100 + i) * 1009) for i, x in enumerate(sorted(parameters, key=str))
-    }
 
 
 def _faults(claim: _Claim) -> Iterator[str]:
@@ -119,7 +112,7 @@ class _Comparison:
         """Of each numerical comparison."""
         self._direct, self._numerical = DirectValues(budget), NumericalValues(budget)
         names = sp.Tuple(claim.formula, *claim.recurrence.variables.parameters).free_symbols - {self.n}
-        self._parameters = _generic_values(names)
+        self._parameters = generic_values(names)
 
     def _at(self, formula: Any, n: int) -> Any:
         return to_sympy(self._direct.of(formula, {**self._parameters, self.n: fmpq(n)}))

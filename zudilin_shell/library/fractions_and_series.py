@@ -24,6 +24,8 @@ from .formulas.variables import Variables
 from .inputs import Formula, Name
 from .limit_records import Limit, free_shift
 from .reading.constants import read_constants, real_constant
+from .reading.domains import IndexDomain
+from .reading.roots import with_roots_taken
 from .reading.terms import read_term
 
 MAX_PERIOD = 24
@@ -71,12 +73,12 @@ def series_limit(term: Formula, *, low: int = 0, basis: Iterable[Formula] = (), 
 
 
 def summed(term: Any, k: Any, first: int, basis: Iterable[Formula] = ()) -> Limit:
-    read = read_term(term, k, "the term", drop_constant=True)
+    read = read_term(with_roots_taken(term, IndexDomain.starting(k, first)), k, "the term", drop_constant=True)
     if stray := [*read.variables.parameters, *([] if is_constant(read.dropped) else [read.dropped])]:
         raise ZudilinError(
             f"the term may hold only {k}, fractions and one constant factor, and it holds {describe(stray[0])}"
         )
-    ratio, n = partial_sums(read.sequence(first)), sp.Symbol("n")
+    ratio, n = partial_sums(replace(read, formula=term / read.dropped).sequence(first)), sp.Symbol("n")
     origin = {"series": InertSum(term, (k, first, sp.oo))}
     if read.dropped != 1:
         origin["factor"] = real_constant(read.dropped, "the constant factor")

@@ -17,13 +17,15 @@ from ..errors import ZudilinError
 from ..notes import note
 from ..sizes import require_items
 from .formulas import numerics
-from .formulas.atoms import Enclosed
+from .formulas.atoms import Enclosed, Hypergeom
 from .formulas.conversion import exactly, from_sympy
+from .formulas.hypergeometric_values import may_be_estimated
 from .formulas.printing import describe
 from .formulas.substitution import substitute
 from .fractions_and_series import summed
 from .numbers import DEFAULT_DIGITS, Quantity, is_symbolic
 from .quadrature.integrals import UnsettledError, is_integrand, quadrature_of
+from .typed_terms import MisreadError
 
 _WAITING = (sp.Sum, sp.Product, sp.Integral)
 
@@ -52,6 +54,17 @@ def with_enclosures(expression: Any, most_bits: int | None) -> Any:
         return _series_value(part) if _is_series(part) else part
 
     return visit(expression)
+
+
+def proved_numbers(constant: sp.Expr) -> sp.Expr | None:
+    """As `with_enclosures`, but None where the radius of some ball would be an estimate."""
+    numbers = with_enclosures(constant, None)
+    return numbers if _has_proved_balls(numbers) else None
+
+
+def _has_proved_balls(numbers: sp.Basic) -> bool:
+    is_estimated = any(map(may_be_estimated, numbers.atoms(Hypergeom)))
+    return not (is_estimated or numbers.has(*_WAITING)) and all(x.is_proved for x in numbers.atoms(Enclosed))
 
 
 def _most_bits(expression: Any, digits: int) -> int:
@@ -84,6 +97,7 @@ def _integral_value(integral: Any, visit: Callable[[Any], Any], most_bits: int |
         return integral
     quadrature, number = quadrature_of(integrand, x, low, high, describe(integral)), Enclosed(describe(integral))
     number.enclose = lambda bits: quadrature.enclose(min(bits, most_bits or bits))
+    number.is_proved = quadrature.is_rigorous and _has_proved_balls(sp.Tuple(integrand, low, high))
     if not quadrature.is_rigorous:
         quadrature.enclose(64)  # An error is all there is to say.
         note(f"the digits of {describe(integral)} are {Evidence.NUMERICAL.value}, not proved", once=True)
@@ -103,7 +117,7 @@ def _series_value(series: Any) -> Any:
     halves += [(term.xreplace({k: -k}), 1 if high is sp.oo else -high)] if low is -sp.oo else []
     try:
         limits = [summed(half, k, int(first)) for half, first in halves]
-    except TermPoleError:
+    except (TermPoleError, MisreadError):
         raise
     except ZudilinError as error:
         note(f"{describe(series)} is left as it is: {error}")
@@ -122,5 +136,5 @@ def _enclosed(ratio: RatioLimit, series: Any) -> Any:
     if ratio.exact_value is not None:
         return exactly(ratio.exact_value)
     number = Enclosed(describe(series))
-    number.enclose = verdict.enclose
+    number.enclose, number.is_proved = verdict.enclose, verdict.evidence is Evidence.PROVED
     return number

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat, log2_of_integer
 from ..engine.evidence import Evidence, weakest
-from ..engine.limits.naming import NamedValue, confirmed
+from ..engine.limits.naming import NamedValue
 from ..engine.limits.ratio_limits import DELTA_INDEX, RatioLimit
 from ..engine.limits.verdicts import Kind
 from ..engine.transform.peak import Peak
@@ -66,8 +66,7 @@ class Limit(Result):
         """The closed form, unless the value refutes it: to these digits, or to the most that it was shown with."""
         ratio, digits = self.ratio, max(digits, self._shown_digits)
         if (named := ratio.closed_form) is not None and digits > self._confirmed_digits:
-            if confirmed(named, ratio.verdict.enclose, digits, ratio._patience) is None:
-                vars(ratio)["closed_form"] = None  # In its cache, so that no measure rests on the name either.
+            if not ratio.keeps_name(digits):
                 note(f"a closed form that agreed to {named.digits} digits is dropped, since more digits refute it")
             self._confirmed_digits = digits
         return ratio.closed_form

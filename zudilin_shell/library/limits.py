@@ -33,7 +33,9 @@ from .stated import as_recurrence
 
 def prove_for_limits(summation: Summation) -> SumProof:
     """The work that all r share: the telescoper and B's recurrence."""
-    return prove_sum(summation.summand, summation.span, summation.variables.ring, transformed=True)
+    proof = prove_sum(summation.summand, summation.span, summation.variables.ring, transformed=True)
+    summation.require_as_typed(proof.recurrence)
+    return proof
 
 
 @step("Deriving the recurrences of A and C")

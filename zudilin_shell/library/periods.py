@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 import sympy as sp
+from flint import fmpq
 
 from ..engine.algebra.gaussians import Gaussian
 from ..engine.constants.named_constants import Constant
@@ -15,14 +16,22 @@ from ..engine.evidence import NoProofError
 from ..engine.integration.convergence import require_convergence
 from ..engine.integration.exact_values import integral_values
 from ..engine.integration.paths import PathIntegral
+from ..engine.summation.direct_sums import direct_sum
 from ..engine.summation.infinite_sums import constant_series
+from ..engine.summation.ranges import Edge, Span
+from ..engine.summation.summands import Summand
 from ..errors import ErrorAtIndex, ZudilinError
 from .formulas.closed_forms import constant_value
-from .formulas.conversion import rational
+from .formulas.conversion import rational, to_sympy
 from .formulas.inert import BoundForm
 from .formulas.printing import describe
+from .reading.domains import IndexDomain
 from .reading.integrands import IntegrandReader, read_path
+from .reading.roots import with_roots_taken
 from .reading.summands import read_edge, summands_by_constant
+from .typed_terms import TypedFormula
+
+_COMPARED_TERMS = 6
 
 
 class IntegralPart(NamedTuple):
@@ -110,11 +119,19 @@ def _integrals(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
 
 def _series(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
     for summand, low in half_lines(form.body, form.variable, *form.ends):
-        parts = summands_by_constant(summand, n, form.variable)
+        k, edge = form.variable, read_edge(low, n)
+        parts = summands_by_constant(with_roots_taken(summand, IndexDomain.starting(n, 0).within(k, low, sp.oo)), n, k)
         for constant, each in parts.items():
             try:
-                yield constant, constant_series(each, read_edge(low, n))
+                yield constant, constant_series(each, edge)
             except ErrorAtIndex as error:
                 if len(parts) == 1 and not error.cause.endswith("term by term"):
                     raise
                 raise NoProofError(error.cause) from None
+        indices = range(int(low), int(low) + _COMPARED_TERMS)
+        TypedFormula(summand).require(({k: fmpq(i)}, _term(parts, i)) for i in indices)
+
+
+def _term(parts: dict[sp.Expr, Summand], k: int) -> sp.Expr:
+    span = Span(Edge.line(0, k), Edge.line(0, k))
+    return sp.Add(*(constant * to_sympy(direct_sum(each, span, 0)) for constant, each in parts.items()))

@@ -25,7 +25,7 @@ from ..sizes import require_bits, require_items
 from . import inputs
 from .callers import public
 from .documents.blocks import Block, Grid, paragraph
-from .formulas.conversion import from_sympy
+from .formulas.conversion import from_sympy, to_sympy
 from .formulas.printing import describe, quantity_text
 from .formulas.shown import Shown
 from .formulas.variables import Variables
@@ -63,6 +63,12 @@ class Recurrence(Result):
         self.origin = dict(origin or (summation.entries if summation else {}))
         self.sequence, self.variables, self.shift = sequence, variables, shift
         self.status, self.summation, self.expression, self.forms = status, summation, expression, forms
+
+    @property
+    def formulas(self) -> list[sp.Expr]:
+        """What it was derived from, if anything."""
+        summands = [to_sympy(self.summation.formula)] if self.summation else []
+        return summands if self.expression is None else [self.expression]
 
     @property
     def start(self) -> int:

@@ -59,7 +59,8 @@ class Stated(Computed):
         """The sum that the record says it came from."""
         if not self.has("summand", "range"):
             return None
-        limits, n = self.stated("range"), (self.live if self.kind == "recurrence" else self.live.B).variables.n
+        sequence = self.live if self.kind == "recurrence" else self.live.B
+        limits, n = self.stated("range"), sequence.variables.n
         if not isinstance(limits, Equation) or not isinstance(limits.right, Interval):
             raise ZudilinError(f"the record's range must have the form k = lo..hi, not {describe(limits)}")
         n, k = inputs.symbols(n=n, k=limits.left)
@@ -68,7 +69,7 @@ class Stated(Computed):
             if written_sum(summand, k, limits.right) != inputs.quantity(self.stated("expression")):
                 raise ZudilinError("the record's expression is not the sum of its summand over its range")
             return None
-        return read_summation(self.stated("summand"), n, k, limits.right.low, limits.right.high)
+        return read_summation(self.stated("summand"), n, k, limits.right.low, limits.right.high, sequence.start)
 
     def _limit(self) -> Limit:
         A, B, C = (as_recurrence(self.stated(name)) for name in "ABC")

@@ -21,8 +21,9 @@ from .sequences import Recurrence
 def zeilberger(summand: Formula, *, n: Name = "n", k: Name = "k", shift: Name = "N") -> tuple[sp.Expr, sp.Expr]:
     """zeil: the telescoper of least order, and its certificate."""
     n, k, shift = inputs.symbols(n=n, k=k, N=shift)
-    read = read_summand(without_shift(summand, shift), n, k)
-    note_parameters(read.variables)
+    formula = without_shift(summand, shift)
+    read = read_summand(formula, n, k)
+    note_parameters(read.variables, formula)
     refuse_large_denominators(read.summand)
     operator, certificate = telescoping.zeilberger(read.summand, read.variables.ring)
     return read.variables.operator(operator, shift), from_sympy(read.variables.factored(certificate))
@@ -43,13 +44,14 @@ def sum_recurrence(
     first = inputs.integer(start, "start", -1000, 1000)
     formula = without_shift(summand, shift)
     try:
-        summation = read_summation(formula, n, k, low, high)
+        summation = read_summation(formula, n, k, low, high, first)
     except NoProofError:
         limits = Interval(inputs.quantity(low), n if high is None else inputs.quantity(high))
         found = sequence_recurrence(written_sum(formula, k, limits), start=first, n=n, shift=shift)
         found.origin.update(summand=from_sympy(formula), range=Equation(k, limits))
         return found
-    note_parameters(summation.variables)
+    note_parameters(summation.variables, formula)
     proof = prove_sum(summation.summand, summation.span, summation.variables.ring, first)
+    summation.require_as_typed(proof.recurrence)
     summation.note_negative_binomials(first)
     return Recurrence(proof.recurrence, summation.variables, shift, Evidence.PROVED, summation)

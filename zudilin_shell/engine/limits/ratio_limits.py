@@ -21,7 +21,7 @@ from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import InCone
 from .convergence import decide_convergence, joint_orbit
 from .guards import guard_bits
-from .naming import NamedValue, name_limit
+from .naming import NamedValue, confirmed, name_limit
 from .sources import Candidate, Source
 from .verdicts import ConstantRatio, Rate, Verdict
 
@@ -141,6 +141,11 @@ class RatioLimit:
             for each in (self.source.formulas() if self.source else ())
         )
         return name_limit(verdict.enclose, self._patience, candidates, self.basis, self.A.operator)
+
+    def keeps_name(self, digits: int) -> bool:
+        """A closed form that so many digits refute is dropped for good, so that no measure rests on it either."""
+        vars(self)["closed_form"] = confirmed(self.closed_form, self.verdict.enclose, digits, self._patience)
+        return self.closed_form is not None
 
     def outgrows(self, bound: Bound | None) -> bool:
         """Whether B is provably larger than the bound, exponentially."""

@@ -23,18 +23,19 @@ from ...steps import step
 from .. import inputs
 from ..formulas.conversion import from_sympy
 from ..formulas.inert import as_inert
-from ..formulas.orthogonal import as_sum
 from ..formulas.printing import describe
 from ..formulas.variables import Variables
+from ..infinite_sums import proved_numbers
 from ..inputs import Formula, Name
 from ..limit_records import free_shift
+from ..reading.factors import AbsentIndex, require_finite
 from ..reading.integrands import IntegrandReader
 from ..reading.names import note_parameters, without_shift
 from ..reading.summands import summands_by_constant
-from ..reading.terms import as_term
 from ..sequences import Recurrence
-from .building import sequence_of
+from ..typed_terms import require_as_typed
 from .combinations import Combination
+from .first_terms import rewritten_sequence
 from .guesses import guessed
 from .settings import Setting
 
@@ -50,18 +51,22 @@ def sequence_recurrence(expression: Formula, *, start: int = 0, n: Name = "n", s
     n, shift = inputs.symbols(n=n, N=free_shift(n, *formula.free_symbols) if shift is None else shift)
     without_shift(formula, shift, "the sequence")
     setting = Setting(n, inputs.integer(start, "start", -1000, 1000), _parameters(formula, n))
+    require_finite(formula, "the sequence")
     try:
-        found = sequence_of(setting, as_sum(formula))
+        found = rewritten_sequence(setting, formula)
     except ErrorAtIndex as error:
         raise ErrorAtIndex(error.cause, describe(n), error.n) from None
     except NoProofError as reason:
         found = guessed(setting, formula, reason)
-    note_parameters(setting.variables)
+    note_parameters(setting.variables, formula)
     for doubt in dict.fromkeys(found.doubts):
         note(doubt)
     status = Evidence.CONJECTURED if found.doubts else Evidence.PROVED
     forms = LinearForms(found.integral, found.best_bound)
-    return Recurrence(*_joined(setting, found), shift, status, expression=formula, forms=forms)
+    sequence, variables = _joined(setting, found)
+    if status is Evidence.PROVED:
+        require_as_typed(formula, variables, sequence, proved_numbers)
+    return Recurrence(sequence, variables, shift, status, expression=formula, forms=forms)
 
 
 @step("Looking for the least operator")
@@ -81,7 +86,7 @@ def almkvist_zeilberger(
     x, n, shift = inputs.symbols(x=x, n=n, N=shift)
     formula = without_shift(integrand, shift, "the integrand")
     reader = IntegrandReader(n, [x], _parameters(formula, x, n))
-    note_parameters(reader.variables)
+    note_parameters(reader.variables, formula)
     terms = reader.terms(formula)
     if len(terms) > 1:
         raise ZudilinError(
@@ -101,8 +106,7 @@ def almkvist_zeilberger(
 
 def _quotient(factor: Any, n: Any, variables: Variables) -> Ratio:
     """h(n+1)/h(n) for a hypergeometric term."""
-    with as_term(factor, "the integrand") as unused:
-        summands = summands_by_constant(factor, n, unused, variables.parameters).values()
+    summands = summands_by_constant(factor, n, AbsentIndex("the integrand"), variables.parameters).values()
     products = [product for summand in summands for product in summand]
     terms = merge_similar(p.with_forms(transform_form(atom, None) for atom in p.atoms) for p in products)
     if len(terms) != 1 or len(summands) != 1:

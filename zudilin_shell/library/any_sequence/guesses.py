@@ -24,6 +24,13 @@ _LARGEST_ORDER = 16
 _LARGEST_TERM_BITS = 200_000
 
 
+class GuessedOperator(str):
+    """The note on a guess."""
+
+    reason: str
+    """Why there is no proof."""
+
+
 @step("Guessing an operator from the terms")
 def guessed(setting: Setting, expression: Any, reason: NoProofError) -> Combination:
     """The search sees four fifths of the terms, and the others must confirm it."""
@@ -38,10 +45,11 @@ def guessed(setting: Setting, expression: Any, reason: NoProofError) -> Combinat
     for count in () if setting.parameters else _TERM_COUNTS:
         is_complete = _extend(terms, count, term)
         if (sequence := _fitting(terms, setting.start)) is not None:
-            doubt = (
+            doubt = GuessedOperator(
                 f"the operator is conjectured: it fits the first {len(terms)} terms, a fifth of which were not used to "
                 f"find it. There is no proof, because {reason}"
             )
+            doubt.reason = str(reason)
             return Combination(((sp.Integer(1), sequence),), doubts=(doubt,))
         if not is_complete:
             break

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import sympy as sp
+from flint import fmpq
 
 from ...engine.algebra.polynomials import split_off
 from ...engine.evidence import NoProofError
@@ -18,7 +19,9 @@ from ...engine.integration.several.cubes import cube_recurrence
 from ...engine.sequences.bounds import Bound
 from ...engine.sequences.closure import in_other_ring
 from ...engine.sequences.components import Components, unnamed_components
+from ...engine.summation.denominators import MAX_SLOPE
 from ...errors import ErrorAtIndex, ZudilinError
+from ...sizes import MAX_DEGREE
 from ...steps import step
 from ..formulas.conversion import rational as rational_number
 from ..formulas.inert import BoundForm, InertIntegral
@@ -26,8 +29,11 @@ from ..formulas.printing import describe
 from ..periods import integral_parts, key_value
 from ..reading.factors import linear_parts
 from ..reading.integrands import IntegrandReader
+from ..typed_terms import TypedFormula
 from .combinations import Combination
 from .settings import Setting
+
+_INSIDE = [fmpq(p, 17) for p in (2, 13, 7, 15, 5)]
 
 
 def with_constants(setting: Setting, parts: Components, inert: Any, bound: Bound | None) -> Combination:
@@ -75,7 +81,14 @@ def integrals(setting: Setting, form: BoundForm, factor: Any) -> Combination:
 def _cubes(setting: Setting, integrand: Any, limits: list[tuple[Any, ...]]) -> Iterator[Combination]:
     if any(limit[1:] != (0, 1) for limit in limits):
         raise NoProofError("a multiple integral must be over the unit cube, with each range 0..1")
-    for term in IntegrandReader(setting.n, [limit[0] for limit in limits]).terms(integrand):
+    xs = [limit[0] for limit in limits]
+    reader = IntegrandReader(setting.n, xs)
+    terms = reader.terms(integrand)
+    # Cubature only estimates, so here it is the integrand that is compared with the formula.
+    read = sp.Add(*map(reader.written, terms))
+    points = ({setting.n: fmpq(setting.start + i), **dict(zip(xs, _INSIDE[i:], strict=False))} for i in range(3))
+    TypedFormula(integrand).require((point, read) for point in points)
+    for term in terms:
         proof = cube_recurrence(term.integrand, setting.start)
         components = unnamed_components(proof.operator, proof.since, setting.start)
         own = with_constants(setting, components, InertIntegral(term.formula, *limits), proof.bound)
@@ -113,6 +126,11 @@ def coefficients(setting: Setting, form: BoundForm) -> Combination:
     x, line = form.variable, linear_parts(form.ends[0], setting.n, sp.Dummy())
     if line is None or not all(part.is_Integer for part in line):
         raise NoProofError(f"the power {describe(form.ends[0])} is not a*{setting.n} + b with integers a and b")
+    if abs(line[0]) > MAX_SLOPE or abs(line[2]) > MAX_DEGREE:
+        raise ZudilinError(
+            f"the power {describe(form.ends[0])} is too large: the limits are {MAX_SLOPE} for the multiple of "
+            f"{setting.n}, and {MAX_DEGREE:,} for the constant"
+        )
     reader, found = IntegrandReader(setting.n, [x], setting.parameters, "the function"), []
     variables = reader.variables
     for term in reader.terms(form.body):

@@ -19,8 +19,8 @@ from ..formulas.printing import describe
 from ..formulas.substitution import substitute
 from ..formulas.variables import Variables
 from ..numbers import DEFAULT_DIGITS
+from ..reading.factors import AbsentIndex
 from ..reading.summands import summands_by_constant
-from ..reading.terms import as_term
 from .combinations import Combination
 
 
@@ -50,8 +50,7 @@ class Setting:
         """A sum of hypergeometric terms in n."""
         if not expression.free_symbols:
             return self.constant(expression)
-        with as_term(expression, "the sequence") as unused:
-            parts = summands_by_constant(expression, self.n, unused, self.parameters)
+        parts = summands_by_constant(expression, self.n, AbsentIndex("the sequence"), self.parameters)
         ring, index = Variables((("k", sp.Dummy()), (N, self.n)), self.parameters).ring, describe(self.n)
         sequences: list[tuple[Any, RecurrentSequence]] = []
         for constant, summand in parts.items():

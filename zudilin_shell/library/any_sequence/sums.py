@@ -41,7 +41,7 @@ def nested(setting: Setting, expression: Any) -> Combination:
 
 def hypergeom(setting: Setting, call: Hypergeom) -> Combination:
     """One that no upper parameter can end for large n is an infinite sum."""
-    if any(a.diff(setting.n).is_negative or (a.is_Integer and a <= 0) for a in call.upper):
+    if call.may_end_for_large(setting.n):
         return nested(setting, call)
     k = sp.Dummy("k")
     return sums(setting, BoundForm.of(InertSum(series_term(call, k), (k, 0, sp.oo))))

@@ -126,7 +126,7 @@ def result(of: Subject) -> Iterator[Block]:
     if (value := record.entry("value", of.digits)) is not None:
         yield text("From the recurrences alone, its limit rounds to @", limit.value_evidence)
         yield display(value)
-    if (named := limit.closed_form) is None:
+    if (named := record.named(of.digits)) is None:
         yield text("No closed form was found.")
     else:
         agreement = f", which agrees with it to {named.digits} digits," if named.digits else ""

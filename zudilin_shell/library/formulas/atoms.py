@@ -167,6 +167,9 @@ class Hypergeom(sp.Function):
     def z(self) -> Any:
         return self.args[-1]
 
+    def may_end_for_large(self, n: sp.Symbol) -> bool:
+        return any(a.diff(n).is_negative or (a.is_Integer and a <= 0) for a in self.upper)
+
     def _eval_subs(self, old: Any, new: Any) -> Any:
         return self.func(self.args[0], *(argument._subs(old, new) for argument in self.args[1:]))
 
@@ -214,7 +217,7 @@ ORTHOGONAL = {kind.__name__: kind for kind in Orthogonal.__subclasses__()}
 class Enclosed(sp.Dummy):
     """A real number that is known only by balls around it, while an expression is evaluated."""
 
-    __slots__ = ("enclose",)
+    __slots__ = ("enclose", "is_proved")
 
     @property
     def free_symbols(self) -> set[Any]:

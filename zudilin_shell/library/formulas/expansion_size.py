@@ -24,8 +24,10 @@ _MOST_COUNTED_NAMES = 64
 
 
 class TooLargeError(ZudilinError):
-    def __init__(self, limit: str) -> None:
-        super().__init__(f"the expression is too large to multiply out: {limit}")
+    """Its argument names the limit."""
+
+    def __str__(self) -> str:
+        return f"the expression is too large to multiply out: {self.args[0]}"
 
 
 @dataclass(frozen=True)

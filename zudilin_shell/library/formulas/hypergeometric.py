@@ -3,24 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import sympy as sp
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ...sizes import require_items
-from ..numbers import Quantity, exact, is_integer, is_numeric
+from ...notes import note
+from ...sizes import MAX_DEGREE, require_items
+from ..numbers import Quantity, exact, is_integer, is_numeric, is_symbolic
 from .atoms import Hypergeom
 from .building import add, computed, multiply, negate, require_no_series
 from .conversion import exactly
+from .printing import describe
 from .series_values import as_one_series
 
 
-def hypergeometric(upper: Sequence[Quantity], lower: Sequence[Quantity], z: Quantity, digits: int) -> Quantity:
-    """A terminating series stops with the upper parameter nearest to 0."""
+def hypergeometric(
+    upper: Sequence[Quantity], lower: Sequence[Quantity], z: Quantity, digits: int, *, is_formula: bool = False
+) -> Quantity:
+    """A terminating series stops with the upper parameter nearest to 0.
+
+    In a formula that Rec is to read, names are not generic, so a series is not added up if that would lose an end.
+    """
     if ends := [-int(a.p) for a in upper if is_integer(a) and a <= 0]:
-        return _terminating(upper, lower, z, min(ends), digits)
+        if (lost := _lost_ending(upper, lower, min(ends))) is None:
+            return _terminating(upper, lower, z, min(ends), digits)
+        if not is_formula:
+            note(f"hypergeom was added up for generic values: it may end sooner where {describe(lost)} is an integer")
+            return _terminating(upper, lower, z, min(ends), digits)
     if is_numeric(z) and not exact(z):
         return fmpq(1)
 
@@ -33,6 +45,19 @@ def hypergeometric(upper: Sequence[Quantity], lower: Sequence[Quantity], z: Quan
     if poles and all(isinstance(a, fmpq) for a in upper):
         raise ZudilinError(f"the series has a pole: it reaches the lower parameter {max(poles)} and does not terminate")
     return computed(inert, [*upper, *lower, z], digits)
+
+
+def _lost_ending(upper: Sequence[Quantity], lower: Sequence[Quantity], last: int) -> sp.Expr | None:
+    """An upper parameter a of which a factor a + i can be cancelled by a factor b + j of the same or a later term."""
+    for a, b in product(*([exactly(x) for x in each if is_symbolic(x) and x.free_symbols] for each in (upper, lower))):
+        name = min(a.free_symbols, key=str)
+        if b.diff(name) == 0 or not (scale := b.diff(name) / a.diff(name)).is_Rational:
+            continue
+        if (offset := sp.expand(scale * a - b)).is_Rational:
+            steps = ((i, offset + scale * i) for i in range(min(last, MAX_DEGREE)))
+            if any(j.is_Integer and i <= j < last for i, j in steps):
+                return a
+    return None
 
 
 def agm(a: Quantity, b: Quantity, digits: int) -> Quantity:

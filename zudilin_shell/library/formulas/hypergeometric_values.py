@@ -27,6 +27,11 @@ def _ends(parameters: list[Any]) -> list[int]:
     return [-int(a) for a in parameters if a.is_Integer and a <= 0]
 
 
+def may_be_estimated(series: Hypergeom) -> bool:
+    """Whether its ball may come from the limit of a slow series."""
+    return len(series.upper) == len(series.lower) + 1 > 2 and series.z in (1, -1)
+
+
 def hypergeometric_ball(series: Hypergeom, ball: Callable[[Any], acb]) -> acb:
     upper, lower = list(series.upper), list(series.lower)
     last, poles = min(_ends(upper), default=None), _ends(lower)

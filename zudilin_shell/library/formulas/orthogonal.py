@@ -13,6 +13,7 @@ from ...sizes import MAX_DEGREE
 from .atoms import NAMES, Binomial, Orthogonal
 from .conversion import to_sympy
 from .expansion_size import require_small_fraction
+from .inert import InertSum
 from .variables import Variables
 
 _HALF = fmpq(1, 2)
@@ -121,13 +122,24 @@ def _summand(name: str, k: Any, n: Any, *rest: Any) -> tuple[Any, Any]:
     return weight * (2 * x) ** (n - 2 * k), sp.floor(n / 2)
 
 
-def as_sum(expression: Any) -> Any:
-    """With each orthogonal polynomial as a binomial sum, which is right at every whole degree n >= 0."""
+def sum_by_degree(call: Orthogonal) -> sp.Expr:
+    """A binomial sum that is the polynomial at every whole degree from 0 up, and is empty at the negative ones."""
+    taken = {symbol.name for symbol in call.atoms(sp.Symbol)}
+    k = next(symbol for symbol in sp.numbered_symbols("k") if symbol.name not in taken)
+    term, last = _summand(NAMES[call.func], k, *call.args)
+    return InertSum(term, (k, 0, last))
 
-    def rewritten(call: Any) -> Any:
-        taken = {symbol.name for symbol in expression.atoms(sp.Symbol) | call.atoms(sp.Symbol)}
-        k = next(symbol for symbol in sp.numbered_symbols("k") if symbol.name not in taken)
-        term, last = _summand(NAMES[call.func], k, *call.args)
-        return sp.Sum(term, (k, 0, last))
 
-    return expression.replace(lambda part: isinstance(part, Orthogonal), rewritten)
+def at_negative_degree(call: Orthogonal) -> sp.Expr | None:
+    """What is the call at negative whole degrees, and 0 at the others. None if it is no polynomial there."""
+    degree, *rest = call.args
+    match NAMES[call.func]:
+        case "LegendreP":
+            return sum_by_degree(call.func(-degree - 1, *rest))
+        case "ChebyshevT":
+            return sum_by_degree(call.func(-degree, *rest)) - Binomial(0, degree)
+        case "ChebyshevU":
+            return -sum_by_degree(call.func(-degree - 2, *rest))
+        case "GegenbauerC" | "JacobiP":
+            return sp.S.Zero
+    return None

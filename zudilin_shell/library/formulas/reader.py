@@ -173,7 +173,7 @@ class _Reader:
         if name == "hypergeom":
             upper, lower, z = self._parameters(), self._parameters(), self.sum()
             self.expect(")")
-            return hypergeometric(upper, lower, z, DEFAULT_DIGITS)
+            return hypergeometric(upper, lower, z, DEFAULT_DIGITS, is_formula=True)
         arguments = [self.sum()]
         while self.take(",") or (name == "RootOf" and self.take("..")):
             arguments.append(self.sum())

@@ -21,8 +21,10 @@ from ..formulas.printing import describe
 from ..formulas.substitution import substitute
 from ..formulas.variables import Variables
 from ..numbers import DEFAULT_DIGITS
+from ..reading.names import generic_values_note
 from ..sequences import Recurrence
 from ..stated import as_recurrence
+from .constants import with_plain_constants
 from .first_terms import mended
 from .terms import Written, written_sum
 
@@ -36,10 +38,10 @@ _CAUTIONS = {
 def closed_form(record: Recurrence) -> sp.Expr | None:
     """ClosedForm: a sum of hypergeometric terms that is the sequence for every n from its start, or None."""
     live = as_recurrence(record)
-    given = live.variables.without(K)
+    sequence, given = with_plain_constants(with_sound_start(live.sequence), live.variables.without(K))
     # Constants are unknowns to the search, so SymPy must not combine them before the end.
     variables = replace(given, parameters=tuple(x if x.is_Symbol else sp.Dummy("c") for x in given.parameters))
-    sequence = least_recurrence(with_sound_start(live.sequence))
+    sequence = least_recurrence(sequence)
     if live.status in _CAUTIONS:
         note(_CAUTIONS[live.status])
     try:
@@ -50,8 +52,9 @@ def closed_form(record: Recurrence) -> sp.Expr | None:
     if written is None:
         return None
     formula = mended(written, sequence, variables)
-    if names := [describe(x) for x in given.parameters if x.is_Symbol and formula.has(x)]:
-        note(f"the closed form holds for generic values of {', '.join(names)}: wherever no denominator vanishes")
+    parameters = [x for x in given.parameters if x.is_Symbol and formula.has(x)]
+    if text := generic_values_note("the closed form holds", parameters, [formula, *live.formulas]):
+        note(text)
     if any(x.base.is_Add and x.exp.has(given.n) and _has_root(x.base) for x in formula.atoms(sp.Pow)):
         note("at a given n, expand clears the square roots")
     return from_sympy(formula.xreplace(dict(zip(variables.parameters, given.parameters, strict=True))))
@@ -102,6 +105,12 @@ def _absence(found: Decomposition, variables: Variables) -> str:
     if found.terms is not None:
         bases = ", ".join(_equation(term, variables) for term in found.terms if term.base.degree > 2)
         return f"the sequence is a sum of hypergeometric terms, but they need the roots of {bases}, of degree above 2"
+    constants = [x for x in variables.parameters if not x.is_Symbol]
+    if constants[1:] or not all(map(_is_transcendental, constants)):
+        return (
+            f"no sum of hypergeometric terms was found. The search took {', '.join(map(describe, constants))} for "
+            "unknowns, so a relation that it does not know could still give one"
+        )
     text = "the sequence is no sum of hypergeometric terms, even for large n and with algebraic numbers"
     if found.unsplit:
         factors = ", ".join(describe(variables.numerator_and_denominator(x)[0]) for x in found.unsplit)
@@ -111,9 +120,12 @@ def _absence(found: Decomposition, variables: Variables) -> str:
         )
     if names := [describe(x) for x in variables.parameters if x.is_Symbol]:
         text += f". That is for generic values of {', '.join(names)}"
-    if constants := [describe(x) for x in variables.parameters if not x.is_Symbol]:
-        text += f". That assumes no algebraic relation for {', '.join(constants)}"
     return text
+
+
+def _is_transcendental(constant: sp.Expr) -> bool:
+    """By the theorems of Hermite and Lindemann."""
+    return constant in (sp.pi, sp.E) or (isinstance(constant, (sp.log, sp.exp)) and constant.args[0].is_Rational)
 
 
 def _equation(term: Solution, variables: Variables) -> str:

@@ -16,11 +16,12 @@ from ..formulas.conversion import to_sympy
 from ..formulas.expansion_size import expand_within_limits
 from ..formulas.inert import shielded
 from ..formulas.variables import Variables
+from ..infinite_sums import proved_numbers
 from ..numerical_values import NumericalValues
 
 _STEPS = 400_000
 _MARGIN = 2**20
-"""The radius of a ball from quadrature is an estimate."""
+"""How far an estimate must be from 0, in radii, to be worth a word."""
 
 
 class ZeroTest:
@@ -29,6 +30,8 @@ class ZeroTest:
     def __init__(self) -> None:
         self._budget = Budget(_STEPS)
         self._numerical = NumericalValues(self._budget)
+        self.estimated_apart: set[sp.Expr] = set()
+        """The values that only an estimate, such as cubature, tells from 0."""
 
     def __call__(self, value: Any) -> bool | None:
         if value.is_Rational:
@@ -52,8 +55,12 @@ class ZeroTest:
 
     def _is_apart_at(self, value: Any, point: dict[Any, fmpq]) -> bool:
         with suppress(ZudilinError, ZeroDivisionError):
-            ball = self._numerical.of(to_sympy(DirectValues(self._budget).of(value, point)) if point else value)
-            return bool(ball.abs_lower() > _MARGIN * ball.rad())
+            constant = to_sympy(DirectValues(self._budget).of(value, point)) if point else value
+            ball = self._numerical.of(constant)
+            if ball.abs_lower() > _MARGIN * ball.rad():
+                if proved_numbers(constant) is not None:
+                    return True
+                self.estimated_apart.add(value)
         return False
 
 

@@ -21,6 +21,7 @@ from ...errors import ErrorAtIndex, ZudilinError, explain
 from ...notes import note, notes_to
 from .. import inputs
 from ..any_sequence import sequence_recurrence
+from ..any_sequence.guesses import GuessedOperator
 from ..direct_values import Budget, DirectValues
 from ..formulas.conversion import from_sympy, to_sympy
 from ..formulas.inert import as_inert
@@ -28,9 +29,11 @@ from ..formulas.printing import describe
 from ..formulas.variables import Variables
 from ..inputs import Formula, Name
 from ..quadrature.integrals import UnsettledError
+from ..reading.names import GenericValues, generic_values_note
 from ..results import Result
 from ..sequences import Recurrence
 from ..stated import as_recurrence
+from ..typed_terms import MisreadError
 from .differences import ZeroTest
 
 _QUICK_TERMS = 4
@@ -79,15 +82,15 @@ def _proved(side: Any, n: Any, start: int) -> Recurrence:
         try:
             with notes_to(notes.append):
                 side = sequence_recurrence(side, start=start, n=n, shift=_SHIFT)
-        except ErrorAtIndex:
+        except (ErrorAtIndex, MisreadError):
             raise
         except ZudilinError as error:
             raise NoProofError(str(error)) from None
     if side.status is Evidence.CONJECTURED:
-        reasons = [text.partition("no proof, because ")[2] for text in notes]
-        raise NoProofError(next(filter(None, reasons), "the operator of one side is only conjectured"))
+        reasons = (text.reason for text in notes if isinstance(text, GuessedOperator))
+        raise NoProofError(next(reasons, "the operator of one side is only conjectured"))
     for text in notes:
-        if "generic values" not in text:
+        if not isinstance(text, GenericValues):
             note(text, once=True)
     record: Recurrence = side
     return record
@@ -127,6 +130,11 @@ class _Comparison:
         return f"a counterexample is {n} = {i}: {values}. It may not be the least, since {n} = {earlier} is undecided"
 
     def doubt(self) -> str:
+        if estimated := [i for i, difference in self.undecided if difference in self.is_zero.estimated_apart]:
+            return (
+                f"the sides seem to differ at {describe(self.n)} = {estimated[0]}, but only by a numerical estimate "
+                "whose error is not bounded"
+            )
         i, difference = self.undecided[0]
         return (
             f"at {describe(self.n)} = {i} the sides differ by {describe(from_sympy(difference))}, which was neither "
@@ -157,8 +165,9 @@ def _by_recurrences(records: list[Recurrence], n: Any, start: int) -> bool | Non
     elif comparison.needed_relations and not all(variables.symbols[name].is_Symbol for name in used):
         note("there is no proof: the first terms agree only by relations among constants that the operators hold too")
     else:
-        if names := sorted({describe(x) for each in parameters for x in each.free_symbols}):
-            note(f"the identity is proved for generic values of {', '.join(names)}: wherever no denominator vanishes")
+        formulas = [formula for record in records for formula in record.formulas]
+        if text := generic_values_note("the identity is proved", parameters, formulas):
+            note(text)
         return True
     return None
 
@@ -206,6 +215,7 @@ def _without_recurrences(sides: list[Any], n: Any, start: int, reason: str) -> b
             return verdict
     is_checked = comparison.last is not None and not comparison.undecided
     checked = f". The sides agree up to {describe(n)} = {comparison.last}" if is_checked else ""
+    checked += f". Also, {comparison.doubt()}" if comparison.is_zero.estimated_apart else ""
     note(f"there is no proof, because {reason}{checked}")
     return None
 

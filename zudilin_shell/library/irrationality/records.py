@@ -112,7 +112,7 @@ def irrationality(record: Limit | Recurrence, *, digits: int = DEFAULT_DIGITS) -
     with step("Deciding convergence"):
         figures = result.figures
     with step("Looking for a closed form"):
-        _ = limit.ratio.closed_form
+        _ = limit.named(result.digits)
     with step("Finding the growth and the decay"):
         _ = figures.assessment.sizes
     with step("Finding the law of the denominators"):

@@ -12,7 +12,10 @@ from ...errors import ZudilinError
 from ..formulas.atoms import Binomial, Rising
 from ..formulas.conversion import from_sympy
 from ..formulas.expansion_size import expand_within_limits
+from ..formulas.inert import shielded
 from ..formulas.printing import describe
+from .domains import IndexDomain
+from .roots import root_taken
 
 _MAX_PRODUCTS = 256
 
@@ -30,24 +33,46 @@ class Factor:
 
 @dataclass(frozen=True)
 class Factored:
-    """The product of `plain`, of base^exponent over `geometric`, and of `factors`."""
+    """The product of `plain`, of base^exponent over `geometric`, and of `factors`.
+
+    That holds only if the factors under the powers in `formal` are positive, which the t-transform takes them to be.
+    """
 
     plain: tuple[Any, ...] = ()
     geometric: tuple[tuple[Any, Any], ...] = ()
     factors: tuple[Factor, ...] = ()
+    formal: tuple[sp.Expr, ...] = ()
 
     def __mul__(self, other: Factored) -> Factored:
-        return Factored(self.plain + other.plain, self.geometric + other.geometric, self.factors + other.factors)
+        return Factored(
+            self.plain + other.plain,
+            self.geometric + other.geometric,
+            self.factors + other.factors,
+            self.formal + other.formal,
+        )
 
     def __pow__(self, power: Any) -> Factored:
         return Factored(
             tuple(part**power for part in self.plain),
             tuple((base, exponent * power) for base, exponent in self.geometric),
             tuple(replace(factor, power=factor.power * power) for factor in self.factors),
+            self.formal,
         )
 
 
-def not_hypergeometric(factor: Any, reason: str, role: str = "the summand") -> NoProofError:
+class AbsentIndex(sp.Dummy):
+    """Stands for k where a term holds n alone. Its name is what errors call that term."""
+
+
+def role_of(k: sp.Symbol) -> str:
+    return str(k.name) if isinstance(k, AbsentIndex) else "the summand"
+
+
+def both(n: sp.Symbol, word: str, k: sp.Symbol) -> str:
+    return str(n) if isinstance(k, AbsentIndex) else f"{n} {word} {k}"
+
+
+def not_hypergeometric(factor: Any, reason: str, role: str) -> NoProofError:
     if factor.has(sp.Function("C")):
         reason = "C is an unknown function: for a binomial coefficient, type binomial"
     return NoProofError(f"{role} is not hypergeometric: in the factor {describe(from_sympy(factor))}, {reason}")
@@ -64,11 +89,17 @@ def linear_parts(expression: Any, n: Any, k: Any) -> tuple[Any, Any, Any] | None
     return None if a.has(n, k) or b.has(n, k) else (a, b, expanded.xreplace({n: 0, k: 0}) + sp.Integer(0))
 
 
+def require_finite(expression: sp.Expr, role: str) -> None:
+    """The limit of a sum or an integral may be infinite."""
+    infinities = (sp.oo, -sp.oo, sp.Order)
+    if expression.has(*infinities) and shielded(lambda plain: sp.S(plain.has(*infinities)), expression):
+        raise not_hypergeometric(expression, "there is no finite value", role)
+
+
 def split(expression: Any, n: Any, k: Any) -> list[Factored]:
     """The products whose sum is the expression."""
     special = (Binomial, Rising, sp.factorial, sp.gamma)
-    if expression.has(sp.oo, -sp.oo, sp.Order):
-        raise not_hypergeometric(expression, "there is no finite value")
+    require_finite(expression, role_of(k))
     if not expression.has(*special) and expression.is_rational_function(n, k) and not expression.is_Mul:
         return [Factored(plain=(expression,))]
     if expression.is_Add:
@@ -81,7 +112,7 @@ def split(expression: Any, n: Any, k: Any) -> list[Factored]:
         return _power(expression, n, k)
     if not expression.has(n, k):
         return [Factored(plain=(expression,))]
-    raise not_hypergeometric(expression, "the function is not a binomial, factorial, RF or GAMMA")
+    raise not_hypergeometric(expression, "the function is not a binomial, factorial, RF or GAMMA", role_of(k))
 
 
 def _multiply(sums: list[list[Factored]], source: Any) -> list[Factored]:
@@ -99,15 +130,23 @@ def _power(expression: Any, n: Any, k: Any) -> list[Factored]:
     base, exponent = expression.as_base_exp()
     if exponent.has(n, k):
         if base.has(n, k):
-            raise not_hypergeometric(expression, f"both the base and the exponent depend on {n} or {k}")
+            raise not_hypergeometric(
+                expression, f"both the base and the exponent depend on {both(n, 'or', k)}", role_of(k)
+            )
         if linear_parts(exponent, n, k) is None:
-            raise not_hypergeometric(expression, f"the exponent is not linear in {n} and {k}")
+            raise not_hypergeometric(expression, f"the exponent is not linear in {both(n, 'and', k)}", role_of(k))
         return [Factored(geometric=((base, exponent),))]
+    if not exponent.is_Integer and not base.has(n, k):
+        return [Factored(plain=(expression,))]
+    integers = IndexDomain.of_integers(n, k)
+    if expression.is_Pow and (taken := root_taken(expression, integers, integers.is_nonnegative)) != expression:
+        return split(taken, n, k)
     terms = split(base, n, k)
     if len(terms) == 1:
-        return [terms[0] ** exponent]
+        is_formal = not exponent.is_Integer and (base.is_Mul or base.as_base_exp()[1] != 1)
+        return [terms[0] ** exponent * Factored(formal=(expression,) * is_formal)]
     if not (exponent.is_Integer and exponent > 0):
-        raise not_hypergeometric(expression, "a sum of several terms needs a positive integer exponent")
+        raise not_hypergeometric(expression, "a sum of several terms needs a positive integer exponent", role_of(k))
     return _multiply([terms] * min(int(exponent), _MAX_PRODUCTS), expression)
 
 
@@ -115,9 +154,8 @@ def _factors(call: Any, n: Any, k: Any) -> tuple[Factor, ...]:
     for argument in call.args:
         parts = linear_parts(argument, n, k)
         if parts is None or not (parts[0].is_Integer and parts[1].is_Integer):
-            raise not_hypergeometric(
-                call, f"{describe(argument)} is not of the form a*{n} + b*{k} + c with integers a and b"
-            )
+            form = " + c with an integer a" if isinstance(k, AbsentIndex) else f" + b*{k} + c with integers a and b"
+            raise not_hypergeometric(call, f"{describe(argument)} is not of the form a*{n}{form}", role_of(k))
     zero, one = sp.Integer(0), sp.Integer(1)
     first, second = (sp.expand(x) for x in (*call.args, zero)[:2])
     if not isinstance(call, (Binomial, Rising)):

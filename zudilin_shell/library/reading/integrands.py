@@ -19,7 +19,7 @@ from ...engine.integration.paths import Path
 from ...engine.summation.denominators import MAX_SLOPE
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
-from ..formulas.conversion import from_sympy
+from ..formulas.conversion import from_sympy, rational
 from ..formulas.printing import describe
 from ..formulas.variables import Variables, generators
 from .factors import linear_parts
@@ -56,6 +56,14 @@ class IntegrandReader:
                 term = replace(term, formula=term.formula + earlier.formula, integrand=integrand)
             merged[key] = term
         return [term for term in merged.values() if term.integrand.rational]
+
+    def written(self, term: ReadIntegrand) -> sp.Expr:
+        """What the engine is given, as a formula again."""
+        integrand, value = term.integrand, self.variables.factored
+        powers = [value(base) ** rational(c) for base, c in integrand.radicals]
+        powers += [value(base) ** value(c) for base, c in term.powers]
+        plain = value(integrand.rational) * value(integrand.base) ** self._n * sp.exp(value(integrand.exponent))
+        return sp.Mul(term.outer, plain, *powers)
 
     def _is_rational(self, expression: Any) -> bool:
         return set(generators(expression)) <= set(self.variables.symbols.values())

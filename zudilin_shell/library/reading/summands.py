@@ -11,6 +11,7 @@ import sympy as sp
 
 from ...engine.algebra.rings import K, N
 from ...engine.evidence import NoProofError
+from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.negative_binomials import first_disagreement
 from ...engine.summation.ranges import Edge, Span
@@ -27,7 +28,10 @@ from ..formulas.shown import Shown
 from ..formulas.variables import Variables, generators
 from ..inputs import Interval, exact_expression, quantity
 from ..numbers import Quantity
-from .factors import Factor, Factored, linear_parts, not_hypergeometric, origin_of, split
+from ..typed_terms import require_as_typed
+from .domains import IndexDomain
+from .factors import Factor, Factored, both, linear_parts, not_hypergeometric, origin_of, role_of, split
+from .roots import with_roots_taken
 
 
 @dataclass(frozen=True)
@@ -63,21 +67,25 @@ def _parts(product: Factored, n: Any, k: Any) -> _Parts:
             raise ZudilinError(f"the exponent in {describe(source)} is too large: the limit is {MAX_DEGREE:,}")
         if base == 0 or not (_is_rational(base**a) and _is_rational(base**b)):
             raise not_hypergeometric(
-                source, "the ratio of neighbouring terms must be a nonzero rational number or parameter"
+                source, "the ratio of neighbouring terms must be a nonzero rational number or parameter", role_of(k)
             )
         x, y = x * base**b, y * base**a
         plain += [base**term for term in sp.Add.make_args(c)]
     for factor in product.factors:
         if not factor.power.is_Integer:
-            raise not_hypergeometric(factor.source**factor.power, "the exponent must be a specific integer")
+            raise not_hypergeometric(factor.source**factor.power, "the exponent must be a specific integer", role_of(k))
         if factor.kind == "factorial":
             plain.append(sp.gamma(origin_of(factor.first, n, k)) ** factor.power)
+    if product.formal:
+        raise not_hypergeometric(
+            product.formal[0], "the power cannot be taken factor by factor: one may be negative", role_of(k)
+        )
     rational: list[Any] = []
     constant: list[Any] = []
     for part in sp.Mul.make_args(sp.Mul(*plain)):
         if not _is_rational(part) and part.has(n, k):
             raise not_hypergeometric(
-                part, "the exponent and the coefficients must be integers, fractions or parameters"
+                part, "the exponent and the coefficients must be integers, fractions or parameters", role_of(k)
             )
         (rational if _is_rational(part) else constant).append(part)
     return _Parts(sp.Mul(*rational), sp.Mul(*constant), x, y, product.factors)
@@ -87,7 +95,7 @@ def read_summand(
     value: Quantity, n: Any, k: Any, others: Sequence[Any] = (), *, drop_constant: bool = False
 ) -> ReadSummand:
     """Its variables also cover `others`."""
-    parts = [_parts(product, n, k) for product in split(exact_expression(value, "the summand"), n, k)]
+    parts = [_parts(product, n, k) for product in split(exact_expression(value, role_of(k)), n, k)]
     dropped = parts[0].constant if drop_constant else sp.Integer(1)
     arguments = [x for part in parts for factor in part.factors for x in (factor.first, factor.second)]
     multipliers = [part.rational * (part.constant / dropped) for part in parts]
@@ -104,7 +112,7 @@ def summands_by_constant(expression: Any, n: Any, k: Any, parameters: Sequence[A
         groups.setdefault(part.constant, []).append(part)
     arguments = (x for parts in groups.values() for part in parts for f in part.factors for x in (f.first, f.second))
     if stray := [each for each in arguments if not _is_rational(each)]:
-        raise not_hypergeometric(stray[0], "the constant must be a fraction or a parameter")
+        raise not_hypergeometric(stray[0], "the constant must be a fraction or a parameter", role_of(k))
     return {key: _products(parts, [part.rational for part in parts], variables) for key, parts in groups.items()}
 
 
@@ -116,7 +124,7 @@ def _products(parts: Sequence[_Parts], multipliers: Sequence[Any], variables: Va
         atoms = tuple(_atom(factor, variables) for factor in part.factors)
         rational, x, y = (variables.ratio(each) for each in (multiplier, part.x, part.y))
         if not x or not y:
-            raise ZudilinError("the summand holds a power of 0")
+            raise ZudilinError(f"{role_of(variables.k)} holds a power of 0")
         products += [Product(rational, x, y, atoms, divisors)] if rational else []
     return tuple(products)
 
@@ -129,12 +137,14 @@ def _atom(factor: Factor, variables: Variables) -> Atom:
     for argument in (factor.first, factor.second):
         line = variables.ratio(argument)
         if not _is_rational(argument) or not line.den.is_one() or line.num.total_degree() > 1:
-            raise not_hypergeometric(factor.source, f"{describe(argument)} is not linear over Q in the parameters")
+            raise not_hypergeometric(
+                factor.source, f"{describe(argument)} is not linear over Q in the parameters", role_of(variables.k)
+            )
         linear = Linear.of(line.num)
         if max(abs(linear.a), abs(linear.b)) > MAX_SLOPE or abs(linear.c) > MAX_CONSTANT:
             raise ZudilinError(
                 f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples "
-                f"of {variables.n} and {variables.k}, and {MAX_CONSTANT:,} for the constant"
+                f"of {both(variables.n, 'and', variables.k)}, and {MAX_CONSTANT:,} for the constant"
             )
         arguments.append(linear)
     return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)
@@ -196,6 +206,13 @@ class Summation(ReadSummand):
         written = sp.Sum(to_sympy(self.formula), (self.variables.k, *map(to_sympy, vars(self.limits).values())))
         yield paragraph(Shown(written), "" if r is None else f", with r = {r}")
 
+    @property
+    def written(self) -> sp.Expr:
+        return written_sum(to_sympy(self.formula), self.variables.k, self.limits)
+
+    def require_as_typed(self, sequence: RecurrentSequence) -> None:
+        require_as_typed(self.written, self.variables, sequence)
+
     def note_negative_binomials(self, start: int) -> None:
         if point := first_disagreement(self.summand, self.span, start):
             note(point.words(f"{self.variables.n} = {point.n}, {self.variables.k} = {point.k}"))
@@ -207,12 +224,14 @@ def written_sum(summand: Any, k: Any, limits: Interval) -> Any:
 
 
 def read_summation(
-    summand: object, n: Any, k: Any, low: object, high: object | None, *, drop_constant: bool = False
+    summand: object, n: Any, k: Any, low: object, high: object | None, start: int = 0, *, drop_constant: bool = False
 ) -> Summation:
     """Without `high`, the range ends at n."""
     expression = exact_expression(summand, "the summand")
-    read = read_summand(expression, n, k, drop_constant=drop_constant)
     limits = Interval(quantity(low), n if high is None else quantity(high))
+    ends = (exact_expression(end, "a limit of summation") for end in (limits.low, limits.high))
+    domain = IndexDomain.starting(n, start).within(k, *ends)
+    read = read_summand(with_roots_taken(expression, domain), n, k, drop_constant=drop_constant)
     formula = from_sympy(expression / read.dropped if drop_constant else expression)
     return Summation(read.summand, read.variables, read.dropped, formula, limits, read_span(limits, n))
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,19 +11,23 @@ import sympy as sp
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.negative_binomials import first_disagreement
 from ...engine.summation.term_sequences import ONE_TERM, term_sequence
-from ...errors import ZudilinError
 from ...notes import note
 from ..formulas.printing import describe
+from ..typed_terms import require_as_typed
+from .factors import AbsentIndex
 from .summands import ReadSummand, read_summand
 
 
 @dataclass(frozen=True)
 class ReadTerm(ReadSummand):
     role: str
+    formula: sp.Expr
+    """Without the factor that was dropped."""
 
     def sequence(self, start: int) -> RecurrentSequence:
         index = describe(self.variables.n)
         found = term_sequence(self.summand, self.variables.ring, start, self.role, index)
+        require_as_typed(self.formula, self.variables, found)
         if point := first_disagreement(self.summand, ONE_TERM, start):
             note(point.words(f"{index} = {point.n}"))
         return found
@@ -34,22 +37,5 @@ def read_term(
     expression: Any, n: Any, role: str, others: Sequence[Any] = (), *, drop_constant: bool = False
 ) -> ReadTerm:
     """Its variables also cover `others`."""
-    with as_term(expression, role) as unused:
-        read = read_summand(expression, n, unused, others, drop_constant=drop_constant)
-    return ReadTerm(read.summand, read.variables, read.dropped, role)
-
-
-@contextmanager
-def as_term(expression: Any, role: str) -> Iterator[Any]:
-    """A name for k that the expression does not hold. Errors, which speak of a summand in two names, are reworded."""
-    unused = next(name for name in sp.numbered_symbols("unused") if not expression.has(name))
-    try:
-        yield unused
-    except ZudilinError as error:
-        words = (
-            str(error)
-            .replace("the summand", role)
-            .replace(f" + b*{unused}", "")
-            .replace("integers a and b", "an integer a")
-        )
-        raise type(error)(words.replace(f" and {unused}", "").replace(f" or {unused}", "")) from None
+    read = read_summand(expression, n, AbsentIndex(role), others, drop_constant=drop_constant)
+    return ReadTerm(read.summand, read.variables, read.dropped, role, expression / read.dropped)
