@@ -9,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
+from zudilin_shell.language.values import List
 from zudilin_shell.language.values.notation import to_text
+from zudilin_shell.shell.objects import ObjectReader, ObjectWriter
 
 from .helpers import Shell, plain
 from .in_process import plain_here
@@ -96,6 +98,16 @@ def test_deep_values_read_back():
     check = 'save L, "s.txt"; M := L: L := 0: read "s.txt"; evalb(L = M); restart;'
     done = plain("".join(f"L := x: to {depth} do L := {step} od: {check}" for step, depth in depths.items()))
     assert (done.stdout, done.stderr) == ("true\n" * len(depths), "")
+
+
+def test_a_deep_list_needs_no_deep_recursion(shell):
+    """From Python 3.12 on, no setting lifts the limit on recursion through C. Here the usual limit stands in for it."""
+    deep = "{0} := [{1}]: to 2000 do {0} := [{0}, 1] od:"
+    shell(deep.format("K", "y") + deep.format("L", "x") + deep.format("M", "x"))
+    other, first, second = map(shell.session.variables.get, "KLM")
+    copy = ObjectReader({}).loads(ObjectWriter().dumps(first))
+    assert copy == second and copy != other and hash(copy) == hash(second)
+    assert List.of([first]).free_names == {"x"}
 
 
 def test_decimals_in_quotes_are_rounded_when_there_is_arithmetic_to_do(shell):

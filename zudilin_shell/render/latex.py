@@ -13,7 +13,7 @@ from ..library.numbers import DEFAULT_DIGITS, is_algebraic
 
 def to_latex(value: Value, digits: int = DEFAULT_DIGITS) -> str:
     def joined(values: Iterable[Value]) -> str:
-        return r",\allowbreak ".join(to_latex(item, digits) for item in values)
+        return r",\allowbreak ".join([to_latex(item, digits) for item in values])
 
     match value:
         case str():

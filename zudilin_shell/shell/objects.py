@@ -16,12 +16,23 @@ from weakref import WeakKeyDictionary
 
 from ..language.syntax.tree import Definition
 from ..language.values import Frame, Procedure, Value
+from ..language.values.data import parts_of
+from ..language.values.nesting import inside_out
 from ..language.values.tables import Storage, Table
+from ..library.numbers import is_symbolic
 
 
 def reference(kind: type, number: int, version: int) -> Any:
     """Only its name is used: `ObjectReader` puts a method of its own in its place."""
     raise pickle.UnpicklingError("this pickle needs the objects that it refers to")
+
+
+def _parts(value: Any) -> Iterable[Any]:
+    if isinstance(value, dict):
+        return (*value, *value.values())
+    if is_symbolic(value):
+        return tuple(value.args)
+    return value if isinstance(value, tuple) else parts_of(value)
 
 
 @dataclass
@@ -50,10 +61,16 @@ class ObjectWriter:
 
     def dumps(self, value: Any) -> bytes:
         """`flush` gives the objects that it refers to."""
+        try:
+            return self._pickled([value])
+        except RecursionError:  # From Python 3.12 on, pickle's depth is fixed. It does not enter a part twice.
+            return self._pickled([*inside_out(value, _parts)])
+
+    def _pickled(self, values: list[Any]) -> bytes:
         stream = io.BytesIO()
         pickler = pickle.Pickler(stream)
         pickler.dispatch_table = copyreg.dispatch_table | self._reducers  # SymPy adds to it when it loads.
-        pickler.dump(value)
+        pickler.dump(values)
         return stream.getvalue()
 
     def update(self, holder: Procedure | Frame, keys: Iterable[Value]) -> None:
@@ -112,7 +129,7 @@ class ObjectReader:
         self._empty: list[int] = []
 
     def loads(self, data: bytes) -> Any:
-        return _Unpickler(data, self).load()
+        return _Unpickler(data, self).load()[-1]
 
     def finish(self) -> None:
         for number in self._empty:  # The list grows as objects refer to others.

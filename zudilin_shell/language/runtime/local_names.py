@@ -79,14 +79,18 @@ def with_global_names(value: Value, local_names: frozenset[str]) -> Value:
             done[id(part)] = part, rebuilt(part)
         return done[id(part)][1]
 
+    def each(parts: tuple[Value, ...]) -> tuple[Value, ...]:
+        visited = [visit(part) for part in parts]  # `map` would recurse through C, where the depth is fixed.
+        return tuple(visited)
+
     def rebuilt(part: Any) -> Any:
         match part:
             case List():
-                return List(tuple(map(visit, part.items)), visit(part.shift))
+                return List(each(part.items), visit(part.shift))
             case Set():
-                return Set.of(map(visit, part.items))
+                return Set.of(each(part.items))
             case Sequence():
-                return Sequence(tuple(map(visit, part.items)))
+                return Sequence(each(part.items))
             case Range() | Relation():
                 return replace(part, **{name: visit(field) for name, field in vars(part).items()})
             case Table():

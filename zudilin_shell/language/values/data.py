@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
 from typing import Any
@@ -15,11 +15,13 @@ from ...library.long_sums import known_sum
 from ...library.names import full_name
 from ...library.numbers import exact, is_algebraic, is_numeric, is_symbolic
 from ...sizes import MAX_ITEMS, require_items
+from .nesting import inside_out
 from .procedures import Builtin, Procedure
 from .records import Record
 
 Value = Any
 DEFAULT_ORDER = 6
+_HASHED_LEVELS = 50
 _NO_NAMES: frozenset[str] = frozenset()
 
 
@@ -43,10 +45,47 @@ class _Container:
     def free_names(self) -> frozenset[str]:
         """Kept, because every use of a global list asks whether a name in it has been assigned since."""
         found: set[str] = set()
+        for part in inside_out(self, _without_known_names):
+            if part is not self:
+                free_names(part)  # Kept from now on, so the part around it need not go deep.
         for item in self.items:
             if not isinstance(item, fmpq):
                 found |= free_names(item)
         return frozenset(found) or _NO_NAMES
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Container) and _are_equal(self, other)
+
+    def __hash__(self) -> int:
+        return _hash(self, _HASHED_LEVELS)
+
+
+def _without_known_names(value: _Container) -> list[_Container]:
+    return [item for item in value.items if isinstance(item, _Container) and "free_names" not in vars(item)]
+
+
+def _are_equal(first: _Container, second: _Container) -> bool:
+    """Without recursion, so at any depth."""
+    pairs: list[tuple[Value, Value]] = [(first, second)]
+    while pairs:
+        left, right = pairs.pop()
+        if left is right:
+            continue
+        if not isinstance(left, _Container):
+            if left != right:
+                return False
+        elif type(left) is not type(right) or len(left.items) != len(right.items):
+            return False
+        elif not {List, Set}.isdisjoint(map(type, left.items)):
+            pairs += zip(reversed(left.items), reversed(right.items), strict=True)
+        elif left.items != right.items:
+            return False
+    return True
+
+
+def _hash(value: _Container, levels: int) -> int:
+    inner = value.items if levels else ()
+    return hash(tuple(_hash(item, levels - 1) if isinstance(item, _Container) else item for item in inner))
 
 
 def free_names(value: Value) -> frozenset[str]:
@@ -61,7 +100,7 @@ def free_names(value: Value) -> frozenset[str]:
     return frozenset(map(full_name, known.symbols if (known := known_sum(value)) else value.free_symbols))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sequence(_Container):
     """a, b, c. It never has exactly one item, and never holds another sequence."""
 
@@ -98,19 +137,19 @@ def is_null(value: Value) -> bool:
     return isinstance(value, Sequence) and not value.items
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class List(_Container):
     """`shift` marks [operator, certificate], which is shown as a table."""
 
     items: tuple[Value, ...]
-    shift: Value = field(default=None, compare=False)
+    shift: Value = None
 
     @staticmethod
     def of(values: Iterable[Value]) -> List:
         return List(flattened(values))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Set(_Container):
     items: tuple[Value, ...]
 
@@ -139,12 +178,21 @@ class PrintedLine:
     text: str
 
 
+def parts_of(value: Value) -> tuple[Value, ...]:
+    """The values right inside a list, a set, a sequence, a range or a relation."""
+    if isinstance(value, _Container):
+        return value.items
+    if isinstance(value, Range):
+        return value.low, value.high
+    return (value.left, value.right) if isinstance(value, Relation) else ()
+
+
 def map_inside(value: Value, change: Callable[[Value], Value]) -> Value:
     """Apply `change` to every expression within lists, sets, sequences, ranges and relations."""
     if isinstance(value, Set):
-        return Set.of(map_inside(item, change) for item in value.items)
+        return Set.of([map_inside(item, change) for item in value.items])
     if isinstance(value, (List, Sequence)):
-        return (List.of if isinstance(value, List) else sequence)(map_inside(item, change) for item in value.items)
+        return (List.of if isinstance(value, List) else sequence)([map_inside(item, change) for item in value.items])
     if isinstance(value, Range):
         return Range(map_inside(value.low, change), map_inside(value.high, change))
     if isinstance(value, Relation):

@@ -88,7 +88,8 @@ class Notation:
         return name_text(value.name) if isinstance(value, Builtin) else library.formulas.expression_text(value)
 
     def _joined(self, values: Iterable[Value]) -> str:
-        return ", ".join(map(self, values))
+        # Unlike map(self, ...) or self(...), this does not recurse through C, where the depth is fixed.
+        return ", ".join([self.__call__(value) for value in values])
 
     def _operand(self, value: Value, *looser: type) -> str:
         return f"({self(value)})" if isinstance(value, (Sequence, Relation, Procedure, *looser)) else self(value)
