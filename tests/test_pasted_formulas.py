@@ -203,6 +203,19 @@ def test_an_ambiguous_text_gives_both_readings(text, first, second):
         ("(10^9)!", "too large"),
         ("(" * 2000 + "1" + ")" * 2000, "nested"),
         ("Catalan(" * 12 + "n" + ")" * 12, "nested"),
+        ("Fibonacci(" * 14 + "n" + ")" * 14, "limit of 1,000 "),
+        ("(" * 20 + "n" + ")!!" * 20, "limit of 1,000 "),
+        ("Mod[" * 25 + "n" + ", k]" * 25, "limit of 20,000 "),
+        ("Sum_{i,j=0.." * 14 + "n" + "} i*j" * 14, "limit of 20,000 "),
+        ("G.f.: G^(-1)(x), where G(t) = t - t^2.", r"a function G\^\(-1\) or"),
+        ("h^(-1)(1-x)", "a function h"),
+        ("y^(2)(x)", "a function y"),
+        ("A(x) = x + A^(2)(x^2)", "a function A"),
+        ("a(n) = 1 + a^2(n-1)", "a function a"),
+        (r"\frac12 f^{-1}(2x)", "a function f"),
+        (r"\phi^{-1}\left(x\right)", "a function .phi"),
+        (r"\sum_{k=0}^n p_k(x)", "a function p_k"),
+        (r"\sum_{k=0}^n H_k(x)", "a function H_k"),
         ("1+" * 9000, "too long"),
         ("Gamma(oo)", "only be a limit"),
         ("BesselI(2*[0.5 < i], 99)", "no value"),
@@ -280,3 +293,32 @@ def damaged(draw):
 def test_any_text_gives_a_result_or_a_clear_error(text):
     with notes_to(lambda _: None), suppress(ZudilinError):
         assert str(read(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("x^(n-1)(1-x)", "x^(n-1)*(1-x)"),
+        ("A^(n-1)(1+A)", "A^(n-1)*(1+A)"),
+        (r"\frac12 x^k(a)_k", "x^k*RF(a,k)/2"),
+        (r"\frac12 a^{k}(b+1)", "a^k*(b+1)/2"),
+        (r"\frac12 x^k(k)!", "x^k*k!/2"),
+    ],
+)
+def test_a_power_before_a_bracket_can_still_be_a_factor(shell, text, meant):
+    assert shell(f'Formula("{text}");') == shell(f"{meant};")
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        ("G.f.: 1/(1-a*z)", "terms are coeftayl(F, z = 0, n)"),
+        ("G.f.: 1/(1-r)", "terms are coeftayl(F, r = 0, n)"),
+        ("E.g.f.: exp(n*t)", "terms are m!*coeftayl(F, t = 0, m)"),
+        ("G.f.: A(z) = 1/(1-x*z)", "terms are coeftayl(F, z = 0, n)"),
+        ("G.f.: 1/(1-t*z)", "coefficients in z are coeftayl(F, z = 0, n)"),
+    ],
+)
+def test_the_note_on_a_generating_function_names_its_variable(shell, text, ending):
+    shell(f'Formula("{text}");')
+    assert shell.notes[-1].endswith(ending)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cache
-from itertools import islice
+from operator import mul
 
 from ...errors import ZudilinError
 from .handwritten import Context
@@ -28,21 +28,42 @@ _DEFINITIONS = {
     ("LaguerreL", "nax"): "Sum_{j=0..n} C(n+a,n-j)*(-x)^j/j!",
 }
 """By name and parameters."""
-_MAX_NESTED = 12
-"""An argument is copied, so the work grows by a factor with each call inside it."""
+_VARIANTS = {"Fibonacci": "Fibonacci", "doublefactorial": "doublefactorial of any parity"}
+"""The argument of these is worked out once more, to choose how they are read."""
+_MAX_COPIES = 1000
+
+
+def require_few_copies(tree: Tree) -> None:
+    """An argument is copied wherever a definition uses it, so the work grows by a factor with each call inside it."""
+    sizes: dict[int, int] = {}
+
+    def size(part: Tree) -> int:
+        if id(part) not in sizes:
+            sizes[id(part)] = 1 + sum(map(mul, _copies(part), map(size, part.parts)))
+        return sizes[id(part)]
+
+    if size(tree) - len(sizes) > _MAX_COPIES:
+        raise ZudilinError(
+            f"the calls are nested too deep: writing them out passes the limit of {_MAX_COPIES:,} copied parts"
+        )
+
+
+def _copies(tree: Tree) -> list[int]:
+    """How often each part is needed."""
+    if tree.kind == "let":
+        return [1, max(1, _uses(tree.parts[0], tree.text))]
+    name = _VARIANTS.get(tree.text, tree.text)
+    for (defined, parameters), text in _DEFINITIONS.items() if tree.kind == "call" else ():
+        if (defined, len(parameters)) == (name, len(tree.parts)):
+            return [_uses(_parsed(text), each) + (tree.text in _VARIANTS) for each in parameters]
+    return [1] * len(tree.parts)
+
+
+def _uses(tree: Tree, name: str) -> int:
+    return sum(part.kind == "name" and part.text == name for part in tree.walk())
 
 
 def definition(name: str, arguments: tuple[Tree, ...]) -> Tree | None:
-    if (found := _written_out(name, arguments)) is None:
-        return None
-    defined = {"multinomial", "doublefactorial", *(each for each, _ in _DEFINITIONS)}
-    inner = (part for part in found.walk() if part.kind == "call" and part.text in defined)
-    if next(islice(inner, _MAX_NESTED, None), None):
-        raise ZudilinError(f"the calls inside {name} are nested too deep")
-    return found
-
-
-def _written_out(name: str, arguments: tuple[Tree, ...]) -> Tree | None:
     if name == "multinomial" and len(arguments) > 2:
         above, *below = (call("factorial", argument) for argument in arguments)
         return quotient(above, over("mul", *below))

@@ -35,6 +35,7 @@ class Handwritten(Scopes, ABC):
         words = [(token.text, after.text) for token, after in pairwise(everything) if token.kind == "word"]
         self.variables = {word for word, after in words if after not in ("(", "_")} | {"n", "k"}
         self.called = Counter(word for word, after in words if after == "(")
+        self._alone = {word for word, after in words if after not in ("(", "_", "^")} | {"n", "k"}
         self.text, self.context, self.in_limits = text, context, False
         super().__init__(text, self.refined(lexemes(self.pattern, text)))
 
@@ -167,6 +168,27 @@ class Handwritten(Scopes, ABC):
             raise ambiguous(self.source(start), f"a function {letter}", f"{letter}*{self.source(start + 1)}")
         return Tree("unknown", letter, arguments)
 
+    def refuse_call_of_power(self, base: Tree, start: int) -> None:
+        """After the exponent. G^(-1)(x) may be an inverse, a derivative or an iterate, and A^2(x) a square."""
+        if not self.sees("(") or base.kind not in ("name", "unknown") or self.peek(3).text == "_":
+            return
+        letter, word = base.text, self.tokens[start].text
+        is_called = self.called[word] or re.search(rf"\b{re.escape(letter)}\(", self.context.left_out)
+        is_inverse = re.search(r"\^[({\s]*-\s*1[)}\s]*$", self.source(start))
+        is_function = base.kind == "name" and (is_called or is_inverse or letter in "fg" or letter.isupper())
+        if self._sees_lone_name() or (is_function and word not in self._alone):
+            raise self._call_or_product(start)
+
+    def _sees_lone_name(self) -> bool:
+        """Nobody puts a factor x in brackets, unless it is (x)_k or (x)!."""
+        is_lone = self.sees("(") and self.peek(1).kind == "word" and self.peek(2).text == ")"
+        return is_lone and self.peek(3).text not in ("_", "!")
+
+    def _call_or_product(self, start: int) -> ZudilinError:
+        head, here = self.source(start), self.at
+        self.arguments()
+        return ambiguous(self.source(start), f"a function {head}", f"{head}*{self.source(here)}")
+
     def _require_usual_meaning(self, letter: str, word: str) -> None:
         said = self.context.left_out
         if not re.search(r"A\d{6}|\b(?:is|are|denotes?|the)\b", said):  # It is only used, as in b(n) = C(2n,n).
@@ -183,6 +205,8 @@ class Handwritten(Scopes, ABC):
 
     def _subscripted(self, letter: str) -> Tree:
         start, index = self.at - 2, self.script().bare
+        if self._sees_lone_name() and (letter == "H" or not letter.isupper()):
+            raise self._call_or_product(start)
         if letter == "H" and self.is_harmonic(index):
             marks = "".join(self.peek(ahead).text for ahead in range(3))
             if marks == "^{(":

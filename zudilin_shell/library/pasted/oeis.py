@@ -62,6 +62,7 @@ class OeisParser(Handwritten):
         if not self.take("^"):
             return base
         opening, exponent = self.at, self.signed(self._tower)
+        self.refuse_call_of_power(base, start)
         if self.sees("!") or (self.touches and self.starts_factor() and not self._ends_exponent(base, exponent)):
             below, first, here = self.source(start, opening), self.source(opening), self.at
             if not self.take("!"):

@@ -17,6 +17,7 @@ from ..formulas.standard import to_standard
 from ..numbers import Quantity
 from ..tokens import shortened
 from .cleaning import Notation, cleaned
+from .definitions import require_few_copies
 from .glossary import explained
 from .handwritten import Context
 from .layout import PastedLine, line_of
@@ -34,6 +35,7 @@ _PARSERS: dict[Notation, Callable[[str, Context], Precedence]] = {
     "Mathematica": MathematicaParser,
     "LaTeX": TexParser,
 }
+_SERIES_LETTERS = "xztqyuvws"
 _FROM = re.compile(r"(?<![\w*+/-])n ?>(=?) ?(\d{1,4})(?! ?[-+*/^\w]?[\d(]|[-+*/^\w])")
 _DEFINED = re.compile(r"([A-Za-z]|A\d{6})(?:\s*[(\[]|_\{?)\s*([a-z](?:\s*,\s*[a-z])*)\s*[)\]}]?")
 """A left side such as a(n), T[n, k] or u_n."""
@@ -79,11 +81,22 @@ def read(text: str) -> Quantity | Equation:
     if bound and (first := int(bound[2]) + (not bound[1])):
         remarks.add(f"the formula is stated from n = {first} on: give Rec the option start = {first}")
     if line.series_label and not isinstance(found, Equation):
-        scale = "n!*" if line.series_label.lower().startswith("e") else ""
-        remarks.add(f"this is the generating function F; its terms are {scale}coeftayl(F, x = 0, n)")
+        remarks.add(_generating_function(found, line))
     for remark in dict.fromkeys(remarks.texts):
         note(remark, once=True)
     return found
+
+
+def _generating_function(function: Quantity, line: PastedLine) -> str:
+    """Its variable is the parameter of a left side such as A(z), or else one of the usual letters."""
+    names = {symbol.name for symbol in to_sympy(function).free_symbols}
+    defined = _DEFINED.fullmatch(line.sides[0]) if line.sides[1:] else None
+    candidates = {*re.findall("[a-z]", defined[2])} if defined else names & {*_SERIES_LETTERS} or names or {"x"}
+    variable, *others = sorted(candidates, key=lambda name: ((_SERIES_LETTERS + name).index(name), name))
+    index = next((name for name in "nmj" if name not in names), "n1")
+    scale = f"{index}!*" if line.series_label.lower().startswith("e") else ""
+    terms = f"coefficients in {variable}" if others else "terms"
+    return f"this is the generating function F; its {terms} are {scale}coeftayl(F, {variable} = 0, {index})"
 
 
 def _without_definitions(left_out: str, clauses: list[str]) -> str:
@@ -149,6 +162,7 @@ def _side(text: str, line: PastedLine, notation: Notation, parameters: frozenset
     tree = parser.whole()
     if notation == "OEIS":
         tree = _explained(tree, line, parameters, parser.remarks)
+    require_few_copies(tree)
     indices = {part.text for part in tree.walk() if part.kind in BINDERS} - tree.names - parameters
     words = line.conditions
     if parser.remarks.indices_run_from_zero:  # They may say just that.

@@ -68,8 +68,12 @@ class TexParser(Handwritten):
         return Tree("number", digits)
 
     def postfixed(self) -> Tree:
-        tree = self.with_factorial(self.atom())
-        return self.with_factorial(over("power", tree, self.script())) if self.take("^") else tree
+        start, base = self.at, self.with_factorial(self.atom())
+        if not self.take("^"):
+            return base
+        exponent = self.script()
+        self.refuse_call_of_power(base, start)
+        return self.with_factorial(over("power", base, exponent))
 
     def _argument_of_command(self) -> Tree:
         return Tree("number", self.advance().text) if self.peek().kind == "number" else self.script()

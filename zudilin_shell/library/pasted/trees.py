@@ -12,6 +12,7 @@ from ..tokens import shortened
 
 BINDERS = ("Sum", "Product", "Int", "coeftayl", "let")
 """Their text is the variable. It is bound in the first part, and not in the others."""
+_MAX_PARTS = 20_000
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,16 @@ class Tree:
     kind: str
     text: str = ""
     parts: tuple[Tree, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.size > _MAX_PARTS:  # A parser may use a part twice, as in Mod[a, b], and so double it at each level.
+            raise ZudilinError(
+                f"the formula is nested too deep: written out, it passes the limit of {_MAX_PARTS:,} parts"
+            )
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(part.size for part in self.parts)
 
     @cached_property
     def names(self) -> frozenset[str]:
