@@ -176,6 +176,55 @@ def test_formats_agree_with_c(shell):
 
 
 @pytest.mark.parametrize(
+    ("arguments", "text"),
+    [
+        ('"%.3d|%+.3d|%6.3d|%06.3d|%-6.3d|%06d", 5, 5, -5, 5, 5, -5', "005|+005|  -005|   005|005   |-00005"),
+        ('"%.0d|%2.d|%.f|%#.0f|%#g|%.s|", 0, 0, 7.2, 7, 1.5, "a"', "|  |7|7.|1.50000||"),
+        ('"%*d|%*d|%.*f|%.*f", 3, 1, -3, 1, 1, 1/3, -1, 1/3', "  1|1  |0.3|0.333333"),
+        ('"%.1E|%G|%.0e|%.2f", 9.96, 1e-10, 0, -1/1000', "1.0E+01|1E-10|0e+00|-0.00"),
+        ('"%.1e|%g|%.1f", 1e99999999, -2.5e-99999999, 1e-99999999', "1.0e+99999999|-2.5e-99999999|0.0"),
+    ],
+)
+def test_precisions_and_flags_of_formats(shell, arguments, text):
+    assert shell.value(f"sprintf({arguments})") == text
+
+
+@pytest.mark.parametrize(
+    ("code", "limit"),
+    [
+        ('sprintf("%f", 1e99999999)', "1,000,000"),
+        ('sprintf("%99999999999d", 1)', "1,000,000"),
+        ('sprintf("%.1000001s", "a")', "1,000,000"),
+        ('sprintf("%*.*f", 1, 10^30, 1)', "1,000,000"),
+        ("sin@@(10^9)", "10,000,000"),
+        ("cat(a, 1..10^4, 1..10^4)", "10,000,000"),
+    ],
+)
+def test_an_oversized_request_names_its_limit(shell, code, limit):
+    with pytest.raises(ZudilinError, match=f"limited to.* {limit}"):
+        shell(code)
+
+
+@pytest.mark.parametrize(
+    ("code", "output"),
+    [
+        ("cat(a, 1..3), cat(a, 3..1), a||(1..2), a||(x, y)", "a1, a2, a3, a1, a2, ax, ay"),
+        ("cat(a, 1..2, b, 0..1); a||(1..2)||(x, y)", "a1b0, a1b1, a2b0, a2b1\na1x, a1y, a2x, a2y"),
+        ('cat("x", "a".."c"), cat("a".."b", 1), "x"||(1..2), cat()', '"xa", "xb", "xc", "a1", "b1", "x1", "x2", ""'),
+        ("a2 := 7: cat(a, 1..2), cat(a, 1, 2), a||NULL", "a1, 7, a12, a"),
+    ],
+)
+def test_joining_runs_through_ranges(shell, code, output):
+    assert shell(code + ";") == output
+
+
+@pytest.mark.parametrize("code", ["cat(a, 1..n)", 'cat(a, "ab".."c")', "a||(1..2) := 1"])
+def test_joining_refuses_other_ranges(shell, code):
+    with pytest.raises(ZudilinError, match="range"):
+        shell(code)
+
+
+@pytest.mark.parametrize(
     "value",
     [
         "Array(0..1, 2..3, [[x, 1/2], [[1], (n -> n)]])", "array(0..3, [1 = (a = b)])", "Vector(0)",

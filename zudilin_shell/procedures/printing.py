@@ -38,8 +38,8 @@ def sprintf(shell: Evaluator, pattern: Value, *values: Value) -> Value:
 def printf(shell: Evaluator, pattern: Value, *values: Value) -> Value:
     """Show values in a format.
 
-    %d is an integer, %f, %e and %g a decimal, %s a string, %a any value, and %q all that are left. Widths and
-    precisions are as in C. A line that is not finished ends with the statement.
+    %d is an integer, %f, %e and %g a decimal, %s a string, %a any value, and %q all that are left. Flags, widths
+    and precisions are as in C, but a tie is rounded away from 0. A line that is not finished ends with the statement.
     """
     shell.session.write(sprintf(shell, pattern, *values))
     return NULL

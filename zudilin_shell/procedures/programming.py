@@ -6,7 +6,7 @@ from flint import fmpq
 
 from .. import library
 from ..errors import ZudilinError
-from ..language.runtime import arithmetic, names
+from ..language.runtime import arithmetic, joining, names
 from ..language.runtime.evaluator import Evaluator, Return
 from ..language.runtime.templates import written
 from ..language.runtime.unevaluated import Unevaluated
@@ -60,9 +60,10 @@ def holds(shell: Evaluator, *values: Value) -> Value:
 
 @procedure("cat(a, ...)", "general", 'cat("a(", 3, ") = ", 3!);', "sprintf")
 def cat(shell: Evaluator, *values: Value) -> Value:
-    """The texts joined, as by a || b: a string if the first is one, and otherwise a name."""
-    text = names.joined(values)
-    return text if not values or isinstance(values[0], str) else shell.evaluate(Node("name", (text,)), None)
+    """The texts joined, as by a || b: a string if the first is one, and otherwise a name. A range gives a sequence."""
+    texts = joining.texts((value,) for value in values)
+    are_strings = not values or joining.starts_string(values[0])
+    return sequence(text if are_strings else shell.evaluate(Node("name", (text,)), None) for text in texts)
 
 
 @procedure("forget(f)", "general", "f := proc(n) option remember; n^2 end: forget(f); f(2);")

@@ -138,7 +138,9 @@ class Interpreter(OperatorEvaluator):
             self._assign_name(frame, name, value)
             return name, None
         if target.kind == "joined":
-            return self._assign(None, Node("name", (self._joined_parts(frame, *target.parts)[1],)), value)
+            if len(texts := self._joined_parts(frame, *target.parts)[1]) != 1:
+                raise ZudilinError("to the left of :=, `||` must give one name: for a range, use a loop")
+            return self._assign(None, Node("name", (texts[0],)), value)
         if target.kind == "field":
             head, field = target.parts
             record = containers.require_field(self.evaluate(head, frame), field)

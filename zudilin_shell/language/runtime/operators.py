@@ -6,27 +6,26 @@ from flint import fmpq
 
 from ...errors import ZudilinError
 from ...library.numbers import is_integer
+from ...sizes import MAX_ITEMS
 from ..syntax.tree import Kind, Node, name_of
-from ..values import BUILTINS, Array, Frame, List, Range, Sequence, Set, Value, items, truth
+from ..values import BUILTINS, Array, Frame, List, Range, Sequence, Set, Value, items, sequence, truth
 from ..values.kinds import has_type, kind_text
 from ..values.notation import describe
-from . import containers, names
+from . import containers, joining
 from .evaluator import Evaluator
 from .templates import written
 
 
 class OperatorEvaluator(Evaluator):
-    def _joined_parts(self, frame: Frame | None, first: Node, *rest: Node) -> tuple[bool, str]:
-        """Whether a || b is a string, and its text. A name on the left is not evaluated."""
+    def _joined_parts(self, frame: Frame | None, first: Node, *rest: Node) -> tuple[bool, list[str]]:
+        """Whether a || b gives strings, and their texts. A name on the left is not evaluated."""
         head = name_of(first) if first.kind == "name" else self.evaluate(first, frame)
-        parts = self._values(rest, frame)
-        if any(isinstance(part, Range) for part in parts):
-            raise ZudilinError("`||` does not take a range: use seq")
-        return isinstance(head, str) and first.kind != "name", names.joined([head, *parts])
+        places = [(head,), *(self._values([node], frame) for node in rest)]
+        return joining.starts_string(head) and first.kind != "name", joining.texts(places)
 
     def _joined(self, frame: Frame | None, *nodes: Node) -> Value:
-        is_string, text = self._joined_parts(frame, *nodes)
-        return text if is_string else self._name(None, text)
+        are_strings, texts = self._joined_parts(frame, *nodes)
+        return sequence(text if are_strings else self._name(None, text) for text in texts)
 
     def _typed(self, frame: Frame | None, operand: Node, kind: Kind) -> Value:
         value = self.evaluate(operand, frame)
@@ -58,6 +57,8 @@ class OperatorEvaluator(Evaluator):
         count = self.evaluate(times, frame)
         if not is_integer(count) or count < 0:
             raise ZudilinError(f"`@@` needs a count of 0 or more on its right, not {describe(count)}")
+        if count > MAX_ITEMS:
+            raise ZudilinError(f"the count of `@@` is limited to {MAX_ITEMS:,}, and is {describe(count)}")
         text = "proc() local x; x := args; to m do x := f(x) od; x end"
         return written(text, f=self.evaluate(function, frame), m=count)
 
