@@ -4,6 +4,7 @@ import itertools
 import json
 import math
 import re
+from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -222,6 +223,29 @@ def test_joining_runs_through_ranges(shell, code, output):
 def test_joining_refuses_other_ranges(shell, code):
     with pytest.raises(ZudilinError, match="range"):
         shell(code)
+
+
+@pytest.mark.parametrize(
+    ("code", "count"),
+    [
+        ("isprime(C(4,2))", 1),
+        ("F := [C(4,2)]: if F[1] > 1 then 1 fi", 1),
+        ("f := n -> seq(i, i = 1..C(n,2)): f(4)", 1),
+        ("SumRec(C(n,k)^2, n, k, N)", 1),
+        ("Rec(C(n,2), n)", 1),
+        ('read "c.txt"', 1),
+        ("isprime(C(4))", 0),
+        ("F := C(4,2): isprime(x)", 0),
+        ("C := (n, k) -> x: isprime(C(4,2))", 0),
+        ('error "C(n,k) failed"', 0),
+        ('Formula("C(n,k")', 0),
+    ],
+)
+def test_the_hint_on_binomials_comes_once_and_only_for_an_unknown_c(shell, code, count):
+    Path("c.txt").write_text("isprime(C(4,2));")
+    with pytest.raises(ZudilinError) as caught:
+        shell(code)
+    assert str(caught.value).count("type binomial") == count
 
 
 @pytest.mark.parametrize(

@@ -37,6 +37,7 @@ from ..values import (
 from ..values.kinds import has_type, kind_text
 from ..values.notation import describe
 from . import arithmetic, containers, names, packages
+from .choose_hint import CHOOSE
 from .functions import apply_function
 from .local_names import LocalNames, confusion
 from .quoted_decimals import as_written
@@ -75,6 +76,7 @@ class Evaluator:
         self._holding = False
         self.reading_formula = False  # See `Unevaluated.formula`.
         self.free_indices: list[str] = []  # Those of the sums whose terms are being evaluated.
+        self.has_called_choose = False  # Whether the statement has made an unknown C(n,k).
         self._depth = self._level = 0
         self._stacks = Stacks()
 
@@ -335,6 +337,7 @@ class Evaluator:
         function = spelling(function)
         if not self._quoting:
             names.require_function_name(function, self.session)
+        self.has_called_choose |= function == CHOOSE and len(arguments) > 1
         return library.formulas.unknown_function(function, [arithmetic.require_algebraic(x, "use") for x in arguments])
 
     def _call_builtin(self, builtin: Builtin, arguments: list[Value], options: dict[str, Value]) -> Value:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -39,7 +38,7 @@ from ..values import (
     sequence,
 )
 from ..values.notation import describe, to_text
-from . import arithmetic, containers, names
+from . import arithmetic, choose_hint, containers, names
 from .evaluator import Return
 from .local_names import Place
 from .operators import OperatorEvaluator
@@ -48,8 +47,6 @@ from .session import HISTORY, Session
 from .templates import written
 
 _PACKAGE_FILE = "Zudilin.txt"
-_CHOOSE = re.compile(r"^(?!\(in Formula\))[^\n]*\bC\([^()]*,")
-_CHOOSE_HINT = "for a binomial coefficient, type binomial"
 _BLOCKS = ("conditional", "loop")
 
 
@@ -75,13 +72,16 @@ class Interpreter(OperatorEvaluator):
         node, clock_reads = parse(statement), self.session.clock_reads
         if not self._reading:
             self.local_names.escapes.clear()
+        self.has_called_choose = False
         try:
             value = self.evaluate(node, None)
         except (Return, _Break, _Next):
             raise ZudilinError("`return` belongs in a procedure, and `break` and `next` in a loop") from None
+        except _FileError:
+            raise
         except ZudilinError as error:
-            if _CHOOSE.search(cause := str(error)) and _CHOOSE_HINT not in cause and "C" not in self.session.variables:
-                raise ZudilinError(f"{cause}. C is an unknown function: {_CHOOSE_HINT}") from None
+            if choose_hint.is_due(error, node, self.session, was_called=self.has_called_choose):
+                raise ZudilinError(f"{error}. {choose_hint.HINT}") from None
             raise
         finally:
             self.session.end_line()
