@@ -8,6 +8,7 @@ import sympy as sp
 
 from zudilin_shell import ZudilinError
 from zudilin_shell.library.formulas import orthogonal, substitute, to_sympy
+from zudilin_shell.library.formulas.inert import with_active_forms
 
 from .helpers import Shell
 
