@@ -7,8 +7,9 @@ import pytest
 import sympy as sp
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.formulas import orthogonal, substitute, to_sympy
+from zudilin_shell.library.formulas import substitute, to_sympy
 from zudilin_shell.library.formulas.inert import with_active_forms
+from zudilin_shell.library.reading.rewritings import Rewriting
 
 from .helpers import Shell
 
@@ -28,7 +29,7 @@ def test_the_forms_of_an_orthogonal_polynomial_agree(shell, call):
     waiting = shell.value(call)
     for degree in range(5):
         point = {sp.Symbol(name): shell.value(str(x)) for name, x in {"n": degree, "a": "2/3", "x": "5/7"}.items()}
-        forms = (waiting, with_active_forms(orthogonal.sum_by_degree(waiting)))
+        forms = (waiting, with_active_forms(Rewriting(waiting, sp.Symbol("n"), 0).formula))
         assert len({to_sympy(substitute(form, point, 10)) for form in forms}) == 1
 
 
