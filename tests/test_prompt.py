@@ -214,3 +214,9 @@ def test_irrationality_shows_its_forms_first_and_its_notes_above_them(gated_term
     assert "".join(terminal.text().split("\n> ")[1].split()).startswith("".join((call + whole + ">").split()))
     terminal.child.send("Z:-limit:-B:-va")
     assert terminal.see("the operator holds from this n on")
+
+
+def test_a_long_note_breaks_between_words(open_terminal):
+    terminal = open_terminal(columns=60)
+    assert terminal.enter("binomial := 1:\r", "Note,")
+    assert "Note, binomial now hides the procedure of that name;\n  binomial := 'binomial' undoes it" in terminal.text()

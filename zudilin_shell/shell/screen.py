@@ -8,6 +8,7 @@ import io
 import os
 import shutil
 import sys
+import textwrap
 import time
 import unicodedata
 from typing import Any
@@ -44,6 +45,17 @@ def _has_colour(stream: Any) -> bool:
     return bool(stream.isatty()) and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
 
+def _wrapped(text: str) -> str:
+    """The first line, broken between words. Later ones may point at a column. A formula stays whole, to be copied."""
+    first, *rest = text.split("\n")
+    lines = textwrap.wrap(first, _width(), subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    return "\n".join([*lines, *rest])
+
+
+def _width() -> int:
+    return max(20, shutil.get_terminal_size().columns)
+
+
 def _write(text: str) -> None:
     # In pieces, so that Ctrl-C is heard while a million digits go by.
     for start in range(0, len(text), 2**14):
@@ -71,7 +83,7 @@ class Screen:
 
     @property
     def terminal(self) -> tuple[int, bool, bool]:
-        return max(20, shutil.get_terminal_size().columns), _has_colour(sys.stdout), self.unicode
+        return _width(), _has_colour(sys.stdout), self.unicode
 
     def write(self, text: str) -> None:
         self._clear_progress()
@@ -91,7 +103,7 @@ class Screen:
         self._clear_progress()
         if self.redraws:
             self._early.withdraw()
-        text = printable(text)
+        text = _wrapped(printable(text)) if sys.stderr.isatty() else printable(text)
         with contextlib.suppress(OSError):
             print(f"\x1b[{colour}m{text}\x1b[0m" if _has_colour(sys.stderr) else text, file=sys.stderr, flush=True)
 
