@@ -283,3 +283,7 @@ def test_later_names_stay_free(shell):
 
 def test_every_member_of_a_package_exists():
     assert all(member(package, name) for package, members in PACKAGES.items() for name in members)
+
+
+def test_map_enters_a_call_of_several_arguments(shell):
+    assert shell("map(f, g(x, y)), map(m -> m+1, binomial(n, k));") == "g(f(x),f(y)), binomial(n+1,k+1)"

@@ -27,7 +27,8 @@ def call_parts(expression: Any) -> tuple[str, tuple[Quantity, ...]] | None:
     if text.endswith("!"):
         return "factorial", parts
     name, _, inside = text.partition("(")
-    return (name.strip("`"), parts) if inside == ", ".join(map(_text, parts)) + ")" else None
+    listed = ",".join(map(_text, parts)).replace(", ", ",") + ")"
+    return (name.strip("`"), parts) if inside.replace(", ", ",") == listed else None
 
 
 def _text(value: Quantity) -> str:
