@@ -78,6 +78,55 @@ def test_local_names_serve_the_main_procedures(shell, call):
     assert shell("n := 1: k := 2: N := 3: s := 4: p();") == expected
 
 
+@pytest.mark.parametrize(
+    ("call", "names"),
+    [
+        ("SumRec(F, n, k = 0..n, N)", "k, n"),
+        ("zeil(F, k, n, N)", "k, n"),
+        ("Rec(eval(F, K = 2), n)", "n"),
+        ("Prove(0 = eval(F, K = 2), n)", "n"),
+        ("subs(k = 1, F)", "k"),
+        ("eval(F, [x = 1, n = 1])", "n"),
+        ("coeff(F*x, k^2)", "k"),
+        ("diff(F, k)", "k"),
+        ("series(F, k = 0, 2)", "k"),
+        ("solve({x = F}, [x, n])", "n"),
+        ("unapply(F, n, k)", "k, n"),
+        ("add(F, k = 0..2)", "k"),
+        ("[F $ k = 0..2]", "k"),
+        ("sum(F, k = 0..x)", "k"),
+        ("Int(F, [x = 0..1, k = 0..1])", "k"),
+        ("int(F, k)", "k"),
+        ("CT(F*k, k)", "k"),
+        ("coeftayl(F, k = 0, x)", "k"),
+        ("coeftayl(F, [x, k] = [0, 0], [0, 0])", "k"),
+    ],
+)
+def test_a_variable_that_meets_its_namesake_gets_a_note(shell, call, names):
+    shell(f"K := k: p := proc(F) local n, k; {call} end: p(binomial(n,k)^2):")
+    (text,) = (each for each in shell.notes if "look the same" in each)
+    assert "local" in text and f": {names}. " in text
+
+
+@pytest.mark.parametrize(
+    ("code", "is_noted"),
+    [
+        ("p := m -> add(k*m, k = 1..3): p(k)", True),
+        ("g := F -> subs(k = 1, F): p := proc() local k; g(k^2+k) end: p()", True),
+        ("g := (F, k) -> sum(F, k = 1..n): p := proc(F) local j; g(F, j) end: p(j)", True),
+        ("p := proc(F, n, k) local N; SumRec(F, n, k = 0..n, N) end: p(binomial(n,k), n, k)", False),
+        ("p := proc() local n, k; SumRec(binomial(n,k), n, k = 0..n, N) end: p()", False),
+        ("p := proc(m) local n; subs(n = m, n^2+n) end: p(n)", False),
+        ("p := proc(m) local k; add(binomial(m,k), k = 0..m) end: Rec(add(p(k), k = 0..n), n)", False),
+        ("g := (F, k) -> sum(F, k = 1..n): g(j*k, j)", False),
+        ("F := k^2: add(F, k = 1..2), seq(k, k in [x, x^2]), Sum(F, k = 1..n), int(F, k)", False),
+    ],
+)
+def test_the_note_comes_only_where_two_names_can_be_taken_for_one(shell, code, is_noted):
+    shell(code + ":")
+    assert any("look the same" in each for each in shell.notes) == is_noted
+
+
 def test_an_error_tells_of_two_names_that_look_the_same(shell):
     with pytest.raises(ZudilinError, match="local name differs.*: k, n"):
         shell("p := proc(F) local n, k; AperyLimit(F, n, k, 2) end: p(binomial(n,k)^3);")

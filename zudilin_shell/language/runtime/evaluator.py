@@ -40,6 +40,7 @@ from . import arithmetic, containers, names, packages
 from .choose_hint import CHOOSE
 from .functions import apply_function
 from .local_names import LocalNames, confusion
+from .namesakes import among_arguments, note_namesakes
 from .quoted_decimals import as_written
 from .reserved_names import RESERVED
 from .session import Session
@@ -348,6 +349,8 @@ class Evaluator:
             if isinstance(stray, Relation) and builtin.options:
                 cause = f"unknown option {describe(stray.left)}; the options are {', '.join(sorted(builtin.options))}"
             raise ProcedureError(f"(in {builtin.name}) {cause}. The call is {builtin.usage}")
+        if not builtin.lazy:
+            note_namesakes(among_arguments(arguments, self.free_indices))
         try:
             return builtin.function(self, *arguments, **options)
         except ProcedureError:
@@ -358,6 +361,10 @@ class Evaluator:
             if self._is_saved_unknown(builtin, arguments):
                 return library.formulas.unknown_function(builtin.name, arguments)
             raise ProcedureError(f"(in {builtin.name}) {error}{confusion(arguments)}") from None
+        finally:
+            if builtin.lazy:
+                known = [value for argument in arguments for value in argument.latest.values()]
+                note_namesakes(among_arguments(known, self.free_indices))
 
     def _is_saved_unknown(self, builtin: Builtin, arguments: list[Value]) -> bool:
         """In quotes, as in a saved file, tau(n) may be from before there was a procedure of that name."""

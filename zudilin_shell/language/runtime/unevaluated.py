@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from ... import library
@@ -15,6 +15,7 @@ from ..syntax.tree import Node, name_of
 from ..values import Frame, Sequence, Value, enclosing, free_names, owner
 from . import names
 from .local_names import LocalNames
+from .namesakes import note_namesakes
 from .session import Session
 from .substitution import with_values_inside
 
@@ -37,9 +38,12 @@ class Unevaluated:
     evaluator: Evaluating
     node: Node
     frame: Frame | None
+    latest: dict[int, Value] = field(default_factory=dict, compare=False)
+    """The last value of the argument, or of each item that `listed` gave, by the id of its node."""
 
     def value(self) -> Value:
-        return self.evaluator.evaluate(self.node, self.frame)
+        value = self.latest[id(self.node)] = self.evaluator.evaluate(self.node, self.frame)
+        return value
 
     def formula(self) -> Value:
         """Its value, with inert forms for `add`, `mul`, `sum` and `product` wherever their limits are symbolic.
@@ -57,7 +61,7 @@ class Unevaluated:
         if self.node.kind != "list" or (inner := self.node.parts[0]) is None:
             return [self]
         nodes = inner.parts if inner.kind == "sequence" else (inner,)
-        return [Unevaluated(self.evaluator, node, self.frame) for node in nodes if node is not None]
+        return [Unevaluated(self.evaluator, node, self.frame, self.latest) for node in nodes if node is not None]
 
     def name(self) -> str | None:
         """The name that it is written as, with or without quotes."""
@@ -98,17 +102,25 @@ class Unevaluated:
             for value in values:
                 bind(value)
                 result = (compute or self.value)()
-                if value is not None and (free := free_names(result)):
+                if (free := free_names(result)) and value is not None:
                     indices = [index for index in (passed, self._own_index(name, free, is_sum)) if index in free]
                     if indices:
                         replacements = dict.fromkeys(filter(None, indices), value)
                         result = with_values_inside(result, replacements, session.digits)
+                if free:
+                    self._note_namesake(passed or name, value, result)
                 count += len(result.items) if isinstance(result, Sequence) else 1
                 require_items(count)
                 results.append(result)
         finally:
             bind(earlier)
         return results
+
+    def _note_namesake(self, index: str, value: Value | None, result: Value) -> None:
+        """If a name that looks like the index is left in a result, and is neither its value nor an outer index."""
+        own = {index} if value is None else free_names(value)
+        if spelling(index) in map(spelling, free_names(result).difference(own, self.evaluator.free_indices)):
+            note_namesakes([spelling(index)])
 
     def summand(self, name: str, compute: Callable[[], Value] | None = None) -> tuple[Value, str]:
         """The argument's value with the index left as a name, and that name."""
