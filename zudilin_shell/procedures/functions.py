@@ -143,7 +143,8 @@ def hypergeom(shell: Evaluator, upper: Value, lower: Value, z: Value) -> Value:
         [arguments.expression(x, "a parameter") for x in arguments.listed(each, "the parameters")]
         for each in (upper, lower)
     )
-    return library.formulas.hypergeometric(above, below, arguments.expression(z, "z"), shell.session.digits)
+    point, digits = arguments.expression(z, "z"), shell.session.digits
+    return library.formulas.hypergeometric(above, below, point, digits, is_formula=shell.reading_formula)
 
 
 @procedure("dilog(x)", "general", "dilog(0), series(dilog(1-x), x, 4);", "polylog")

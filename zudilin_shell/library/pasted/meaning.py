@@ -136,7 +136,7 @@ class Meaning:
                 raise ZudilinError("hypergeom takes two lists of parameters and an argument")
             upper, lower, z = self._all(parts[0].parts), self._all(parts[1].parts), self.of(parts[2])
             _require_small([*upper, *lower])
-            return hypergeometric(upper, lower, z, DEFAULT_DIGITS)
+            return hypergeometric(upper, lower, z, DEFAULT_DIGITS, is_formula=True)
         if name in ("whole part", "whole above"):
             return rounded_limit("floor" if name == "whole part" else "ceil", self.of(parts[0]))
         if name == "symmetric binomial":

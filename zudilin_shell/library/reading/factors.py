@@ -73,9 +73,13 @@ def both(n: sp.Symbol, word: str, k: sp.Symbol) -> str:
 
 
 def not_hypergeometric(factor: Any, reason: str, role: str) -> NoProofError:
+    return NoProofError(f"{role} is not hypergeometric: in the factor {fault_in(factor, reason)}")
+
+
+def fault_in(factor: sp.Expr, reason: str) -> str:
     if factor.has(sp.Function("C")):
         reason = "C is an unknown function: for a binomial coefficient, type binomial"
-    return NoProofError(f"{role} is not hypergeometric: in the factor {describe(from_sympy(factor))}, {reason}")
+    return f"{describe(from_sympy(factor))}, {reason}"
 
 
 def linear_parts(expression: Any, n: Any, k: Any) -> tuple[Any, Any, Any] | None:

@@ -19,10 +19,10 @@ from ...engine.integration.paths import Path
 from ...engine.summation.denominators import MAX_SLOPE
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
-from ..formulas.conversion import from_sympy, rational
+from ..formulas.conversion import rational
 from ..formulas.printing import describe
 from ..formulas.variables import Variables, generators
-from .factors import linear_parts
+from .factors import fault_in, linear_parts
 
 _MAX_TERMS = 64
 
@@ -72,7 +72,7 @@ class IntegrandReader:
         return set(self._xs).isdisjoint(expression.free_symbols)
 
     def _refusal(self, factor: Any, reason: str) -> NoProofError:
-        return NoProofError(f"{self._role} is not hyperexponential: in {describe(from_sympy(factor))}, {reason}")
+        return NoProofError(f"{self._role} is not hyperexponential: in {fault_in(factor, reason)}")
 
     def _products(self, expression: Any) -> list[list[Any]]:
         if self._is_rational(expression) or (self._is_outer(expression) and not expression.is_Mul):
