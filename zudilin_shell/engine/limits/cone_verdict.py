@@ -111,10 +111,11 @@ class InCone(Verdict):
     def rate(self) -> Rate | None:
         cone = self.cone
         roots = [root for root in cone.others if root != 0]
-        # At order 2, where the lowest coefficient vanishes, A - cB becomes 0 for good.
-        if not roots or (len(cone.others) == 1 and self.orbit.merges):
+        # At order 2, where the lowest coefficient vanishes, A - cB becomes 0 for good. At a higher order it need not.
+        if not roots or (self.orbit.operator.order == 2 and self.orbit.merges):
             return Rate(Evidence.PROVED if len(cone.others) == 1 else Evidence.DERIVED)
-        if len(cone.others) == 1:
+        # By Perron's theorem, a solution that does not end in zeros grows as one of the roots does.
+        if len(cone.others) == 1 and not self.orbit.merges:
             return Rate(Evidence.PROVED, cone.characteristic, (cone.dominant, roots[0]))
         if self._follows(roots[0]):
             return Rate(Evidence.DERIVED, cone.characteristic, (cone.dominant, roots[0]))
