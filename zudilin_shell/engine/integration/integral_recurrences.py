@@ -42,6 +42,7 @@ def integral_sequence(integral: PathIntegral, start: int) -> Components:
         for end in End.both(integral.path) if certificate and term.rational else ():
             slope, valuation = end.valuation(antiderivative)
             if slope > 0 and end.exponential_pole(term) is None:
+                # The antiderivative is O(t^(slope*n + valuation)), so its limit is 0 only once that power is positive.
                 since = max(since, int((-valuation / slope).floor()) + 1)
             elif (value := end.constant_term(antiderivative)) is not None:
                 kind = value.key, value.base
@@ -67,7 +68,10 @@ def _annihilator(terms: Iterable[tuple[Gaussian, Gaussian]], ring: Ring) -> Oper
 
 
 def integral_bound(integral: PathIntegral) -> Bound | None:
-    """For a convergent integral: the largest modulus of a base along the path, if they are bounded."""
+    """For a convergent integral: the largest modulus of a base along the path, if they are bounded.
+
+    |K|^2 is a rational function along the path, so it is largest at an end or where it is stationary.
+    """
     line, squares = Line(integral.path), [arb(0)]
     for term in integral.terms:
         at_ends = [end.leading(term.base) for end in End.both(integral.path)]

@@ -96,8 +96,11 @@ def _at_infinity(term: Term, ring: Ring, since: int) -> tuple[Operator, int]:
     shape, shifts = shape_of(term, 0)
     theta, rise = shape.power(term.rational * shifts), _rise(term)
     since = past_roots(_top(term.rational.num) * _top(term.rational.den), N, since)
-    if theta is None or rise or theta:
-        return Operator.one(ring), max(since, int((-theta / rise).floor()) + 1) if theta is not None and rise else since
+    # Its size is k^(theta + rise*n), or without a theta no power of k. A limit is 0 unless that power is 0.
+    if theta is not None and rise:
+        return Operator.one(ring), max(since, int((-theta / rise).floor()) + 1)
+    if theta is None or theta != 0:
+        return Operator.one(ring), since
     step = term.quotient(N) * term.rational.shifted(N, 1) / term.rational
     above, below = (Ratio.of(_top(poly)).in_ring(ring) for poly in (step.num, step.den))
     return Operator.normalised([-above, below])[0], past_roots(above.num * below.num, N, since)
@@ -121,10 +124,12 @@ def _require_convergence(summand: Summand, tails: Sequence[Term], far: Edge, sta
         if shape.converges(term.rational * shifts):
             if theta is None or rise <= 0:
                 continue
+            # The size k^(theta + rise*(n - since)) must stay below 1/k, or below 1 where the signs alternate.
             first += int((((-1 if shape.x == 1 else 0) - theta) / rise).ceil())
         for n in range(first, min(first + _SPECIAL_VALUES + degree(term.rational.num, N), _FARTHEST_FAULT)):
             _require_convergence_at(summand, far, n)
         if theta is None or rise >= 0 or first > since:
             raise ZudilinError(f"the sum diverges term by term from about {N} = {first} on")
+        # The size falls with n, and is below 1/k past these.
         for n in range(since, since + int((theta + 1) / -rise) + 2):
             _require_convergence_at(summand, far, n)

@@ -128,7 +128,8 @@ def _signs(term: Term, alpha: Algebraic) -> tuple[int, int]:
     even, step = _rational_sign(term, alpha), 1 if bases_of(term)[1] > 0 else -1
     for argument, power in term.factorials:
         # A rising factorial of negative length m, from an origin between 0 and 1, has the sign (-1)^m.
-        offset = argument.count(0, 0)
-        if power % 2 and (sign_at(fmpq_poly([argument.a, argument.b]), alpha), offset) < (0, 0):
+        # Near the peak m = (a + b alpha) n + o(n). Where that slope is 0, m is its offset, by hypothesis 2.
+        slope, offset = sign_at(fmpq_poly([argument.a, argument.b]), alpha), argument.count(0, 0)
+        if power % 2 and (slope < 0 or (slope == 0 and offset < 0)):
             even, step = even * (-1) ** (offset % 2), step * (-1) ** (argument.a % 2)
     return even, even * step
