@@ -3,9 +3,10 @@
 import json
 
 import pytest
+from flint import fmpq
 
 from zudilin_shell.engine.evidence import Evidence
-from zudilin_shell.engine.limits.irrationality import measures
+from zudilin_shell.engine.limits.irrationality import measures, reading
 from zudilin_shell.engine.limits.irrationality.laws import NoLawError
 from zudilin_shell.library.surveys.calls import _row_of
 from zudilin_shell.render.terminal import Terminal
@@ -14,6 +15,13 @@ from .helpers import Shell
 
 LOGARITHM = "Rec(Int(x^n*(1-x)^n/(1+x)^(n+1), x = 0..1), n)"
 HERMITE = "Rec(Int(x^n*(1-x)^n*exp(x)/n!, x = 0..1), n)"
+
+
+@pytest.fixture(autouse=True)
+def _short_readings(monkeypatch):
+    """These laws show early."""
+    monkeypatch.setattr(reading, "_FIRST_TRY", 300)
+    monkeypatch.setattr(measures, "_NET", 300)
 
 
 def shown(record, style):
@@ -44,7 +52,8 @@ def test_a_proved_law_proves_the_bounds_and_not_delta(shell):
     [
         (HERMITE, True),
         ("RecLimit(N^2-N-1, n, N, [0,1], [1,1])", True),
-        ("RecLimit(N^2-5*N-2, n, N, [0,1], [1,1])", False),
+        ("RecLimit(2*N^2-7*N-2, n, N, [0,1], [1,1])", False),
+        ("RecLimit(N^3-N^2-N-1, n, N, [0,0,1], [1,1,2])", False),
         ("RecLimit(N^2-(n+1)^2*N-(n+1), n, N, [0,1], [1,1])", False),
     ],
 )
@@ -77,3 +86,18 @@ def test_nothing_is_proved_unless_the_forms_provably_do_not_end_in_zeros(shell, 
     known = labels(shell.value(f"Irrationality({source});"))
     assert (known["measure"], known["delta"]) == ("checked numerically", "conjectured")
     assert "proved_measure" not in known
+
+
+def test_measures_are_known_no_better_than_the_name_of_the_limit(shell):
+    known = labels(shell.value("Irrationality(RecLimit(N^2-N-1, n, N, [0,1], [1,1]));"))
+    assert known["constant"] == known["measure"] == "conjectured" and "proved_measure" not in known
+
+
+def test_measures_of_a_stated_record_have_no_proved_fields(shell):
+    limit = shell("RecLimit(N^2-N-1, n, N, [0,1], [1,1]);")
+    assert shell(f"J := Irrationality({limit}): J:-proved_denominators, J:-proved_delta;") == "FAIL, FAIL"
+
+
+def test_measures_are_withheld_from_a_limit_that_seems_a_fraction(shell, monkeypatch):
+    monkeypatch.setattr(measures, "short_fraction", lambda _: fmpq(7, 10))
+    assert shell(f"J := Irrationality({LOGARITHM}): J:-measure, J:-proved_measure;") == "FAIL, FAIL"
