@@ -235,7 +235,7 @@ class Grammar:
 
 def _value(formula, n):
     """None where the formula has none, or the oracle cannot tell."""
-    with suppress(Pole, NoValue, ZeroDivisionError):
+    with suppress(Pole, NoValue, ZeroDivisionError, ValueError):  # mpmath cannot sum a series to exactly 0.
         return formula.at({"n": Fraction(n)})
     return None
 

@@ -180,3 +180,7 @@ def test_refusals_name_their_cause(shell, call, words):
 def test_an_inner_series_that_is_a_constant_is_no_obstacle(shell):
     shell("R := Rec(Sum(Sum(1/j!, j = 0..infinity)/2^k, k = n..infinity), n):")
     assert shell("evalf(Terms(R, 1..1)[1], 10);") == "2.718281828"
+
+
+def test_a_divergent_constant_in_a_sum_is_no_crash(shell):
+    assert shell("Prove(Sum(hypergeom([2,3],[],2)/k!, k = 0..n) = 1, n);") == "FAIL"

@@ -52,5 +52,5 @@ def dirichlet_l(*arguments: Any) -> Any:
 def hypergeom(count: int, *arguments: Any) -> Any:
     upper, lower, z = arguments[:count], arguments[count:-1], arguments[-1]
     # mpmath would give a divergent series its Borel sum.
-    diverges = len(upper) > len(lower) + 1 and not any(map(mp.isnpint, upper))
+    diverges = len(upper) > len(lower) + 1 and not any(map(mp.mp.isnpint, upper))
     return None if diverges else mp.hyper(upper, lower, z)
