@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.typed_terms import MisreadError
+from zudilin_shell.symbolic.checks.typed_terms import MisreadError
 
 from . import formula_oracle as oracle
 from .formula_oracle import Infinite, NoValue, inexact, mp

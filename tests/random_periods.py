@@ -10,7 +10,7 @@ from functools import partial
 import mpmath as mp
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.formulas import to_sympy
+from zudilin_shell.symbolic.operations import to_sympy
 
 from .helpers import Shell
 

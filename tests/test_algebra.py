@@ -20,7 +20,7 @@ from zudilin_shell.engine.summation.examples import RING, binomial_term
 from zudilin_shell.engine.summation.reduction import Reducer
 from zudilin_shell.engine.summation.telescoping import telescope
 from zudilin_shell.engine.transform.peak import limiting_ratio
-from zudilin_shell.library.formulas.variables import Variables
+from zudilin_shell.symbolic.expressions.variables import Variables
 
 in_any_order = pytest.mark.parametrize("ring", [ring_of(*names) for names in permutations("xyz")], ids=str)
 

@@ -22,9 +22,9 @@ from hypothesis import strategies as st
 
 import zudilin_shell as zs
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.formulas.reader import read_formula
-from zudilin_shell.library.numbers import is_algebraic
+from zudilin_shell.notation.reader import read_formula
 from zudilin_shell.procedures import DECLARATIONS
+from zudilin_shell.symbolic.numbers import is_algebraic
 
 from .helpers import APERY, ROOT, Shell
 from .in_process import plain_here

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import zudilin_shell as zs
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.reading import domains, factors, integrands, rewritings
+from zudilin_shell.symbolic.reading import domains, factors, integrands, rewritings
 
 from . import formula_oracle as oracle
 from . import random_formulas
@@ -118,7 +118,7 @@ def test_a_planted_misreading_is_an_error(shell, monkeypatch, call):
         return power if power.exp.is_Integer else base ** (exponent * power.exp)
 
     for module in ("factors", "rewritings", "roots"):
-        monkeypatch.setattr(f"zudilin_shell.library.reading.{module}.root_taken", careless)
+        monkeypatch.setattr(f"zudilin_shell.symbolic.reading.{module}.root_taken", careless)
     assert factors.root_taken is rewritings.root_taken is careless
     with pytest.raises(ZudilinError, match="misread"):
         shell(f"{call};")

@@ -21,8 +21,8 @@ from zudilin_shell.engine.sequences.operators import index_and_shift
 from zudilin_shell.engine.sequences.recurrences import RecurrentSequence
 from zudilin_shell.library import interface
 from zudilin_shell.library.callers import public
-from zudilin_shell.library.formulas.conversion import to_sympy
 from zudilin_shell.library.identities import closed_form, minimal_recurrence, prove
+from zudilin_shell.symbolic.expressions.conversion import to_sympy
 
 from .helpers import APERY, Shell
 

@@ -6,8 +6,8 @@ import pytest
 from flint import fmpq
 
 from zudilin_shell.engine.evidence import Evidence
-from zudilin_shell.engine.limits.irrationality import measures, reading
-from zudilin_shell.engine.limits.irrationality.laws import NoLawError
+from zudilin_shell.engine.irrationality import measures, reading
+from zudilin_shell.engine.irrationality.laws import NoLawError
 from zudilin_shell.library.surveys.calls import _row_of
 from zudilin_shell.render.terminal import Terminal
 

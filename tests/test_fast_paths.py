@@ -19,7 +19,7 @@ from zudilin_shell.engine.limits.power_images import power_images
 from zudilin_shell.engine.sequences.driven_orbits import DrivenOrbit
 from zudilin_shell.engine.sequences.examples import solution
 from zudilin_shell.engine.sequences.operators import index_and_shift
-from zudilin_shell.library.formulas.variables import Variables
+from zudilin_shell.symbolic.expressions.variables import Variables
 
 n, N = index_and_shift()
 

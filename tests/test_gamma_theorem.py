@@ -16,7 +16,7 @@ from zudilin_shell.engine.transform.definition import TransformedSum
 from zudilin_shell.engine.transform.gamma_formula import gamma_formula, gamma_product
 from zudilin_shell.engine.transform.hypotheses import Hypothesis, check_hypotheses
 from zudilin_shell.engine.transform.peak import find_peak, sign_at
-from zudilin_shell.library.reading.summands import read_numeric_summation
+from zudilin_shell.library.recurrences.summations import read_numeric_summation
 
 TWO_PEAKS = "binomial(n,k)/binomial(3*n,n+k)^4"
 

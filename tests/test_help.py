@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from zudilin_shell import ZudilinError
 from zudilin_shell.language.values import BUILTINS
-from zudilin_shell.library.tokens import name_text
+from zudilin_shell.names import name_text
 from zudilin_shell.procedures import DECLARATIONS
 from zudilin_shell.procedures.help import MENUS, reference
 

@@ -14,11 +14,12 @@ from zudilin_shell.errors import ZudilinError
 from zudilin_shell.language.runtime.unevaluated import Unevaluated
 from zudilin_shell.language.syntax.parser import parse
 from zudilin_shell.language.syntax.scanner import statements
-from zudilin_shell.library import evaluation, inputs, periods
+from zudilin_shell.library import inputs
 from zudilin_shell.library.callers import for_python
-from zudilin_shell.library.formulas.inert import InertIntegral, InertProduct, InertSum
-from zudilin_shell.library.formulas.printing import quantity_text
-from zudilin_shell.library.formulas.reader import read_formula
+from zudilin_shell.notation.reader import read_formula
+from zudilin_shell.symbolic.expressions.inert import InertIntegral, InertProduct, InertSum
+from zudilin_shell.symbolic.expressions.printing import quantity_text
+from zudilin_shell.symbolic.values import evaluation, periods
 
 from .helpers import Shell
 

@@ -9,11 +9,11 @@ import pytest
 from flint import fmpq
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.engine.limits.irrationality import measures
-from zudilin_shell.engine.limits.irrationality.laws import Law, Lcm, Residue, Window
-from zudilin_shell.engine.limits.irrationality.proved_laws import ProvedLaw
-from zudilin_shell.library.irrationality import irrationality_faults
-from zudilin_shell.library.law_notation import read_notation, written
+from zudilin_shell.engine.irrationality import measures
+from zudilin_shell.engine.irrationality.laws import Law, Lcm, Residue, Window
+from zudilin_shell.engine.irrationality.proved_laws import ProvedLaw
+from zudilin_shell.library.irrationality.faults import irrationality_faults
+from zudilin_shell.library.irrationality.law_notation import read_notation, written
 from zudilin_shell.render.terminal import Terminal
 
 from .helpers import APERY, Shell

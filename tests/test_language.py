@@ -11,7 +11,7 @@ from zudilin_shell import ZudilinError
 from zudilin_shell.language.runtime.interpreter import Quit
 from zudilin_shell.language.syntax.scanner import is_complete, statements
 from zudilin_shell.language.values.notation import to_text
-from zudilin_shell.library.tokens import KEYWORDS
+from zudilin_shell.names import KEYWORDS
 
 from .helpers import Shell
 from .published import assert_rounds_to

@@ -7,8 +7,8 @@ import sympy as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zudilin_shell.library.formulas import algebra
-from zudilin_shell.library.long_sums import extended_sum, known_sum
+from zudilin_shell.symbolic.algebra import manipulation as algebra
+from zudilin_shell.symbolic.functions.long_sums import extended_sum, known_sum
 
 x, y = sp.symbols("x y")
 _TERMS = st.builds(

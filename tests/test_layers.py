@@ -13,16 +13,25 @@ from .helpers import ROOT
 
 PACKAGE = "zudilin_shell"
 _ORDER = [
-    "shell", "render", "procedures", "language.runtime", "language.values", "language.syntax", "library",
-    "engine.transform", "engine.limits", "engine.integration", "engine.summation", "engine.sequences",
-    "engine.constants", "engine.algebra",
+    "shell", "render", "procedures", "language.runtime", "language.values", "language.syntax",
+    "library.interface", "library.surveys", "library.checks", "library.irrationality", "library.articles",
+    "library.identities", "library.limits", "library.recurrences", "library",
+    "notation.pasted", "notation", "notation.documents",
+    "symbolic.operations", "symbolic.values", "symbolic.reading", "symbolic.checks", "symbolic.quadrature",
+    "symbolic.calculus", "symbolic.algebra", "symbolic.functions", "symbolic.series", "symbolic.balls",
+    "symbolic.expressions", "symbolic",
+    "engine.irrationality", "engine.transform", "engine.limits", "engine.integration", "engine.summation",
+    "engine.sequences", "engine.constants", "engine.algebra",
 ]  # fmt: skip
-_DOORS = {f"{PACKAGE}.__init__", f"{PACKAGE}.library.__init__"}
-"""These two name modules that they load on first use."""
+"""A package's own name stands for its loose files."""
+_LAZY = ("library", "notation", "symbolic")
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path.read_text(encoding="utf-8")
     for path in (ROOT / PACKAGE).rglob("*.py")
 }
+
+_DOORS = {module for module, text in SOURCES.items() if module.endswith("__init__") and "__getattr__" in text}
+"""These name modules that they load on first use."""
 
 
 @cache
@@ -38,8 +47,8 @@ def _imports(module, text):
         elif isinstance(node, ast.ImportFrom):
             base = ".".join([*(module.split(".")[: -node.level] if node.level else []), *filter(None, [node.module])])
             yield from (f"{base}.{alias.name}" for alias in node.names)
-        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "library":
-            yield f"{PACKAGE}.library.{node.attr}"
+        elif isinstance(node, ast.Attribute) and (dotted := ast.unparse(node)).partition(".")[0] in _LAZY:
+            yield f"{PACKAGE}.{dotted}"
         elif isinstance(node, ast.Constant) and str(node.value).startswith(f"{PACKAGE}."):
             yield node.value
 
@@ -59,12 +68,13 @@ def graph_of(sources):
 def level(module):
     """Files such as errors.py, beside the layers, are below them all."""
     inside = module.removeprefix(f"{PACKAGE}.") + "."
-    return next((i for i, layer in enumerate(_ORDER) if inside.startswith(f"{layer}.")), len(_ORDER))
+    rooms = [layer for layer in _ORDER if inside.startswith(f"{layer}.")]
+    return _ORDER.index(max(rooms, key=len)) if rooms else len(_ORDER)
 
 
 def faults(sources):
     graph = graph_of(sources)
-    entries = (f"{PACKAGE}.__init__", f"{PACKAGE}.__main__")
+    entries = {*_DOORS, f"{PACKAGE}.__main__"}
     found = [f"{a} imports {b}" for a in graph for b in graph[a] if level(b) < level(a) and a not in entries]
     try:
         graphlib.TopologicalSorter(graph).prepare()
@@ -82,10 +92,12 @@ def test_imports_run_one_way_and_in_no_circle():
     ("module", "line"),
     [
         ("engine.algebra.primes", "from ..limits import verdicts"),
-        ("library.numbers", "import zudilin_shell.render.cells"),
-        ("library.numbers", "def f():\n    from zudilin_shell.language.values import List"),
-        ("library.numbers", "x = library.formulas.add"),
-        ("library.numbers", 'load("zudilin_shell.shell.cli")'),
+        ("symbolic.numbers", "import zudilin_shell.render.cells"),
+        ("symbolic.numbers", "def f():\n    from zudilin_shell.language.values import List"),
+        ("symbolic.numbers", "x = library.limits.records.Limit"),
+        ("symbolic.numbers", 'load("zudilin_shell.shell.cli")'),
+        ("symbolic.balls.numerics", "from ..series import values"),
+        ("library.recurrences.sums", "from ..limits import basis"),
         ("language.runtime.names", "if TYPE_CHECKING:\n    from .evaluator import Evaluator"),
     ],
 )
@@ -96,7 +108,7 @@ def test_the_check_sees_every_kind_of_import(module, line):
 
 @pytest.mark.parametrize(
     ("library", "layers"),
-    [("sympy", {"library"}), ("lark", {"language"}), ("rich", {"render", "shell"}), ("prompt_toolkit", {"shell"})],
+    [("sympy", {*_LAZY}), ("lark", {"language"}), ("rich", {"render", "shell"}), ("prompt_toolkit", {"shell"})],
 )
 def test_each_library_stays_in_its_layer(library, layers):
     users = [module for module, text in SOURCES.items() if library in {x.split(".")[0] for x in imports(module, text)}]
@@ -104,9 +116,20 @@ def test_each_library_stays_in_its_layer(library, layers):
 
 
 def test_only_the_library_reaches_the_mathematics():
-    """Decimals and the labels of evidence are values of the language too."""
-    above = {b for a, targets in graph_of(SOURCES).items() if level(a) < _ORDER.index("library") for b in targets}
-    assert {name.split(".", 2)[2] for name in above if ".engine." in name} == {"constants.decimals", "evidence"}
+    """Decimals and the labels of evidence are values of the language too, and the functions of integers are its own."""
+    above = {
+        b for a, targets in graph_of(SOURCES).items() if level(a) < _ORDER.index("library.interface") for b in targets
+    }
+    reached = {name.split(".", 2)[2] for name in above if ".engine." in name}
+    assert reached == {"constants.decimals", "evidence", "algebra.integer_functions"}
+
+
+def test_the_library_keeps_to_its_job():
+    def lines(layer):
+        return sum(text.count("\n") for module, text in SOURCES.items() if module.startswith(f"{PACKAGE}.{layer}."))
+
+    assert len(list((ROOT / PACKAGE / "library").glob("*.py"))) <= 12
+    assert lines("library") < lines("engine")
 
 
 def test_no_class_name_means_two_things():

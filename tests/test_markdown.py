@@ -4,10 +4,10 @@ import pytest
 import sympy as sp
 from markdown_it import MarkdownIt
 
-from zudilin_shell.library.documents.blocks import Document, Grid, Heading, paragraph
-from zudilin_shell.library.documents.typeset import to_markdown
-from zudilin_shell.library.formulas.shown import Shown
 from zudilin_shell.library.results import Computed, Rows
+from zudilin_shell.notation.documents.blocks import Document, Grid, Heading, paragraph
+from zudilin_shell.notation.documents.typeset import to_markdown
+from zudilin_shell.notation.shown import Shown
 
 LIVE = ["![a](pixel.png)", "[a](page.html)", "<img src=x>", "<tel:1>", "a\n\n[a]: page.html\n\n[a]", r"\[a](b)"]
 MARKED = ["&copy; &#65;", "~~a~~", "*a* _b_ `c`", "a | b", "- a", "+ a", "1. a", "12) a", "---", "> a", "# a #", "~~~"]

@@ -8,14 +8,14 @@ from flint import fmpq
 
 from zudilin_shell.engine.algebra.valuations import primes_to
 from zudilin_shell.engine.evidence import Evidence
-from zudilin_shell.engine.limits.irrationality.denominators import exact_denominators
-from zudilin_shell.engine.limits.irrationality.landmarks import Landmarks
-from zudilin_shell.engine.limits.irrationality.laws import Law, Lcm, NoLawError, Window
-from zudilin_shell.engine.limits.irrationality.measures import Estimate
-from zudilin_shell.engine.limits.irrationality.reading import spread
-from zudilin_shell.engine.limits.irrationality.sizes import sizes_of
-from zudilin_shell.engine.limits.irrationality.small_primes import with_powers
-from zudilin_shell.engine.limits.irrationality.steps import step_law
+from zudilin_shell.engine.irrationality.denominators import exact_denominators
+from zudilin_shell.engine.irrationality.landmarks import Landmarks
+from zudilin_shell.engine.irrationality.laws import Law, Lcm, NoLawError, Window
+from zudilin_shell.engine.irrationality.measures import Estimate
+from zudilin_shell.engine.irrationality.reading import spread
+from zudilin_shell.engine.irrationality.sizes import sizes_of
+from zudilin_shell.engine.irrationality.small_primes import with_powers
+from zudilin_shell.engine.irrationality.steps import step_law
 
 HATA = "Int(x^(15*n)*(1-x)^(15*n)*y^(14*n)*(1-y)^(14*n)/(1-x*y)^(12*n+1), x = 0..1, y = 0..1)"
 RHIN_VIOLA = (

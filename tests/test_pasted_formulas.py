@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from zudilin_shell.errors import ZudilinError
 from zudilin_shell.library.callers import public
-from zudilin_shell.library.pasted import formula, read
-from zudilin_shell.library.sequences import recurrence
+from zudilin_shell.library.recurrences.given import recurrence
+from zudilin_shell.notation.pasted import formula, read
 from zudilin_shell.notes import notes_to
 
 from .helpers import Shell

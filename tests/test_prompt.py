@@ -144,8 +144,8 @@ def gated(function, name_of):
 
 if "zudilin_shell.shell.worker" in sys.orig_argv:
     from zudilin_shell.engine.summation import sum_recurrences
-    from zudilin_shell.library.limit_records import Limit
-    from zudilin_shell.library.measures import Figures
+    from zudilin_shell.library.limits.records import Limit
+    from zudilin_shell.library.irrationality.figures import Figures
 
     sum_recurrences.telescope = gated(sum_recurrences.telescope, lambda *_: "telescope")
     Limit.entry = gated(Limit.entry, lambda self, name, *_: name)

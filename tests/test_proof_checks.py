@@ -19,11 +19,11 @@ from zudilin_shell.engine.integration.ends import End
 from zudilin_shell.engine.integration.integral_recurrences import integral_sequence
 from zudilin_shell.engine.integration.integrands import Integrand
 from zudilin_shell.engine.integration.paths import Path, PathIntegral
-from zudilin_shell.engine.limits.irrationality.laws import Law
-from zudilin_shell.engine.limits.irrationality.measures import Assessment, Estimate
-from zudilin_shell.engine.limits.irrationality.proved_laws import ProvedLaw
-from zudilin_shell.engine.limits.irrationality.reading import Reading
-from zudilin_shell.engine.limits.irrationality.sizes import sizes_of
+from zudilin_shell.engine.irrationality.laws import Law
+from zudilin_shell.engine.irrationality.measures import Assessment, Estimate
+from zudilin_shell.engine.irrationality.proved_laws import ProvedLaw
+from zudilin_shell.engine.irrationality.reading import Reading
+from zudilin_shell.engine.irrationality.sizes import sizes_of
 from zudilin_shell.engine.sequences import orbits
 from zudilin_shell.engine.sequences.bounds import Bound
 from zudilin_shell.engine.sequences.equality import with_sound_start

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from sympy import I, Rational, cos, exp, log, oo, pi, sin, sqrt
 
 from zudilin_shell.errors import ZudilinError
-from zudilin_shell.library import infinite_sums
-from zudilin_shell.library.formulas.atoms import Binomial, Rising
-from zudilin_shell.library.formulas.inert import InertIntegral, InertSum
 from zudilin_shell.notes import notes_to
+from zudilin_shell.symbolic.expressions.atoms import Binomial, Rising
+from zudilin_shell.symbolic.expressions.inert import InertIntegral, InertSum
+from zudilin_shell.symbolic.values import infinite_sums
 
 x, k = sp.symbols("x k")
 THIRD = Rational(1, 3)

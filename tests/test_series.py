@@ -7,9 +7,9 @@ import pytest
 import sympy as sp
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.formulas import substitute, to_sympy
-from zudilin_shell.library.formulas.inert import with_active_forms
-from zudilin_shell.library.reading.rewritings import Rewriting
+from zudilin_shell.symbolic.expressions.inert import with_active_forms
+from zudilin_shell.symbolic.operations import substitute, to_sympy
+from zudilin_shell.symbolic.reading.rewritings import Rewriting
 
 from .helpers import Shell
 

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.formulas import to_sympy
+from zudilin_shell.symbolic.operations import to_sympy
 
 _OUTER = {
     "exp(#)": mp.exp,

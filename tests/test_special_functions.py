@@ -6,9 +6,9 @@ import sympy as sp
 
 from zudilin_shell import ZudilinError
 from zudilin_shell.library import inputs
-from zudilin_shell.library.formulas.conversion import exactly
-from zudilin_shell.library.formulas.reader import read_formula
-from zudilin_shell.library.formulas.standard import to_standard
+from zudilin_shell.notation.reader import read_formula
+from zudilin_shell.symbolic.expressions.conversion import exactly
+from zudilin_shell.symbolic.functions.standard import to_standard
 
 from .helpers import Shell
 

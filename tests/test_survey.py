@@ -13,12 +13,12 @@ import sympy as sp
 from flint import fmpq
 
 from zudilin_shell import ZudilinError, files
-from zudilin_shell.library.formulas.reader import read_formula
 from zudilin_shell.library.inputs import Interval
-from zudilin_shell.library.limits import transform_limit
+from zudilin_shell.library.limits.sources import transform_limit
 from zudilin_shell.library.surveys import row_results, store
 from zudilin_shell.library.surveys.isolation import derive
 from zudilin_shell.library.surveys.plan import make_plan
+from zudilin_shell.notation.reader import read_formula
 
 from .helpers import COMMAND, ROOT, Shell
 from .in_process import plain_here, run_here

@@ -10,7 +10,7 @@ from zudilin_shell import ZudilinError, zeilberger
 from zudilin_shell.engine.summation import telescoping
 from zudilin_shell.engine.summation.summands import transform_form
 from zudilin_shell.engine.summation.telescoping import certifies, telescope
-from zudilin_shell.library.reading.summands import read_summand
+from zudilin_shell.symbolic.reading.summands import read_summand
 
 from .oracle import tame_summands
 

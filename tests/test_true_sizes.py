@@ -10,12 +10,12 @@ import sympy as sp
 from flint import arb, arb_mat, ctx, fmpq
 
 from zudilin_shell.engine.integration.integral_recurrences import integral_bound, integral_sequence
+from zudilin_shell.engine.irrationality.integral_laws import integral_law
+from zudilin_shell.engine.irrationality.laws import Law
+from zudilin_shell.engine.irrationality.places import QuadraticField
+from zudilin_shell.engine.irrationality.proved_laws import binomial_law, proved_law
+from zudilin_shell.engine.irrationality.sizes import sizes_of
 from zudilin_shell.engine.limits.cone import find_cone
-from zudilin_shell.engine.limits.irrationality.integral_laws import integral_law
-from zudilin_shell.engine.limits.irrationality.laws import Law
-from zudilin_shell.engine.limits.irrationality.places import QuadraticField
-from zudilin_shell.engine.limits.irrationality.proved_laws import binomial_law, proved_law
-from zudilin_shell.engine.limits.irrationality.sizes import sizes_of
 from zudilin_shell.engine.limits.ratio_limits import RatioLimit
 from zudilin_shell.engine.sequences.bounds import Bound, fraction_above, operator_bound
 from zudilin_shell.engine.sequences.examples import solution
@@ -23,8 +23,8 @@ from zudilin_shell.engine.sequences.operators import index_and_shift
 from zudilin_shell.engine.summation.infinite_sums import far_edge
 from zudilin_shell.engine.summation.tail_bounds import infinite_sum_bound
 from zudilin_shell.engine.transform.definition import TransformedSum
-from zudilin_shell.library.periods import integral_parts
-from zudilin_shell.library.reading.summands import read_numeric_summation
+from zudilin_shell.library.recurrences.summations import read_numeric_summation
+from zudilin_shell.symbolic.values.periods import integral_parts
 
 n, k, x = sp.symbols("n k x")
 m, N = index_and_shift()

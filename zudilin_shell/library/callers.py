@@ -14,8 +14,8 @@ from flint import fmpq
 from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError, explain
 from ..notes import ZudilinWarning, notes_to
-from .formulas.conversion import rational
-from .formulas.standard import to_standard
+from ..symbolic.expressions.conversion import rational
+from ..symbolic.functions.standard import to_standard
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")

@@ -12,12 +12,12 @@ import sympy as sp
 from flint import fmpq
 
 from ..errors import ZudilinError
+from ..notation.reader import Equation, read_formula
 from ..sizes import MAX_DIGITS, MAX_INDEX
-from .formulas.conversion import from_sympy, has_decimals, to_sympy
-from .formulas.printing import describe
-from .formulas.reader import Equation, read_formula
-from .formulas.standard import from_standard
-from .numbers import Quantity, is_algebraic, is_integer, number_from
+from ..symbolic.expressions.conversion import from_sympy, has_decimals, to_sympy
+from ..symbolic.expressions.printing import describe
+from ..symbolic.functions.standard import from_standard
+from ..symbolic.numbers import Quantity, is_algebraic, is_integer, number_from
 
 MAX_R = 60
 Formula: TypeAlias = str | int | Fraction | Decimal | sp.Expr

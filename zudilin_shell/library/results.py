@@ -12,13 +12,13 @@ import sympy as sp
 
 from ..engine.evidence import Evidence
 from ..errors import ZudilinError, record_name
+from ..notation.documents.blocks import Block, Document, Grid, Inline
+from ..notation.documents.typeset import to_markdown
+from ..notation.shown import Shown
 from ..notes import note
+from ..symbolic.expressions.printing import describe, quantity_text
+from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic
 from .callers import public
-from .documents.blocks import Block, Document, Grid, Inline
-from .documents.typeset import to_markdown
-from .formulas.printing import describe, quantity_text
-from .formulas.shown import Shown
-from .numbers import DEFAULT_DIGITS, is_algebraic
 
 Entry: TypeAlias = Any
 """A field as the shell takes it: a Quantity, a bool, None for FAIL, text, an Equation, a Result or a tuple."""
@@ -140,7 +140,7 @@ def with_expressions(holder: Holder, change: Callable[[Any], Any]) -> Holder:
         part = tuple(with_expressions(each, change) for each in part)
     elif type(part) is dict:
         part = {with_expressions(key, change): with_expressions(each, change) for key, each in part.items()}
-    elif isinstance(part, Result) or (is_dataclass(part) and type(part).__module__.startswith(__package__)):
+    elif isinstance(part, Result) or (is_dataclass(part) and ".engine." not in type(part).__module__):
         part = copy.copy(part)
         vars(part).update(with_expressions(vars(part), change))
     result: Holder = part

@@ -28,9 +28,9 @@ def identify(shell: Evaluator, number: Value, constants: Value | None = None, *,
     lists = [arguments.listed(each, "the list of constants") for each in (constants, basis) if each is not None]
     extra, digits = (
         [given(x) for each in lists for x in each],
-        max(shell.session.digits, library.identification.EXACT_DIGITS),
+        max(shell.session.digits, library.limits.identification.EXACT_DIGITS),
     )
-    return shown(library.identification.identify(given(number), basis=extra, digits=digits))
+    return shown(library.limits.identification.identify(given(number), basis=extra, digits=digits))
 
 
 @procedure("Delta(R, m)", "supporting", f"Delta({_DELANNOY}, 1001);", "RecLimit Convergence")
@@ -40,7 +40,7 @@ def delta(shell: Evaluator, record: Value, index: Value) -> Value:
     It is -ln|A(m)/B(m) - c|/ln(q) - 1. If it stays positive as m grows, c is irrational with
     measure at most 1 + 1/delta. One value can only suggest that.
     """
-    return shown(library.stated.as_limit(given(record)).delta_at(given(index), shell.session.digits))
+    return shown(library.limits.stated.as_limit(given(record)).delta_at(given(index), shell.session.digits))
 
 
 @procedure("Verify(R)", "supporting", "Verify(AperyLimit(binomial(n,k)^3, n, k, 2));", "AperyLimit SumRec RecLimit")
@@ -53,7 +53,7 @@ def verify(shell: Evaluator, record: Value) -> Value:
     A note names each fault. Use it on a record that was
     edited or read from a file.
     """
-    return shown(library.checks.verify(given(record)))
+    return shown(library.checks.fields.verify(given(record)))
 
 
 @procedure("Asy(R)", "supporting", "Asy(SumRec(binomial(n,k)^3, n, k = 0..n, N));", "SumRec Recurrence")
@@ -66,7 +66,7 @@ def asy(shell: Evaluator, record: Value) -> Value:
     to Digits digits. It is FAIL where the sequence oscillates. closed_form is a conjecture for the
     constant, or FAIL. For a limit record, the sequence is B.
     """
-    return shown(library.growth.asymptotics(given(record), digits=shell.session.digits))
+    return shown(library.limits.growth.asymptotics(given(record), digits=shell.session.digits))
 
 
 @procedure("ContFrac(R)", "supporting", f"ContFrac({_DELANNOY});", "RecLimit")
@@ -76,7 +76,7 @@ def cont_frac(shell: Evaluator, record: Value) -> Value:
     The limit is b0 + a1/(b1 + a(2)/(b(2) + a(3)/(b(3) + ...))). The record has the numbers b0, a1
     and b1, and the polynomials a and b in n. Cut after b(j), the fraction is A/B at n = first + j.
     """
-    return shown(library.approximations.continued_fraction(given(record)))
+    return shown(library.limits.approximations.continued_fraction(given(record)))
 
 
 @procedure(
@@ -88,4 +88,4 @@ def convergence(shell: Evaluator, record: Value, last: Value | None = None) -> V
     For the limit of a sum, the slow definition, CrL at the peak, stands beside it. The result is
     a list of records with the fields n, digits and slow_digits. m is 100 unless it is given.
     """
-    return shown(library.approximations.convergence_table(given(record), **arguments.options(last=last)))
+    return shown(library.limits.approximations.convergence_table(given(record), **arguments.options(last=last)))

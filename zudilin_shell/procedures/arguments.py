@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.values import Builtin, List, Range, Relation, Value
 from ..language.values.notation import describe
-from ..library.numbers import is_algebraic, is_integer, is_symbolic
 from ..sizes import MAX_INDEX
+from ..symbolic.numbers import is_algebraic, is_integer, is_symbolic
 from .records import given
 
 
 def name(value: Value, role: str) -> Any:
-    if is_symbolic(value) and library.formulas.symbol_name(value):
+    if is_symbolic(value) and symbolic.operations.symbol_name(value):
         return value
     hint = "" if isinstance(value, Builtin) else f". If it was assigned a value, clear it with {role} := '{role}'"
     raise ZudilinError(f"{role} must be a name without a value, not {describe(value)}{hint}")

@@ -28,8 +28,8 @@ from ..language.values import (
     truth,
 )
 from ..language.values.notation import describe
-from ..library.numbers import is_integer, is_symbolic
 from ..sizes import require_items
+from ..symbolic.numbers import is_integer, is_symbolic
 from . import arguments
 from .registry import procedure
 

@@ -50,7 +50,7 @@ def paper_general(
     """
     path = _destination(shell, output)
     summand, n, k = as_printed(summand, n, k)
-    limit = library.limits.apery_limit(given(summand), given(r), **arguments.summation(n, k))
+    limit = library.limits.sources.apery_limit(given(summand), given(r), **arguments.summation(n, k))
     return _deliver(shell, library.articles.article(limit, digits=shell.session.digits), path)
 
 

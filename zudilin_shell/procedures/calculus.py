@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, containers
 from ..language.runtime.evaluator import Evaluator
@@ -14,9 +14,9 @@ from ..language.runtime.substitution import settled
 from ..language.runtime.unevaluated import Unevaluated
 from ..language.values import BUILTINS, List, Range, Relation, Set, Value, free_names, items, map_inside
 from ..language.values.notation import describe
-from ..library.names import full_name
-from ..library.numbers import is_integer, is_symbolic
+from ..names import full_name
 from ..notes import note
+from ..symbolic.numbers import is_integer, is_symbolic
 from . import arguments
 from .registry import procedure
 
@@ -67,7 +67,7 @@ def _form(shell: Evaluator, head: str, body: Value, variable: str, ends: list[Va
     body, digits = arguments.expression(body, _BODIES[head.lower()]), shell.session.digits
     if shell.reading_formula and head in ("sum", "product") and any(map(free_names, ends)):
         head = head.capitalize()
-    form = library.formulas.form_over(head, body, [variable], ends, digits)
+    form = symbolic.operations.form_over(head, body, [variable], ends, digits)
     return form if shell.keeps_sums else settled(form, digits)
 
 
@@ -130,7 +130,7 @@ _declare(
 @procedure("value(e)", "general", "value(subs(n = 4, Sum(binomial(n,k)^3, k = 0..n)));", "Sum Int Product")
 def value(shell: Evaluator, expression: Value) -> Value:
     """Turn Sum, Product and Int into sum, product and int, from the innermost out."""
-    return map_inside(expression, lambda part: library.evaluation.active(part, shell.session.digits))
+    return map_inside(expression, lambda part: symbolic.values.evaluation.active(part, shell.session.digits))
 
 
 def _in_variables(body: Unevaluated, given: Sequence[Unevaluated]) -> tuple[Value, list[str]]:
@@ -159,13 +159,13 @@ def constant_term(shell: Evaluator, body: Unevaluated, *given: Unevaluated) -> V
     It waits while an exponent is symbolic. With one argument, CT is an unknown function like any other short name.
     """
     if not given:
-        return library.formulas.unknown_function("CT", [arguments.expression(x) for x in items(body.value())])
+        return symbolic.operations.unknown_function("CT", [arguments.expression(x) for x in items(body.value())])
     laurent, variables = _in_variables(body, [each for argument in given for each in argument.listed()])
     if not variables:
         raise ZudilinError("CT needs at least one variable")
     if free_names(laurent) and not free_names(laurent) & {*variables}:
         note(f"{describe(laurent)} holds none of the variables of CT, so it is its own constant term", once=True)
-    return library.formulas.form_over("CT", arguments.expression(laurent, "P"), variables, [], shell.session.digits)
+    return symbolic.operations.form_over("CT", arguments.expression(laurent, "P"), variables, [], shell.session.digits)
 
 
 def _in_several_names(shell: Evaluator, function: Value, point: Relation, powers: Value) -> Value:
@@ -175,7 +175,7 @@ def _in_several_names(shell: Evaluator, function: Value, point: Relation, powers
     for name, *numbers in zip(*lists, strict=True):
         function, centre, order = map(arguments.expression, (function, *numbers), ("F", "the centre", "m"))
         variable = full_name(arguments.name(name, "x"))
-        function = library.formulas.coefficient_at(function, variable, centre, order, shell.session.digits)
+        function = symbolic.operations.coefficient_at(function, variable, centre, order, shell.session.digits)
     return function
 
 
@@ -194,4 +194,4 @@ def taylor_coefficient(shell: Evaluator, body: Unevaluated, point: Unevaluated, 
     else:
         raise ZudilinError(f"the second argument of coeftayl must have the form x = a, not {describe(given)}")
     function, centre, order = map(arguments.expression, (function, centre, power.value()), ("F", "the centre", "m"))
-    return library.formulas.coefficient_at(function, variable, centre, order, shell.session.digits)
+    return symbolic.operations.coefficient_at(function, variable, centre, order, shell.session.digits)

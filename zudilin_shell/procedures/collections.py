@@ -7,9 +7,10 @@ from functools import cmp_to_key
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, containers
+from ..language.runtime import formula_parts as pasted_programs
 from ..language.runtime.evaluator import Evaluator
 from ..language.runtime.unevaluated import Unevaluated
 from ..language.values import (
@@ -27,8 +28,7 @@ from ..language.values import (
     sort_key,
 )
 from ..language.values.notation import describe
-from ..library import pasted_programs
-from ..library.numbers import is_numeric, is_symbolic
+from ..symbolic.numbers import is_numeric, is_symbolic
 from . import arguments
 from .records import StatedRecord
 from .registry import procedure
@@ -62,7 +62,9 @@ def _as_formula(shell: Evaluator, head: str, body: Unevaluated, name: str, sourc
         return None
     term, name = body.summand(name)
     ends = [arguments.expression(end, "a limit") for end in (source.low, source.high)]
-    return library.formulas.form_over(head, arguments.expression(term, "the term"), [name], ends, shell.session.digits)
+    return symbolic.operations.form_over(
+        head, arguments.expression(term, "the term"), [name], ends, shell.session.digits
+    )
 
 
 def _parts(shell: Evaluator, head: str, body: Unevaluated, index: Unevaluated | None) -> tuple[Value, ...]:
@@ -146,7 +148,7 @@ def _mapped(shell: Evaluator, change: Callable[[Value], Value], value: Value) ->
         base, exponent = map(change, containers.operands(value, digits))
         return arithmetic.power(base, exponent, digits)
     if is_symbolic(value) and (call := pasted_programs.call_parts(value)):
-        return shell.call(library.formulas.named(call[0]), [*map(change, call[1])])
+        return shell.call(symbolic.operations.named(call[0]), [*map(change, call[1])])
     return change(value)
 
 
@@ -182,7 +184,9 @@ def sort(shell: Evaluator, value: Value, before: Value | None = None, *, key: Va
         return -(arithmetic.decide(shell.call(before, [keys[i], keys[j]])) is Truth.TRUE)
 
     def natural(i: int) -> tuple[object, ...]:
-        return keys[i] is FAIL, sort_key(library.formulas.constant_value(keys[i]) if is_symbolic(keys[i]) else keys[i])
+        return keys[i] is FAIL, sort_key(
+            symbolic.operations.constant_value(keys[i]) if is_symbolic(keys[i]) else keys[i]
+        )
 
     order = (
         sorted(range(len(parts)), key=natural) if before is None else sorted(range(len(parts)), key=cmp_to_key(compare))

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
+from ..engine.algebra import integer_functions
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, containers, names
 from ..language.runtime.evaluator import Evaluator
 from ..language.values import BUILTINS, Array, List, Set, Table, Value, free_names, sort_key, truth
 from ..language.values.kinds import has_type
 from ..language.values.notation import describe
-from ..library import integer_functions
-from ..library.numbers import is_symbolic, number_from
+from ..symbolic.numbers import is_symbolic, number_from
 from . import arguments
 from .arrays import built
 from .integers import whole
@@ -63,7 +63,7 @@ def convert(shell: Evaluator, value: Value, form: Value, base: Value | None = No
         raise ZudilinError("a third argument goes with the form base, as in convert(n, base, 10)")
     match target:
         case "polynom":
-            return library.formulas.without_order(arguments.expression(value))
+            return symbolic.operations.without_order(arguments.expression(value))
         case "list" | "set":
             return (List if target == "list" else Set).of(_items(value, digits))
         case "listlist" if isinstance(value, Array):

@@ -4,27 +4,27 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic
+from ..language.runtime import formula_parts as pasted_programs
 from ..language.runtime.evaluator import Evaluator
 from ..language.values import List, Value, free_names
 from ..language.values.notation import describe
-from ..library import pasted_programs
-from ..library.numbers import is_symbolic
+from ..symbolic.numbers import is_symbolic
 from . import arguments
 from .registry import procedure
 
 
 def _rewritten(how: str, value: Value, digits: int) -> Value:
-    return library.formulas.rewrite(how, value, digits) if is_symbolic(value) else value
+    return symbolic.operations.rewrite(how, value, digits) if is_symbolic(value) else value
 
 
 def by_power(value: Value, x: Value, digits: int) -> dict[int, Value]:
     """The coefficients that are not 0, from the lowest power up."""
     value = _rewritten("expand", arguments.expression(value), digits)
-    found = library.formulas.algebra.by_powers(library.formulas.to_sympy(value), x)
-    return {i: library.formulas.from_sympy(found[i]) for i in sorted(found) if found[i] != 0}
+    found = symbolic.operations.by_powers(symbolic.operations.to_sympy(value), x)
+    return {i: symbolic.operations.from_sympy(found[i]) for i in sorted(found) if found[i] != 0}
 
 
 @procedure("CoefficientList(p, x)", "general", "CoefficientList((1+x^2)^2, x);", "coeff")
@@ -45,14 +45,14 @@ def _require_polynomial(value: Value) -> Value:
 def _with_positive_lead(shell: Evaluator, value: Value) -> Value:
     digits, lead = shell.session.digits, value
     for name in sorted(free_names(value)):
-        *_, lead = fmpq(0), *by_power(lead, library.formulas.named(name), digits).values()
+        *_, lead = fmpq(0), *by_power(lead, symbolic.operations.named(name), digits).values()
     return _rewritten("expand", arithmetic.negate(value, digits) if lead < 0 else value, digits)
 
 
 def _cofactor(a: Value, b: Value, digits: int) -> Value:
     """b/gcd(a, b) up to its sign: what stays below the line in a/b."""
     quotient = _rewritten("normal", arithmetic.multiply([a], [b], digits), digits)
-    return fmpq(quotient.q) if isinstance(quotient, fmpq) else library.formulas.fraction_part(quotient, 1)
+    return fmpq(quotient.q) if isinstance(quotient, fmpq) else symbolic.operations.fraction_part(quotient, 1)
 
 
 @procedure("gcd(a, b)", "general", "gcd(84, 120), gcd(x^2 - 1, x^3 - 1);", "lcm igcd")

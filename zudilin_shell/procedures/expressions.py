@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..engine.constants.decimals import DecimalFloat
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, names
@@ -27,9 +27,9 @@ from ..language.values import (
     map_inside,
 )
 from ..language.values.notation import describe
-from ..library.names import full_name
-from ..library.numbers import is_algebraic, is_symbolic
+from ..names import full_name
 from ..sizes import MAX_DIGITS
+from ..symbolic.numbers import is_algebraic, is_symbolic
 from . import arguments
 from .records import shown
 from .registry import procedure
@@ -57,7 +57,7 @@ def _kinds(given: tuple[Value, ...]) -> list[str]:
 def _rewritten(shell: Evaluator, value: Value, *steps: str) -> Value:
     def rewrite(part: Value) -> Value:
         for step in steps:
-            part = library.formulas.rewrite(step, part, shell.session.digits) if is_symbolic(part) else part
+            part = symbolic.operations.rewrite(step, part, shell.session.digits) if is_symbolic(part) else part
         return part
 
     return map_inside(value, rewrite)
@@ -89,7 +89,7 @@ def evalf(shell: Evaluator, value: Value, digits: Value | None = None) -> Value:
     divergence, is an error that says where. Multiple integrals stay as they are.
     """
     size = arguments.optional_integer(digits, "the number of digits", shell.session.digits, 1, MAX_DIGITS)
-    return map_inside(value, lambda part: library.infinite_sums.evalf(part, size))
+    return map_inside(value, lambda part: symbolic.values.infinite_sums.evalf(part, size))
 
 
 def _equations(value: Value) -> list[Relation]:
@@ -151,7 +151,7 @@ def piecewise(shell: Evaluator, condition: Unevaluated, then: Unevaluated, *rest
 
     parts = (condition, then, *rest)
     branches = zip(map(test, parts[:-1:2]), map(formula, parts[1::2]), strict=True)
-    return library.formulas.piecewise(branches, formula(parts[-1]) if len(parts) % 2 else lambda: fmpq(0))
+    return symbolic.operations.piecewise(branches, formula(parts[-1]) if len(parts) % 2 else lambda: fmpq(0))
 
 
 def _variable(value: Value) -> Value:
@@ -164,27 +164,31 @@ def _variable(value: Value) -> Value:
 def coeff(shell: Evaluator, value: Value, variable: Value, power: Value | None = None) -> Value:
     """The coefficient of x^j in a polynomial or a series."""
     exponent = None if power is None else arguments.integer(power, "the power")
-    return library.formulas.coefficient(arguments.expression(value), _variable(variable), exponent)
+    return symbolic.operations.coefficient(arguments.expression(value), _variable(variable), exponent)
 
 
 @procedure("degree(p, [x])", "general", "degree((n+1)^3*N^2 + n, N);", "coeff")
 def degree(shell: Evaluator, value: Value, variable: Value | None = None) -> Value:
     """The degree of a polynomial in x or in all its names, or FAIL."""
     return shown(
-        library.formulas.degree(arguments.expression(value), None if variable is None else _variable(variable))
+        symbolic.operations.degree(arguments.expression(value), None if variable is None else _variable(variable))
     )
 
 
 @procedure("numer(e)", "general", "numer(22/7);", "denom")
 def numer(shell: Evaluator, value: Value) -> Value:
     """The numerator."""
-    return fmpq(value.p) if isinstance(value, fmpq) else library.formulas.fraction_part(arguments.expression(value), 0)
+    return (
+        fmpq(value.p) if isinstance(value, fmpq) else symbolic.operations.fraction_part(arguments.expression(value), 0)
+    )
 
 
 @procedure("denom(e)", "general", "denom(1/n + 1/k);", "numer")
 def denom(shell: Evaluator, value: Value) -> Value:
     """The denominator."""
-    return fmpq(value.q) if isinstance(value, fmpq) else library.formulas.fraction_part(arguments.expression(value), 1)
+    return (
+        fmpq(value.q) if isinstance(value, fmpq) else symbolic.operations.fraction_part(arguments.expression(value), 1)
+    )
 
 
 @procedure("time([e])", "general", "time(zeil(binomial(n,k)^5, k, n, N));", lazy=True)

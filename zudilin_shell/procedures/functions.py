@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, names
 from ..language.runtime.evaluator import Evaluator, ProcedureError
@@ -12,7 +12,7 @@ from ..language.runtime.functions import apply_function
 from ..language.runtime.unevaluated import Unevaluated
 from ..language.values import List, Range, Set, Value, flattened
 from ..language.values.notation import describe
-from ..library.numbers import exact, is_integer, is_numeric, is_symbolic
+from ..symbolic.numbers import exact, is_integer, is_numeric, is_symbolic
 from . import arguments
 from .power_series import difference_of_sides
 from .registry import Menu, procedure
@@ -144,7 +144,7 @@ def hypergeom(shell: Evaluator, upper: Value, lower: Value, z: Value) -> Value:
         for each in (upper, lower)
     )
     point, digits = arguments.expression(z, "z"), shell.session.digits
-    return library.formulas.hypergeometric(above, below, point, digits, is_formula=shell.reading_formula)
+    return symbolic.operations.hypergeometric(above, below, point, digits, is_formula=shell.reading_formula)
 
 
 @procedure("dilog(x)", "general", "dilog(0), series(dilog(1-x), x, 4);", "polylog")
@@ -157,7 +157,7 @@ def dilog(shell: Evaluator, x: Value) -> Value:
 @procedure("GaussAGM(a, b)", "general", "series(1/GaussAGM(1, sqrt(1-16*x)), x, 4);", "hypergeom EllipticK")
 def arithmetic_geometric_mean(shell: Evaluator, a: Value, b: Value) -> Value:
     """The arithmetic-geometric mean, written with hypergeom. a/b must have a positive real part."""
-    return library.formulas.agm(arguments.expression(a), arguments.expression(b), shell.session.digits)
+    return symbolic.operations.agm(arguments.expression(a), arguments.expression(b), shell.session.digits)
 
 
 @procedure("RootOf(f, [y,] [a..b])", "general", "evalf(RootOf(_Z^3 - _Z - 1, 1..2));", "FindMaxk solve series")
@@ -167,7 +167,7 @@ def root_of(shell: Evaluator, function: Value, second: Value | None = None, thir
     Without a range it is any root. series expands the only branch that is finite, or else the one that starts at 0.
     A number c in place of the range chooses the branch that starts at c.
     """
-    formulas, digits = library.formulas, shell.session.digits
+    formulas, digits = symbolic.operations, shell.session.digits
     difference, choice = difference_of_sides(function, digits), second
     if third is not None or (is_symbolic(second) and formulas.symbol_name(second)):
         renaming = {arguments.name(second, "y"): formulas.named("_Z")}
@@ -181,7 +181,7 @@ def root_of(shell: Evaluator, function: Value, second: Value | None = None, thir
 
 def _whole_part(shell: Evaluator, x: Value, *, nearest: bool) -> Value:
     if not is_numeric(x):
-        return library.formulas.whole_part(arguments.expression(x), shell.session.digits, nearest=nearest)
+        return symbolic.operations.whole_part(arguments.expression(x), shell.session.digits, nearest=nearest)
     return fmpq((abs(exact(x)) + fmpq(nearest, 2)).floor() * (-1 if exact(x) < 0 else 1))
 
 
@@ -208,7 +208,7 @@ def signum(shell: Evaluator, x: Value) -> Value:
     """x/abs(x), and 0 at 0. A name is taken to be real."""
     if is_numeric(x):
         return fmpq(arithmetic.sign_of_difference(x, fmpq(0)))
-    return library.formulas.signum(arguments.expression(x), shell.session.digits)
+    return symbolic.operations.signum(arguments.expression(x), shell.session.digits)
 
 
 def _flattened(values: tuple[Value, ...]) -> list[Value]:

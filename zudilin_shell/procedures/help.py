@@ -7,8 +7,8 @@ from ..language.runtime.evaluator import Evaluator
 from ..language.runtime.names import nearest
 from ..language.values import NULL, Builtin, Value
 from ..language.values.notation import describe
-from ..library.documents.blocks import Block, Code, Document, Grid, paragraph
-from ..library.tokens import KEYWORDS, name_text
+from ..names import KEYWORDS, name_text
+from ..notation.documents.blocks import Block, Code, Document, Grid, paragraph
 from .registry import DECLARATIONS, GROUPS, Declaration, Menu, procedure
 
 MENUS: dict[Menu, tuple[str, str]] = {

@@ -8,16 +8,16 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from .. import library
+from .. import symbolic
+from ..engine.algebra import integer_functions
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic
 from ..language.runtime.evaluator import Evaluator
 from ..language.runtime.functions import apply_function
 from ..language.values import List, Set, Value, truth
 from ..language.values.notation import describe
-from ..library import integer_functions
-from ..library.numbers import is_integer
 from ..sizes import MAX_DEGREE
+from ..symbolic.numbers import is_integer
 from . import arguments
 from .registry import procedure
 
@@ -135,7 +135,7 @@ _declare("ilog2", "The whole part of the logarithm to base 2.", lambda n: whole(
 def ifactor(shell: Evaluator, n: Value) -> Value:
     """The prime factors. As in Maple, each is written ``(p), which keeps the product from being worked out."""
     (sign, powers), digits = _factors(n), shell.session.digits
-    held = [arithmetic.power(library.formulas.unknown_function("", [p]), e, digits) for p, e in powers]
+    held = [arithmetic.power(symbolic.operations.unknown_function("", [p]), e, digits) for p, e in powers]
     return arithmetic.multiply([sign, *held], [], digits)
 
 
@@ -145,7 +145,7 @@ def ordp(shell: Evaluator, x: Value, p: Value) -> Value:
     if not isinstance(x, fmpq) or not integer_functions.is_prime(prime := whole(p, "p")):
         raise ZudilinError(f"expected a fraction and a prime, not {describe(x)} and {describe(p)}")
     if not x:
-        return library.formulas.named("infinity")
+        return symbolic.operations.named("infinity")
     return fmpq(integer_functions.prime_exponent(x, prime))
 
 

@@ -33,8 +33,8 @@ def irrationality(shell: Evaluator, record: Value, *, output: Value | None = Non
     if output is not None:
         library.articles.require_ending(arguments.text(output, "output"))
         require_unrecorded(output, shell.session.transcript)
-    result = library.irrationality.irrationality(given(record), digits=shell.session.digits)
+    result = library.irrationality.records.irrationality(given(record), digits=shell.session.digits)
     if output is not None:
-        library.articles.measure_article(result.figures, shell.session.digits).write(output)
+        library.irrationality.article.measure_article(result.figures, shell.session.digits).write(output)
         note(f"wrote {output}")
     return shown(result)

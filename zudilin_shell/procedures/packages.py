@@ -4,21 +4,20 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import library
+from .. import library, symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, names
+from ..language.runtime import formula_parts as pasted_programs
 from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.formula_parts import SolvedRecurrence
 from ..language.runtime.functions import apply_function
 from ..language.runtime.packages import PACKAGES, member, short_names
 from ..language.runtime.templates import written
 from ..language.runtime.unevaluated import Unevaluated
 from ..language.values import BUILTINS, NULL, List, Procedure, Relation, Set, Value, free_names
 from ..language.values.notation import describe, to_text
-from ..library import pasted_programs
-from ..library.names import spelling
-from ..library.numbers import is_symbolic
-from ..library.pasted_programs import SolvedRecurrence
-from ..library.tokens import string_text
+from ..names import spelling, string_text
+from ..symbolic.numbers import is_symbolic
 from . import arguments
 from .divisibility import by_power
 from .records import shown
@@ -157,8 +156,10 @@ def rsolve(shell: Evaluator, equations: Value, term: Value, *options: Value) -> 
     if len(indices) < max(1, solved.order) or indices[-1] - indices[0] >= len(indices):
         raise ZudilinError(f"a closed form needs {max(1, solved.order)} or more initial values in a row")
     (n,), values = term.args, [solved.initial[i] for i in indices]
-    shift = library.limit_records.free_shift(n, *map(library.formulas.named, free_names(List((equations,)))))
-    record = library.sequences.recurrence(solved.equation, values, start=indices[0], n=n, shift=shift)
+    shift = library.recurrences.parameters.free_shift(
+        n, *map(symbolic.operations.named, free_names(List((equations,))))
+    )
+    record = library.recurrences.given.recurrence(solved.equation, values, start=indices[0], n=n, shift=shift)
     if (formula := library.identities.closed_form(record)) is None:
         raise ZudilinError("no closed form was found: makeproc gives a procedure, and Recurrence a record")
     return shown(formula)
@@ -175,8 +176,8 @@ def seriestolist(shell: Evaluator, series: Value) -> Value:
     order = series.getO() if is_symbolic(series) else None
     if order is None and len(free_names(arguments.expression(series))) > 1:
         raise ZudilinError(f"cannot tell the variable of {describe(series)}")
-    x = library.formulas.named(min(free_names(series if order is None else order), default="x"))
-    found = by_power(library.formulas.without_order(series), x, shell.session.digits)
+    x = symbolic.operations.named(min(free_names(series if order is None else order), default="x"))
+    found = by_power(symbolic.operations.without_order(series), x, shell.session.digits)
     if min(found, default=0) < 0:
         raise ZudilinError("the series has a pole")
     length = max(found, default=0) + 1 if order is None else min(by_power(order.expr, x, shell.session.digits))
@@ -189,4 +190,4 @@ def listtoseries(shell: Evaluator, terms: Value, x: Value, *options: Value) -> V
     digits, listed, x = shell.session.digits, arguments.listed(terms, "L"), arguments.name(x, "x")
     *powers, last = (arithmetic.power(x, fmpq(i), digits) for i in range(len(listed) + 1))
     parts = [arithmetic.multiply([c, powers[i]], [_weight(shell, options, i)], digits) for i, c in enumerate(listed)]
-    return arithmetic.add([*parts, library.formulas.order_term(last)], digits)
+    return arithmetic.add([*parts, symbolic.operations.order_term(last)], digits)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .. import library
+from .. import notation
 from ..language.runtime.evaluator import Evaluator
 from ..language.values import Value
 from ..language.values.notation import to_text
@@ -23,7 +23,7 @@ def formula(shell: Evaluator, text: Value) -> Value:
     Text that can be read in two ways, such as 1/2k, is an error that gives both. LaTeX may have
     single or doubled backslashes.
     """
-    found = shown(library.pasted.read(arguments.text(text, "the formula")))
+    found = shown(notation.pasted.read(arguments.text(text, "the formula")))
     if not shell.is_whole_statement:  # Otherwise its result is printed.
         note(f"the formula was read as {to_text(found)}", once=True)
     return found

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..language.runtime import arithmetic
 from ..language.runtime.evaluator import Evaluator
 from ..language.values import Value, map_inside, sequence
@@ -21,7 +21,7 @@ def _names(given: Value) -> list[Any]:
 
 
 def _coefficients(value: Value, variables: Value | None) -> list[Value]:
-    terms = library.formulas.monomials(arguments.expression(value), None if variables is None else _names(variables))
+    terms = symbolic.operations.monomials(arguments.expression(value), None if variables is None else _names(variables))
     return [coefficient for coefficient, _ in terms] or [fmpq(0)]
 
 
@@ -47,7 +47,7 @@ def tcoeff(shell: Evaluator, value: Value, variables: Value | None = None) -> Va
 def ldegree(shell: Evaluator, value: Value, variable: Value | None = None) -> Value:
     """The lowest power of x in a polynomial, or FAIL."""
     x = None if variable is None else arguments.name(variable, "x")
-    return shown(library.formulas.degree(arguments.expression(value), x, lowest=True))
+    return shown(symbolic.operations.degree(arguments.expression(value), x, lowest=True))
 
 
 @procedure("sign(p)", "general", "sign(-3), sign(0), sign(1 - x^2);", "signum lcoeff")
@@ -65,14 +65,14 @@ def collect(shell: Evaluator, value: Value, variables: Value, tidy: Value | None
         return part if tidy is None else arguments.expression(shell.call(tidy, [part]), "a coefficient")
 
     symbols = _names(variables)
-    return map_inside(value, lambda part: library.formulas.collected(part, symbols, tidied))
+    return map_inside(value, lambda part: symbolic.operations.collected(part, symbols, tidied))
 
 
 def _declare_division(name: str, text: str) -> None:
     @procedure(f"{name}(a, b, x)", "general", f"{name}(x^3 + 2, x - 1, x);", "iquo irem", text=text)
     def divide(shell: Evaluator, first: Value, second: Value, variable: Value) -> Value:
         a, b, x = arguments.expression(first), arguments.expression(second), arguments.name(variable, "x")
-        return library.formulas.divided(a, b, x, shell.session.digits, remainder=name == "rem")
+        return symbolic.operations.divided(a, b, x, shell.session.digits, remainder=name == "rem")
 
 
 _declare_division("quo", "The quotient of polynomials in x.")

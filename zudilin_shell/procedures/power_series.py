@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, names
 from ..language.runtime.evaluator import Evaluator
@@ -15,8 +15,8 @@ from ..language.runtime.unevaluated import Unevaluated
 from ..language.syntax.tree import name_of
 from ..language.values import DEFAULT_ORDER, List, Relation, Set, Value, free_names, map_inside, sequence
 from ..language.values.notation import describe
-from ..library.numbers import is_integer
 from ..notes import note
+from ..symbolic.numbers import is_integer
 from . import arguments
 from .registry import procedure
 
@@ -56,13 +56,13 @@ def series(shell: Evaluator, value: Value, variable: Value, order: Value | None 
     If e holds a series, the result goes only as far as that determines it.
     """
     x, point = _place(variable, "t")
-    return library.formulas.series(arguments.expression(value), x, _order(shell, order), shell.session.digits, point)
+    return symbolic.operations.series(arguments.expression(value), x, _order(shell, order), shell.session.digits, point)
 
 
 @procedure("taylor(e, x = a, [order])", "general", "taylor(exp(sin(x)), x = 0, 7);", "series mtaylor coeftayl")
 def taylor(shell: Evaluator, value: Value, variable: Value, order: Value | None = None) -> Value:
     """Like series, but a pole or a fractional power is an error."""
-    return library.formulas.require_power_series(series(shell, value, variable, order), *_place(variable, "x"))
+    return symbolic.operations.require_power_series(series(shell, value, variable, order), *_place(variable, "x"))
 
 
 @procedure("mtaylor(e, [x, ...], [order])", "general", "mtaylor(1/(1-x-y), [x, y], 3);", "taylor")
@@ -70,19 +70,19 @@ def mtaylor(shell: Evaluator, value: Value, variables: Value, order: Value | Non
     """The Taylor polynomial in several names, with the terms of total degree below the order."""
     centres = dict(_place(each, "x") for each in several(variables))
     function = arguments.expression(value)
-    return library.formulas.total_degree_series(function, centres, _order(shell, order), shell.session.digits)
+    return symbolic.operations.total_degree_series(function, centres, _order(shell, order), shell.session.digits)
 
 
 @procedure("O(e)", "general", "1 + t + O(t^2);", "series")
 def order_term(shell: Evaluator, value: Value) -> Value:
     """The error term of a series."""
-    return library.formulas.order_term(arguments.expression(value))
+    return symbolic.operations.order_term(arguments.expression(value))
 
 
 @procedure("order(s)", "general", "order(series(exp(x), x, 4));", "series")
 def order_of(shell: Evaluator, value: Value) -> Value:
     """The exponent in the O term of a series, or infinity if it has none."""
-    return library.formulas.series_order(arguments.expression(value))
+    return symbolic.operations.series_order(arguments.expression(value))
 
 
 @procedure("diff(e, x, ...)", "general", "diff(x*sin(x), x), diff(1/(1-x), x$3);", "series int")
@@ -94,7 +94,7 @@ def diff(shell: Evaluator, value: Value, *variables: Value) -> Value:
     symbols = [arguments.name(each, "x") for given in variables for each in several(given)]
     if not isinstance(value, (List, Set, Relation)):
         arguments.expression(value)
-    return map_inside(value, lambda part: library.formulas.differentiated(part, symbols, shell.session.digits))
+    return map_inside(value, lambda part: symbolic.operations.differentiated(part, symbols, shell.session.digits))
 
 
 @procedure("limit(e, x = a, [side])", "general", "limit(GAMMA(2*x)/GAMMA(x), x = -1);", "series")
@@ -107,7 +107,7 @@ def limit(shell: Evaluator, value: Value, place: Value, side: Value | None = Non
     if sides is None or not isinstance(place, Relation):
         raise ZudilinError("the call is limit(e, x = a), perhaps with left or right as a third argument")
     x, point = _place(place, "x")
-    return library.formulas.limit(arguments.expression(value), x, point, sides, shell.session.digits)
+    return symbolic.operations.limit(arguments.expression(value), x, point, sides, shell.session.digits)
 
 
 def _sides(equation: Value) -> tuple[Value, Value]:
@@ -139,7 +139,7 @@ def solve(shell: Evaluator, first: Unevaluated, second: Unevaluated | None = Non
 
     solve(series(f, y) = x, y) reverts a series: it gives y as a series in x, of the same order.
     """
-    given, digits, formulas = first.value(), shell.session.digits, library.formulas
+    given, digits, formulas = first.value(), shell.session.digits, symbolic.operations
     differences = [difference_of_sides(each, digits) for each in several(given)]
     wanted = second.value() if second else None
     if wanted is None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from ..errors import ZudilinError
 from ..language.runtime import names
 from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.printf import formatted
 from ..language.values import NULL, Value, sequence
 from ..language.values.notation import describe, to_text
-from ..library.formatting import formatted
 from .registry import procedure
 
 

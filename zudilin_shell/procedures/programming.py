@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from .. import library
+from .. import symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, joining, names
 from ..language.runtime.evaluator import Evaluator, Return
@@ -14,7 +14,7 @@ from ..language.syntax.tree import Node
 from ..language.values import NULL, List, Procedure, Relation, Value, sequence, truth
 from ..language.values.kinds import has_type
 from ..language.values.notation import describe
-from ..library.numbers import is_algebraic
+from ..symbolic.numbers import is_algebraic
 from . import arguments
 from .registry import procedure
 
@@ -49,7 +49,7 @@ def holds(shell: Evaluator, *values: Value) -> Value:
     if len(values) == 2 and isinstance(values[0], fmpq) and names.spelled(values[1]) in ("integer", "even", "odd"):
         return truth(has_type(values[0], names.joined(values[1:])))
     if len(values) != 1 or is_algebraic(values[0]):
-        return library.formulas.unknown_function("is", [arguments.expression(x) for x in values])
+        return symbolic.operations.unknown_function("is", [arguments.expression(x) for x in values])
     (condition,) = values
     if isinstance(condition, Relation) and is_algebraic(condition.left) and is_algebraic(condition.right):
         condition = Relation(

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
-from .. import library
+from .. import library, notation, symbolic
 from ..engine.evidence import Evidence
 from ..language.values import FAIL, List, Range, Record, Relation, Set, Truth, Value, truth
 from ..language.values.notation import describe
-from ..library.numbers import DEFAULT_DIGITS, is_algebraic, is_numeric, is_symbolic
+from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic, is_numeric, is_symbolic
 
 # A record's notation does not say what it is, so reading one back goes by its fields: here, and only here.
 _SIGNS = {
@@ -37,7 +37,7 @@ def _entry(value: Value) -> Any:
         case Range():
             return library.inputs.Interval(given(value.low), given(value.high))
         case Relation(operator="="):
-            return library.formulas.Equation(given(value.left), given(value.right))
+            return notation.reader.Equation(given(value.left), given(value.right))
         case LiveRecord() | StatedRecord() if value.kind != "record":
             return value.result
     return value if is_algebraic(value) else library.inputs.Opaque(describe(value))
@@ -53,14 +53,14 @@ def shown(entry: Any) -> Value:
     if entry is None or isinstance(entry, bool):
         return FAIL if entry is None else truth(entry)
     if is_algebraic(entry) or isinstance(entry, str):
-        return library.formulas.from_sympy(entry) if is_symbolic(entry) else entry
+        return symbolic.operations.from_sympy(entry) if is_symbolic(entry) else entry
     if isinstance(entry, (tuple, list)):
         return List(tuple(map(shown, entry)))
     if isinstance(entry, library.inputs.Interval):
         return Range(entry.low, entry.high)
     if isinstance(entry, library.inputs.Opaque):
         return entry.description
-    if isinstance(entry, library.formulas.Equation):
+    if isinstance(entry, notation.reader.Equation):
         return Relation("=", shown(entry.left), shown(entry.right))
     return LiveRecord(entry)
 
@@ -109,10 +109,10 @@ class StatedRecord(Record):
         return StatedRecord(values, next((kind for kind, names in _SIGNS.items() if names <= set(values)), usual))
 
     @cached_property
-    def result(self) -> library.stated.Stated:
+    def result(self) -> library.limits.stated.Stated:
         keeps_text = self.kind == "irrationality"  # Its laws are strings.
         entries = {name: x if keeps_text and isinstance(x, str) else _entry(x) for name, x in self._values.items()}
-        return library.stated.Stated(self.kind, entries)
+        return library.limits.stated.Stated(self.kind, entries)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "result"}

@@ -41,7 +41,7 @@ def rec_limit(
     The option basis = [...] adds constants to the search for a closed form.
     """
     options = arguments.shift_and_options(n, shift, start=start, rhs=rhs, basis=basis)
-    return shown(library.limits.recurrence_limit(given(operator), given(a_values), given(b_values), **options))
+    return shown(library.limits.sources.recurrence_limit(given(operator), given(a_values), given(b_values), **options))
 
 
 @procedure("PCF(a, b, n)", "main", "PCF(34*n^3+51*n^2+27*n+5, -n^6, n);", "SeriesLimit RecLimit ContFrac")
@@ -52,7 +52,7 @@ def pcf(shell: Evaluator, a: Value, b: Value, n: Value, *, basis: Value | None =
     1 + (n mod p). A(n)/B(n) is the fraction cut after a(n). It takes the option basis.
     """
     options = {"n": arguments.name(n, "n"), **arguments.options(basis=basis)}
-    return shown(library.fractions_and_series.pcf(given(a), given(b), **options))
+    return shown(library.limits.fractions_and_series.pcf(given(a), given(b), **options))
 
 
 @procedure(
@@ -69,7 +69,7 @@ def series_limit(shell: Evaluator, term: Value, index: Value, *, basis: Value | 
     if not isinstance(ends, Range) or describe(ends.high) != "infinity":
         raise ZudilinError(f"the range must have the form k = lo..infinity, not {describe(index)}")
     options = {"k": arguments.name(index.left, "k"), **arguments.options(low=ends.low, basis=basis)}
-    return shown(library.fractions_and_series.series_limit(given(term), **options))
+    return shown(library.limits.fractions_and_series.series_limit(given(term), **options))
 
 
 @procedure(
@@ -85,7 +85,7 @@ def theta_rec(shell: Evaluator, operator: Value, theta: Value, z: Value) -> Valu
     and N, and its terms are the coefficients of the solution 1 + O(z).
     """
     theta, z = arguments.names(theta=theta, z=z)
-    return shown(library.sequences.theta_recurrence(given(operator), theta=theta, z=z))
+    return shown(library.recurrences.given.theta_recurrence(given(operator), theta=theta, z=z))
 
 
 @procedure(
@@ -100,7 +100,7 @@ def companions(shell: Evaluator, record: Value) -> Value:
     The span is over the fractions. Integer relations pick out the combinations that are classical
     constants, and those come first. The relations, and so the span, are conjectured.
     """
-    return shown(library.limits.companions(given(record)))
+    return shown(library.limits.sources.companions(given(record)))
 
 
 @procedure(
@@ -116,7 +116,7 @@ def recurrence(
     have a right side of hypergeometric terms, as in u(n) = 2*u(n-1) + 3*n^2.
     """
     options = arguments.shift_and_options(n, shift, start=start)
-    return shown(library.sequences.recurrence(given(operator), given(values), **options))
+    return shown(library.recurrences.given.recurrence(given(operator), given(values), **options))
 
 
 @procedure(
@@ -129,7 +129,7 @@ def terms(shell: Evaluator, record: Value, indices: Value) -> Value:
     splitting. For a limit record, use R:-A, R:-B or R:-C.
     """
     ends = (indices.low, indices.high) if isinstance(indices, Range) else (indices, indices)
-    values = library.stated.as_recurrence(given(record)).run(*map(given, ends))
+    values = library.limits.stated.as_recurrence(given(record)).run(*map(given, ends))
     return List(tuple(values)) if isinstance(indices, Range) else values[0]
 
 
@@ -151,7 +151,7 @@ def seq_from_rec(
     The list counts from n = 1, as in Zeilberger's packages, or from the option start.
     """
     options = arguments.shift_and_options(n, shift, start=start)
-    return shown(library.sequences.sequence_terms(given(operator), given(values), given(count), **options))
+    return shown(library.recurrences.given.sequence_terms(given(operator), given(values), given(count), **options))
 
 
 @procedure("ApplyOpe(ope, n, N, L)", "supporting", "ApplyOpe(N - 2, n, N, [1, 2, 4, 9]);", "SeqFromRec Findrec")
@@ -163,7 +163,7 @@ def apply_ope(
     The list counts from n = 1, or from the option start. The result is shorter by the order.
     """
     options = arguments.shift_and_options(n, shift, start=start)
-    return shown(library.sequences.apply_operator(given(operator), given(values), **options))
+    return shown(library.recurrences.given.apply_operator(given(operator), given(values), **options))
 
 
 @procedure(
@@ -182,4 +182,4 @@ def findrec(
     start. A common factor stays in the operator if the list needs it, as after leading zeros.
     """
     options = arguments.shift_and_options(n, shift, start=start)
-    return shown(library.sequences.guess_recurrence(given(values), given(complexity), **options))
+    return shown(library.recurrences.given.guess_recurrence(given(values), given(complexity), **options))

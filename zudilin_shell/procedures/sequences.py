@@ -56,7 +56,7 @@ def rec(shell: Evaluator, formula: Unevaluated, n: Unevaluated, *rest: Unevaluat
             raise ZudilinError(f"{2 + len(others)} arguments do not fit. The call is Rec(e, n, [N])")
         names = {"n": arguments.name(index, "n"), "shift": arguments.name(others[0], "N") if others else None}
         options = arguments.options(start=start)
-        return shown(library.any_sequence.sequence_recurrence(given(expression), **names, **options))
+        return shown(library.recurrences.formulas.sequence_recurrence(given(expression), **names, **options))
     except ZudilinError as error:
         if start is None and re.search(rf"(at|for) {re.escape(describe(index))} = 0\b", str(error)):
             note(f"if the formula is meant from {describe(index)} = 1 on, add the option start = 1")
@@ -135,4 +135,4 @@ def azd(shell: Evaluator, integrand: Value, x: Value, n: Value, shift: Value) ->
     vanishes at the ends: Rec accounts for them.
     """
     x, n, shift = arguments.names(x=x, n=n, N=shift)
-    return List(library.any_sequence.almkvist_zeilberger(given(integrand), x=x, n=n, shift=shift), shift)
+    return List(library.recurrences.formulas.almkvist_zeilberger(given(integrand), x=x, n=n, shift=shift), shift)

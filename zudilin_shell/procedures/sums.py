@@ -6,12 +6,12 @@ from typing import Any
 
 from flint import fmpq
 
-from .. import library
+from .. import library, symbolic
 from ..errors import ZudilinError
 from ..language.runtime.arithmetic import multiply
 from ..language.runtime.evaluator import Evaluator
 from ..language.values import Builtin, List, Record, Value, free_names
-from ..library.names import is_local_name, spelling
+from ..names import is_local_name, spelling
 from . import arguments
 from .records import given, shown
 from .registry import procedure
@@ -47,11 +47,11 @@ def apery_limit(
     """
     options = arguments.options(basis=basis)
     if isinstance(summand, Record) and n is None:
-        return shown(library.limits.apery_limit(library.stated.as_recurrence(given(summand)), **options))
+        return shown(library.limits.sources.apery_limit(library.limits.stated.as_recurrence(given(summand)), **options))
     if r is None:
         count = 1 + sum(each is not None for each in (n, k))
         raise ZudilinError(f"{count} arguments do not fit. The call is AperyLimit(F, n, k, r), or AperyLimit(R)")
-    return shown(library.limits.apery_limit(given(summand), given(r), **arguments.summation(n, k), **options))
+    return shown(library.limits.sources.apery_limit(given(summand), given(r), **arguments.summation(n, k), **options))
 
 
 @procedure("ZT(F, n, k, t)", "main", "ZT(binomial(n,k)^s*a^k, n, k, t);", "CrL AperyLimit RF")
@@ -62,7 +62,7 @@ def zt(shell: Evaluator, summand: Value, n: Value, k: Value, t: Value) -> Value:
     becomes P(n,k+t). Powers x^k stay. Exponents and x may be symbolic.
     """
     n, k, t = arguments.names(n=n, k=k, t=t)
-    return shown(library.transforms.t_transform(given(summand), n=n, k=k, t=t))
+    return shown(library.limits.transforms.t_transform(given(summand), n=n, k=k, t=t))
 
 
 @procedure("CrL(A, r, L)", "main", "CrL(harmonic, 2, binomial(n,k)^s);", "ZT FindMaxk harmonic")
@@ -80,11 +80,13 @@ def crl(shell: Evaluator, head: Value, r: Value, summand: Value) -> Value:
         shell.session.function_names.add(arguments.name(head, "A").name)
 
     def harmonic(argument: Any, weight: int) -> Any:
-        return library.formulas.to_sympy(shell.call(head, [shown(argument), fmpq(weight)]))
+        return symbolic.operations.to_sympy(shell.call(head, [shown(argument), fmpq(weight)]))
 
-    local = {spelling(x): library.formulas.named(x) for x in sorted(free_names(summand)) if is_local_name(x)}
-    n, k = (local.get(x) or arguments.name(shell.session.variables.get(x, library.formulas.named(x)), x) for x in "nk")
-    return shown(library.transforms.harmonic_coefficient(given(summand), given(r), harmonic=harmonic, n=n, k=k))
+    local = {spelling(x): symbolic.operations.named(x) for x in sorted(free_names(summand)) if is_local_name(x)}
+    n, k = (
+        local.get(x) or arguments.name(shell.session.variables.get(x, symbolic.operations.named(x)), x) for x in "nk"
+    )
+    return shown(library.limits.transforms.harmonic_coefficient(given(summand), given(r), harmonic=harmonic, n=n, k=k))
 
 
 @procedure("FindMaxk(F, n, k)", "main", "FindMaxk(binomial(n,k)^2*binomial(n+k,k), n, k);", "CrL AperyLimit RootOf")
@@ -95,7 +97,7 @@ def find_max_k(shell: Evaluator, summand: Value, n: Value, k: Value) -> Value:
     at an end of the range gives that end, with a note. k = lo..hi may stand for k. Symbolic
     exponents and bases are taken to be positive.
     """
-    return shown(library.peaks.find_peak(given(summand), **arguments.summation(n, k)))
+    return shown(library.limits.peaks.find_peak(given(summand), **arguments.summation(n, k)))
 
 
 @procedure("zeil(F, k, n, N)", "main", "zeil(binomial(n,k)^3, k, n, N);", "Zeilberger SumRec")
@@ -108,7 +110,7 @@ def zeil(shell: Evaluator, summand: Value, k: Value, n: Value, shift: Value) -> 
     if the boundary terms vanish: SumRec accounts for them.
     """
     n, k, shift = arguments.names(n=n, k=k, N=shift)
-    return List(library.sums.zeilberger(given(summand), n=n, k=k, shift=shift), shift)
+    return List(library.recurrences.sums.zeilberger(given(summand), n=n, k=k, shift=shift), shift)
 
 
 @procedure("Zeilberger(F, n, k, N)", "supporting", "Zeilberger(binomial(n,k)^3*a^k, n, k, N);", "zeil SumRec")
@@ -136,4 +138,4 @@ def sum_rec(shell: Evaluator, summand: Value, n: Value, k: Value, shift: Value, 
     it. The operator is then the least that is found.
     """
     where = {**arguments.summation(n, k), "shift": arguments.name(shift, "N")}
-    return shown(library.sums.sum_recurrence(given(summand), **where, **arguments.options(start=start)))
+    return shown(library.recurrences.sums.sum_recurrence(given(summand), **where, **arguments.options(start=start)))

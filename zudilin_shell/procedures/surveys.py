@@ -17,7 +17,7 @@ from ..language.runtime.unparsing import unparse
 from ..language.syntax.definitions import walk
 from ..language.syntax.tree import Node, name_of
 from ..language.values import BUILTINS, Builtin, Frame, Procedure, Relation, Sequence, Table, Value
-from ..library.tokens import shortened
+from ..names import shortened
 from . import arguments
 from .articles import as_printed
 from .records import given, given_values, shown

@@ -13,7 +13,7 @@ from rich.text import Text
 from ..engine.evidence import Evidence
 from ..language.values import Value
 from ..language.values.notation import to_text
-from ..library.numbers import is_symbolic
+from ..symbolic.numbers import is_symbolic
 
 _LONGEST_CELL = 600
 _LONG_SUM = 36

@@ -6,9 +6,9 @@ from collections.abc import Callable
 
 from ..language.values import Record, Value
 from ..language.values.notation import to_text
-from ..library.documents.blocks import Document
-from ..library.documents.plain import to_plain
-from ..library.documents.typeset import to_latex_document
+from ..notation.documents.blocks import Document
+from ..notation.documents.plain import to_plain
+from ..notation.documents.typeset import to_latex_document
 from .json_lines import json_line
 from .latex import to_latex
 from .terminal import Terminal

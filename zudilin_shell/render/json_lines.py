@@ -23,8 +23,8 @@ from ..language.values import (
     Value,
 )
 from ..language.values.notation import to_text
-from ..library.documents.blocks import Document
-from ..library.documents.plain import to_plain
+from ..notation.documents.blocks import Document
+from ..notation.documents.plain import to_plain
 
 _TYPES = {
     DecimalFloat: "decimal", str: "string", List: "list", Set: "set", Sequence: "sequence", Range: "range",

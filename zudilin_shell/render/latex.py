@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from .. import library
+from .. import library, notation
 from ..language.values import List, Range, Record, Relation, Sequence, Set, Truth, Value
 from ..language.values.notation import to_text
-from ..library.documents.latex_text import RELATIONS, escape
-from ..library.numbers import DEFAULT_DIGITS, is_algebraic
+from ..notation.documents.latex_text import RELATIONS, escape
+from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic
 
 
 def to_latex(value: Value, digits: int = DEFAULT_DIGITS) -> str:
@@ -38,13 +38,13 @@ def to_latex(value: Value, digits: int = DEFAULT_DIGITS) -> str:
             )
             return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"
     if is_algebraic(value):
-        return library.formulas.quantity_latex(value)
+        return notation.latex.quantity_latex(value)
     return rf"\texttt{{{escape(to_text(value, digits))}}}"
 
 
 def _field(record: Record, value: Value, digits: int) -> str:
-    law = library.irrationality.read_notation(value) if record.kind == "irrationality" else None
-    return library.irrationality.written(law).latex if law else to_latex(value, digits)
+    law = library.irrationality.law_notation.read_notation(value) if record.kind == "irrationality" else None
+    return library.irrationality.law_notation.written(law).latex if law else to_latex(value, digits)
 
 
 def _evidence(record: Record, name: str) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import plotille
 
 from ..language.values import Record
-from ..library.numbers import exact, is_numeric
+from ..symbolic.numbers import exact, is_numeric
 from .cells import Layout
 
 _HEIGHT = 12

@@ -8,13 +8,13 @@ from typing import Any
 from rich.console import RenderableType
 from rich.text import Text
 
-from .. import library
+from .. import library, symbolic
 from ..engine.evidence import Evidence
 from ..language.values import FAIL, List, Record, Value
 from ..language.values.notation import to_text
-from ..library.numbers import is_numeric
 from ..procedures.records import given, shown
 from ..steps import step
+from ..symbolic.numbers import is_numeric
 from .cells import Layout, evidence_text
 from .folding import Folded
 
@@ -44,7 +44,9 @@ def field_rows(record: Record, layout: Layout) -> Iterator[FieldRow]:
 
 def all_fields(record: Record, layout: Layout) -> list[RenderableType]:
     rows = [(name, layout.cell(x), record.evidence(name)) for name, x in record.fields(layout.digits).items()]
-    shape = [Text(library.approximations.FRACTION_SHAPE.text, style="bold")] if record.layout == "fraction" else []
+    shape = (
+        [Text(library.limits.approximations.FRACTION_SHAPE.text, style="bold")] if record.layout == "fraction" else []
+    )
     return [*shape, field_table(rows, layout)]
 
 
@@ -67,7 +69,7 @@ def _coefficient_table(name: str, n: Any, coefficients: list[tuple[int, Value]],
 
 
 def _recurrence(record: Record, name: str, layout: Layout, same_as_b: bool = False) -> Iterator[RenderableType]:
-    live = library.stated.as_recurrence(given(record))
+    live = library.limits.stated.as_recurrence(given(record))
     claim = live.claim(name, same_as_b=same_as_b)
     yield Text.assemble((name, "bold cyan"), f": {claim} (", evidence_text(record.evidence("operator")), ")")
     if live.sequence.operator.order and not same_as_b:
@@ -82,10 +84,10 @@ def _recurrence(record: Record, name: str, layout: Layout, same_as_b: bool = Fal
 
 def _limit_head(record: Record, layout: Layout) -> Iterator[RenderableType]:
     yield from _source(record, layout)
-    if parts := library.limit_records.heading(given(record)):
+    if parts := library.limits.records.heading(given(record)):
         words = (part if isinstance(part, str) else layout.cell(shown(part), "bold") for part in parts)
         yield Folded(Text.assemble(*words))
-    a, b = (library.stated.as_recurrence(given(record.get(name))).sequence.operator for name in "AB")
+    a, b = (library.limits.stated.as_recurrence(given(record.get(name))).sequence.operator for name in "AB")
     for name in "BAC":
         yield Text()
         yield from _recurrence(record.get(name), name, layout, name == "A" and a == b)
@@ -93,7 +95,7 @@ def _limit_head(record: Record, layout: Layout) -> Iterator[RenderableType]:
 
 
 def _limit_rows(record: Record, layout: Layout) -> Iterator[FieldRow]:
-    result, records = given(record), library.limit_records
+    result, records = given(record), library.limits.records
     blank = library.results.Computed(dict.fromkeys(result.fields))  # Its summary names the rows, and computes none.
     for name, _ in records.summary(blank, layout.digits):
         with step(_STEPS.get(name, f"Computing {name}")):
@@ -109,13 +111,13 @@ def _with_remark(text: Text, remark: str) -> Text:
 
 
 def _irrationality_head(record: Record, layout: Layout) -> Iterator[RenderableType]:
-    limit = library.stated.as_limit(given(record.get("limit")))
+    limit = library.limits.stated.as_limit(given(record.get("limit")))
     yield from _recurrence(record.get("limit").get("B"), "B", layout)
     if limit.ratio.A.operator != limit.ratio.B.operator:
         yield Text(f"A has a recurrence of order {limit.ratio.A.operator.order}, which is in the field limit", "dim")
     n = to_text(limit.B.variables.n)
     forms = layout.table((n, f"B({n})*c - A({n}), where c is the constant"))
-    for index, form in library.irrationality.linear_forms(limit, library.irrationality.records.SHOWN_FORMS):
+    for index, form in library.irrationality.figures.linear_forms(limit, library.irrationality.records.SHOWN_FORMS):
         forms.add_row(Text(str(index), style="cyan"), Folded(layout.cell(shown(form))))
     yield from (Text(), forms, Text())
 
@@ -146,8 +148,8 @@ def field_table(rows: list[FieldRow], layout: Layout) -> RenderableType:
 def telescoper_parts(pair: List, layout: Layout) -> list[RenderableType]:
     operator, certificate = pair.items
     table = layout.table(("shift", "coefficient"))
-    for i in reversed(range(int(library.formulas.degree(operator, pair.shift) or 0) + 1)):
-        coefficient = library.formulas.coefficient(operator, pair.shift, i)
+    for i in reversed(range(int(symbolic.operations.degree(operator, pair.shift) or 0) + 1)):
+        coefficient = symbolic.operations.coefficient(operator, pair.shift, i)
         table.add_row(layout.cell(shown(pair.shift**i), "cyan"), Folded(layout.cell(coefficient)))
     heading = Text.assemble(("Telescoper", "bold"), " (", evidence_text(Evidence.PROVED), ")")
     return [heading, table, Folded(Text.assemble(("Certificate ", "bold"), layout.cell(certificate)))]

@@ -13,9 +13,9 @@ from rich.text import Text
 from ..errors import ZudilinError
 from ..language.values import List, Record, Value
 from ..language.values.notation import to_text
-from ..library.documents.blocks import Code, Display, Document, Grid, Heading, Paragraph
-from ..library.documents.plain import inline_text
-from ..library.tokens import name_text
+from ..names import name_text
+from ..notation.documents.blocks import Code, Display, Document, Grid, Heading, Paragraph
+from ..notation.documents.plain import inline_text
 from .cells import Layout, spaced
 from .record_tables import FieldRow, all_fields, field_rows, field_table, record_head, telescoper_parts
 from .row_tables import rows_parts

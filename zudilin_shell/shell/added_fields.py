@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..library.tokens import NAME
+from ..names import NAME
 
 _QUOTED = r"`(?:[^`]|``)*`"
 _PIECE = re.compile(rf"""(?:{NAME}|{_QUOTED})(?: = |\()?|"(?:[^"\\]|\\.)*"|\d+|, |.""")

@@ -11,7 +11,8 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
-from ..library.tokens import KEYWORDS, TOKEN
+from ..names import KEYWORDS
+from ..notation.tokens import TOKEN
 from .supervisor import Supervisor
 
 if TYPE_CHECKING:

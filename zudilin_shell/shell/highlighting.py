@@ -8,7 +8,8 @@ from prompt_toolkit.document import Document
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 
-from ..library.tokens import KEYWORDS, TOKEN
+from ..names import KEYWORDS
+from ..notation.tokens import TOKEN
 from .completion import declarations
 
 STYLES = {

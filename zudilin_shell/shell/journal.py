@@ -8,7 +8,7 @@ from ..language.runtime import containers
 from ..language.runtime.session import Session
 from ..language.values import List, Procedure, Record, Sequence, Set, Table, Value
 from ..language.values.notation import describe
-from ..library.numbers import is_symbolic
+from ..symbolic.numbers import is_symbolic
 from .messages import Changes, State, Variable
 from .objects import ObjectReader, ObjectWriter
 

@@ -19,7 +19,7 @@ from ..language.values import Frame, Procedure, Value
 from ..language.values.data import parts_of
 from ..language.values.nesting import inside_out
 from ..language.values.tables import Storage, Table
-from ..library.numbers import is_symbolic
+from ..symbolic.numbers import is_symbolic
 
 
 def reference(kind: type, number: int, version: int) -> Any:

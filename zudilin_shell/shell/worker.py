@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any
 
-from .. import library, procedures  # noqa: F401  (declares the procedures)
+from .. import library, notation, procedures, symbolic  # noqa: F401  (declares the procedures)
 from ..errors import explain
 from ..language.runtime.interpreter import Interpreter, Quit
 from ..language.runtime.session import Session
@@ -14,7 +14,7 @@ from ..language.syntax.parser import parse
 from ..language.syntax.scanner import Statement
 from ..language.syntax.tree import name_of
 from ..language.values import Value, is_null
-from ..library.documents.blocks import Document
+from ..notation.documents.blocks import Document
 from ..notes import notes_to
 from ..procedures.records import shown
 from ..render.formats import render, render_head
@@ -117,7 +117,7 @@ def _assigned_and_called(statement: Statement) -> tuple[str | None, str]:
 def _load_ahead() -> None:
     """What a first statement is likely to need: the grammar, the limits with SymPy, and rich."""
     parse(Statement("0", ";", 0))
-    render(library.limit_records.free_shift(), "rich", 1, Terminal())
+    render(library.recurrences.parameters.free_shift(), "rich", 1, Terminal())
 
 
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library import numbers
-from ...library.numbers import exact, is_algebraic, is_integer, is_numeric
+from ...symbolic import numbers
+from ...symbolic.numbers import exact, is_algebraic, is_integer, is_numeric
 from ..values import FAIL, List, Relation, Truth, Value, truth
 from ..values.notation import describe
 
@@ -37,7 +37,7 @@ def add(terms: Sequence[Value], digits: int) -> Value:
         if len({len(term.items) for term in terms}) > 1:
             raise ZudilinError("cannot add lists of different lengths")
         return List(tuple(add(column, digits) for column in zip(*(term.items for term in terms), strict=True)))
-    return library.formulas.add([require_algebraic(term, "add") for term in terms], digits)
+    return symbolic.operations.add([require_algebraic(term, "add") for term in terms], digits)
 
 
 def multiply(factors: Sequence[Value], divisors: Sequence[Value], digits: int) -> Value:
@@ -50,7 +50,7 @@ def multiply(factors: Sequence[Value], divisors: Sequence[Value], digits: int) -
         return List(tuple(multiply([item, *others], divisors, digits) for item in lists[0].items))
     for value in everything:
         require_algebraic(value, "multiply or divide by")
-    return library.formulas.multiply(factors, divisors, digits)
+    return symbolic.operations.multiply(factors, divisors, digits)
 
 
 def negate(value: Value, digits: int) -> Value:
@@ -62,7 +62,7 @@ def power(base: Value, exponent: Value, digits: int) -> Value:
         return number
     for value in (base, exponent):
         require_algebraic(value, "form a power with")
-    return library.formulas.power(base, exponent, digits)
+    return symbolic.operations.power(base, exponent, digits)
 
 
 def modulo(value: Value, modulus: Value) -> Value:
@@ -80,7 +80,7 @@ def sign_of_difference(left: Value, right: Value) -> int:
     if is_numeric(left) and is_numeric(right):
         a, b = exact(left), exact(right)
         return (a > b) - (a < b)
-    sign = library.formulas.sign_of_difference(left, right) if is_algebraic(left) and is_algebraic(right) else None
+    sign = symbolic.operations.sign_of_difference(left, right) if is_algebraic(left) and is_algebraic(right) else None
     if sign is None:
         raise ZudilinError(f"cannot tell which of {describe(left)} and {describe(right)} is larger")
     return sign

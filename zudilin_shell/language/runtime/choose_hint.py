@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ... import library
+from ... import symbolic
 from ...engine.evidence import NoProofError
-from ...library.numbers import is_symbolic
+from ...symbolic.numbers import is_symbolic
 from ..syntax.definitions import walk
 from ..syntax.tree import Node
 from ..values import Value
@@ -33,5 +33,5 @@ def _with_causes(error: BaseException | None) -> Iterator[BaseException]:
 
 def _holds_call(value: Value) -> bool:
     formulas = filter(is_symbolic, inside_out(value, parts_of))
-    calls = (call for each in formulas for call in each.atoms(library.formulas.unknown_function(CHOOSE, []).func))
+    calls = (call for each in formulas for call in each.atoms(symbolic.operations.unknown_function(CHOOSE, []).func))
     return any(len(call.args) > 1 for call in calls)

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library.numbers import exact, is_integer, is_numeric, is_symbolic, rounded
 from ...sizes import require_items
+from ...symbolic.numbers import exact, is_integer, is_numeric, is_symbolic, rounded
 from ..values import Array, List, Range, Record, Relation, Sequence, Set, Table, Value, sequence, truth
 from ..values.notation import describe
 from .names import nearest
@@ -114,13 +114,13 @@ def operands(value: Value, digits: int) -> tuple[Value, ...]:
         return fmpq(value.p), fmpq(value.q)
     if not is_symbolic(value):
         return (value,)
-    return _form_operands(value) if library.formulas.is_form(value) else library.formulas.operands(value)
+    return _form_operands(value) if symbolic.operations.is_form(value) else symbolic.operations.operands(value)
 
 
 def _form_operands(value: Value) -> tuple[Value, ...]:
     """The arguments of Sum, Int and their kin, as they are printed."""
-    form = library.formulas.BoundForm.of(value)
-    body, *ends = map(library.formulas.from_sympy, (form.body, *form.ends))
+    form = symbolic.operations.BoundForm.of(value)
+    body, *ends = map(symbolic.operations.from_sympy, (form.body, *form.ends))
     if form.name == "coeftayl":
         return body, Relation("=", form.variable, fmpq(0)), ends[0]
     return (body, Relation("=", form.variable, Range(*ends))) if ends else (body, *form.variables)
@@ -143,7 +143,7 @@ def progression(first: Value, last: Value | None, step: Value, digits: int) -> I
 
 def _steps(first: Value, last: Value, step: Value) -> int:
     if is_symbolic(last):
-        last = library.formulas.constant_value(last)
+        last = symbolic.operations.constant_value(last)
     if not is_numeric(last):
         raise SymbolicRangeError(f"a range to run through needs numbers, and {describe(last)} is not one")
     return int(((exact(last) - exact(first)) / exact(step)).floor())

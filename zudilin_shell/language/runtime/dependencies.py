@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
 
-from ...library.names import is_local_name, spelling
-from ...library.numbers import is_symbolic
-from ...library.tokens import name_text
+from ...names import is_local_name, name_text, spelling
+from ...symbolic.numbers import is_symbolic
 from ..syntax.definitions import walk
 from ..syntax.tree import Definition, Node
 from ..values import Frame, List, Procedure, Range, Record, Relation, Sequence, Set, Table, Value, free_names, owner

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library.names import spelling
-from ...library.numbers import is_algebraic, is_integer, is_numeric, is_symbolic
+from ...names import spelling
 from ...sizes import MAX_RECURSION, require_items
+from ...symbolic.numbers import is_algebraic, is_integer, is_numeric, is_symbolic
 from ..syntax.parser import FORMULA_HINT
 from ..syntax.tree import Definition, Kind, Node, name_of, unquoted
 from ..values import (
@@ -105,7 +105,7 @@ class Evaluator:
         """A test such as k = 0 is false of a name, which would give a formula that is wrong for some numbers."""
         if self.reading_formula and isinstance(condition, Relation) and condition.left != condition.right:
             sides = (condition.left, condition.right)
-            are_words = all(is_symbolic(side) and library.formulas.symbol_name(side) for side in sides)
+            are_words = all(is_symbolic(side) and symbolic.operations.symbol_name(side) for side in sides)
             if all(map(is_algebraic, sides)) and (not are_words or free_names(condition) & {*self.free_indices}):
                 self.require_no_names(condition, f"the test {describe(condition)}")
         return arithmetic.decide(condition)
@@ -136,9 +136,9 @@ class Evaluator:
             return names.unassigned(name, quoted=self._quoting)
         if self._quoting and name in home.parameters:  # The name is then the caller's.
             given = home.variables[name]
-            is_passed = is_symbolic(given) and spelling(library.formulas.symbol_name(given) or "") == name
-            return given if is_passed else library.formulas.named(name)
-        return library.formulas.named(self.local_names.name_in(home, name))
+            is_passed = is_symbolic(given) and spelling(symbolic.operations.symbol_name(given) or "") == name
+            return given if is_passed else symbolic.operations.named(name)
+        return symbolic.operations.named(self.local_names.name_in(home, name))
 
     def _require_passed(self, name: str, home: Frame | None) -> None:
         if home is not None and home.missing and name in home.missing and not self._quoting:
@@ -329,7 +329,7 @@ class Evaluator:
             if callee.lazy:
                 arguments = [Unevaluated(self, Node("constant", (value,)), None) for value in arguments]
             return self._call_builtin(callee, arguments, {})
-        function = library.formulas.symbol_name(callee) if is_symbolic(callee) else None
+        function = symbolic.operations.symbol_name(callee) if is_symbolic(callee) else None
         if function is None:
             hint = "; for a product, type * before the bracket" if is_numeric(callee) or is_symbolic(callee) else ""
             if name == "gamma":
@@ -339,7 +339,9 @@ class Evaluator:
         if not self._quoting:
             names.require_function_name(function, self.session)
         self.has_called_choose |= function == CHOOSE and len(arguments) > 1
-        return library.formulas.unknown_function(function, [arithmetic.require_algebraic(x, "use") for x in arguments])
+        return symbolic.operations.unknown_function(
+            function, [arithmetic.require_algebraic(x, "use") for x in arguments]
+        )
 
     def _call_builtin(self, builtin: Builtin, arguments: list[Value], options: dict[str, Value]) -> Value:
         least, most = builtin.arity
@@ -359,7 +361,7 @@ class Evaluator:
             if builtin.lazy:
                 raise
             if self._is_saved_unknown(builtin, arguments):
-                return library.formulas.unknown_function(builtin.name, arguments)
+                return symbolic.operations.unknown_function(builtin.name, arguments)
             raise ProcedureError(f"(in {builtin.name}) {error}{confusion(arguments)}") from None
         finally:
             if builtin.lazy:

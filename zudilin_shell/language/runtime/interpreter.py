@@ -8,14 +8,13 @@ from typing import Any
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError, explain
 from ...files import read_text, require_unrecorded
-from ...library.names import local_name
-from ...library.numbers import is_symbolic
-from ...library.tokens import string_text
+from ...names import local_name, string_text
 from ...notes import note, notes_to
 from ...sizes import MAX_NESTED_READS
+from ...symbolic.numbers import is_symbolic
 from ..syntax.parser import parse
 from ..syntax.scanner import Statement
 from ..syntax.scripts import script_statements
@@ -157,7 +156,7 @@ class Interpreter(OperatorEvaluator):
         home = owner(name, frame)
         is_global, own = home is None, name if home is None else local_name(name, home.serial)
         if own in free_names(value):
-            if is_symbolic(value) and library.formulas.symbol_name(value) == own:
+            if is_symbolic(value) and symbolic.operations.symbol_name(value) == own:
                 return names.store(name, None, frame, self.session)
             if is_global:
                 raise ZudilinError(f"recursive assignment: {name} has no value yet, and occurs in {describe(value)}")
@@ -323,7 +322,7 @@ def _no_procedure(name: str, parameters: str) -> ZudilinError:
 
 
 def _is_name(value: Value) -> bool:
-    return is_symbolic(value) and library.formulas.symbol_name(value) is not None
+    return is_symbolic(value) and symbolic.operations.symbol_name(value) is not None
 
 
 class _FileError(ZudilinError):

@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 
 from ...errors import ZudilinError
-from ...library.numbers import is_integer
 from ...sizes import require_items
+from ...symbolic.numbers import is_integer
 from ..values import Range, Value
 from ..values.notation import describe
 from . import names

@@ -12,9 +12,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from ... import library
-from ...library.names import is_local_name, local_name, spelling
-from ...library.numbers import is_symbolic
+from ... import symbolic
+from ...names import is_local_name, local_name, spelling
+from ...symbolic.numbers import is_symbolic
 from ..values import (
     Frame,
     List,
@@ -72,7 +72,7 @@ def _parts(value: Any, into_records: bool) -> Iterable[Any]:
 
 def with_global_names(value: Value, local_names: frozenset[str]) -> Value:
     """Those local names as the global ones of the same spelling, which must not occur in the value."""
-    symbols, done = library.formulas.global_names(local_names), {}
+    symbols, done = symbolic.operations.global_names(local_names), {}
 
     def visit(part: Any) -> Any:
         if id(part) not in done:
@@ -97,7 +97,7 @@ def with_global_names(value: Value, local_names: frozenset[str]) -> Value:
                 return part.with_entries({visit(key): visit(entry) for key, entry in part.entries.items()})
             case Record():
                 return part.mapped(visit)
-        return library.formulas.renamed(part, symbols) if is_symbolic(part) else part
+        return symbolic.operations.renamed(part, symbols) if is_symbolic(part) else part
 
     return visit(value) if symbols else value
 

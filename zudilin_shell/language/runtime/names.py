@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library.names import spelling
-from ...library.numbers import is_symbolic
+from ...names import spelling
+from ...symbolic.numbers import is_symbolic
 from ..values import BUILTINS, DEFAULT_ORDER, NULL, Builtin, Frame, Truth, Value, free_names, owner
 from ..values.notation import to_text
 from .reserved_names import RESERVED
@@ -33,12 +33,12 @@ def unassigned(name: str, *, quoted: bool) -> Value:
         return fmpq(DEFAULT_ORDER)
     if name in _FIXED:
         return _FIXED[name]
-    return (BUILTINS.get(name) if name in RESERVED else None) or library.formulas.named(name)
+    return (BUILTINS.get(name) if name in RESERVED else None) or symbolic.operations.named(name)
 
 
 def as_procedure(value: Value, session: Session) -> Value:
     """The procedure that a plain name stands for when it is called, or else the value itself."""
-    name = library.formulas.symbol_name(value) if is_symbolic(value) else None
+    name = symbolic.operations.symbol_name(value) if is_symbolic(value) else None
     return BUILTINS[name] if name in BUILTINS and name not in session.function_names else value
 
 
@@ -46,7 +46,7 @@ def spelled(value: Value) -> str | None:
     """The text of a string or a name."""
     if isinstance(value, (str, Builtin)):
         return value if isinstance(value, str) else value.name
-    name = library.formulas.symbol_name(value) if is_symbolic(value) else None
+    name = symbolic.operations.symbol_name(value) if is_symbolic(value) else None
     return None if name is None else spelling(name)
 
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from flint import fmpq
 
-from ...library.names import spelling
-from ...library.numbers import is_symbolic
+from ...names import spelling
 from ...notes import note
+from ...symbolic.numbers import is_symbolic
 from ..values import List, Relation, Set, Value, free_names
 
 _MOST_VARIABLES = 100

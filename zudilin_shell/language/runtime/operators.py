@@ -5,8 +5,8 @@ from __future__ import annotations
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ...library.numbers import is_integer
 from ...sizes import MAX_ITEMS
+from ...symbolic.numbers import is_integer
 from ..syntax.tree import Kind, Node, name_of
 from ..values import BUILTINS, Array, Frame, List, Range, Sequence, Set, Value, items, sequence, truth
 from ..values.kinds import has_type, kind_text

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import ZudilinError
-from ...library.names import spelling
+from ...names import spelling
 from ...notes import note
 from ..syntax.definitions import walk
 from ..syntax.tree import Node

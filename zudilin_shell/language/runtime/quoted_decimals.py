@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ... import library
+from ... import notation, symbolic
 from ...engine.constants.decimals import DecimalFloat
 from ...errors import ZudilinError
-from ...library.numbers import is_symbolic
+from ...symbolic.numbers import is_symbolic
 from ..syntax.tree import Node, name_of
 from ..values import BUILTINS, Value
 
@@ -20,7 +20,7 @@ _KINDS = {
 
 def as_written(node: Node, text: str, evaluate: Callable[[Node], Value]) -> Value | None:
     """The expression with decimals that is printed as this text, if there is one."""
-    formulas = library.formulas
+    formulas = symbolic.operations
     calls = {*formulas.CALLS, *formulas.FORMS, "O", "RootOf", "hypergeom"}
     decimals: dict[Any, Any] = {}
 
@@ -42,6 +42,6 @@ def as_written(node: Node, text: str, evaluate: Callable[[Node], Value]) -> Valu
         if value is None or not is_symbolic(value):
             return None
         expression = value.xreplace(decimals)
-        return formulas.from_sympy(expression) if formulas.full_text(expression) == text else None
+        return formulas.from_sympy(expression) if notation.verbatim.full_text(expression) == text else None
     except ZudilinError:
         return None

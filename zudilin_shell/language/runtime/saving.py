@@ -8,13 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from ... import library
+from ... import notation
 from ...errors import ZudilinError
 from ...files import write_atomically
-from ...library.names import local_name
-from ...library.numbers import is_numeric, is_symbolic
-from ...library.tokens import NAME, name_text
+from ...names import NAME, local_name, name_text
 from ...sizes import MAX_FILE_BYTES
+from ...symbolic.numbers import is_numeric, is_symbolic
 from ..syntax.scripts import header
 from ..values import (
     Builtin,
@@ -199,7 +198,7 @@ class _Script(Notation):
     def _formula(self, value: Value) -> str:
         if isinstance(value, Builtin):
             return f"'{name_text(value.name)}'"
-        return library.formulas.quoted_text(value, self._part_name)
+        return notation.verbatim.quoted_text(value, self._part_name)
 
     def _procedure(self, procedure: Procedure) -> str:
         return self._handles.get(procedure) or procedure.definition.text

@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ...library.numbers import DEFAULT_DIGITS, is_integer
 from ...sizes import MAX_DIGITS
+from ...symbolic.numbers import DEFAULT_DIGITS, is_integer
 from ..values import Frame, PrintedLine, Procedure, Value
 from ..values.notation import describe
 

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library.numbers import is_algebraic, is_symbolic
+from ...symbolic.numbers import is_algebraic, is_symbolic
 from ..values import Relation, Value, free_names, map_inside
 from ..values.notation import describe
 
 
 def settled(value: Value, digits: int) -> Value:
     """With exact values for the integrals and infinite sums in which no name is left."""
-    waits = is_symbolic(value) and library.formulas.has_forms(value)
-    return library.evaluation.settled(value, digits) if waits else value
+    waits = is_symbolic(value) and symbolic.operations.has_forms(value)
+    return symbolic.values.evaluation.settled(value, digits) if waits else value
 
 
 def with_values_inside(value: Value, values: Mapping[str, Value], digits: int) -> Value:
@@ -24,7 +24,7 @@ def with_values_inside(value: Value, values: Mapping[str, Value], digits: int) -
         concerned = {name: values[name] for name in sorted(free_names(part)) if name in values}
         if not concerned:
             return part
-        formulas = library.formulas
+        formulas = symbolic.operations
         if (alone := formulas.symbol_name(part)) is not None:
             return concerned[alone]
         for name, each in concerned.items():
@@ -48,9 +48,9 @@ def substituted(value: Value, steps: Sequence[Sequence[Relation]], digits: int) 
     def change(part: Value) -> Value:
         result = part
         for step in replacements:
-            result = library.formulas.substitute(result, step, digits) if is_symbolic(result) else result
+            result = symbolic.operations.substitute(result, step, digits) if is_symbolic(result) else result
         if len(steps) > 1 and is_symbolic(part):
-            library.formulas.note_binomials(part, replacements, digits)
+            symbolic.operations.note_binomials(part, replacements, digits)
         return settled(result, digits)
 
     return map_inside(value, change)

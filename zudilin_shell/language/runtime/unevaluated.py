@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from ... import library
+from ... import symbolic
 from ...errors import ZudilinError
-from ...library.names import local_name, spelling
-from ...library.numbers import is_symbolic
+from ...names import local_name, spelling
 from ...sizes import require_items
+from ...symbolic.numbers import is_symbolic
 from ..syntax.tree import Node, name_of
 from ..values import Frame, Sequence, Value, enclosing, free_names, owner
 from . import names
@@ -127,7 +127,7 @@ class Unevaluated:
         home, index, symbol = owner(name, self.frame), name, None
         if home is not None:
             index = self._passed_index(name, True) or self.evaluator.local_names.name_in(home, name)
-            symbol = library.formulas.named(index)
+            symbol = symbolic.operations.named(index)
         self.evaluator.free_indices.append(index)
         try:
             return self.each(name, [symbol], is_sum=True, compute=compute)[0], index
@@ -138,7 +138,7 @@ class Unevaluated:
         """Like `summand`, but a variable that is not in the value stands for the name that it holds, if any."""
         held = names.stored(name, self.frame, self.evaluator.session)
         value, variable = self.summand(name, compute)
-        other = library.formulas.symbol_name(held) if is_symbolic(held) else None
+        other = symbolic.operations.symbol_name(held) if is_symbolic(held) else None
         return value, other if other in free_names(value) and variable not in free_names(value) else variable
 
     def _own_index(self, name: str, free: frozenset[str], is_sum: bool) -> str | None:
@@ -155,5 +155,5 @@ class Unevaluated:
         home = owner(name, self.frame)
         if home is None or (home.running and name not in home.parameters) or not is_symbolic(home.variables[name]):
             return None
-        passed = library.formulas.symbol_name(home.variables[name])
+        passed = symbolic.operations.symbol_name(home.variables[name])
         return passed if passed and (is_sum or spelling(passed) == name) else None

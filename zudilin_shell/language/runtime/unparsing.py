@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...library.tokens import name_text
+from ...names import name_text
 from ..syntax.tree import Node
 from ..values.kinds import kind_text
 from ..values.notation import to_text

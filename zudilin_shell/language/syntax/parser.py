@@ -11,9 +11,10 @@ from typing import Any
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from ...errors import ZudilinError
-from ...library.numbers import number_from
-from ...library.tokens import KEYWORDS, TOKEN, string_text
+from ...names import KEYWORDS, string_text
+from ...notation.tokens import TOKEN
 from ...sizes import MAX_NESTING
+from ...symbolic.numbers import number_from
 from .definitions import Declared, kind_from, procedure_node
 from .scanner import Statement, one_line
 from .soft_keywords import SoftKeywords

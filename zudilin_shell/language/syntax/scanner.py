@@ -9,7 +9,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...library.tokens import KEYWORDS, TOKEN, mend
+from ...names import KEYWORDS
+from ...notation.tokens import TOKEN, mend
 
 _HELP = re.compile(r"\?[^\n;#]*;?")
 _QUOTED_FILE = re.compile(r"['‘`]([^'‘’`\n]*)['‘’]")

@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ...library.numbers import is_integer
+from ...symbolic.numbers import is_integer
 from .data import List, Value, items, sequence
 from .tables import Table
 

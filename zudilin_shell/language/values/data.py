@@ -11,10 +11,10 @@ from typing import Any
 from flint import fmpq
 
 from ...engine.constants.decimals import DecimalFloat
-from ...library.long_sums import known_sum
-from ...library.names import full_name
-from ...library.numbers import exact, is_algebraic, is_numeric, is_symbolic
+from ...names import full_name
 from ...sizes import MAX_ITEMS, require_items
+from ...symbolic.functions.long_sums import known_sum
+from ...symbolic.numbers import exact, is_algebraic, is_numeric, is_symbolic
 from .nesting import inside_out
 from .procedures import Builtin, Procedure
 from .records import Record

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from flint import fmpq
 
 from ...errors import ZudilinError
-from ...library.numbers import exact, is_algebraic, is_integer, is_numeric, is_symbolic
+from ...symbolic.numbers import exact, is_algebraic, is_integer, is_numeric, is_symbolic
 from ..syntax.tree import Kind
 from . import Array, Builtin, List, Procedure, Range, Relation, Set, Table, Truth, Value
 

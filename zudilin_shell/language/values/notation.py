@@ -7,11 +7,11 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from ... import library
+from ... import symbolic
 from ...engine.constants.decimals import DecimalFloat
 from ...errors import ZudilinError, record_name
-from ...library.numbers import DEFAULT_DIGITS
-from ...library.tokens import name_text, shortened, string_text
+from ...names import name_text, shortened, string_text
+from ...symbolic.numbers import DEFAULT_DIGITS
 from . import (
     Array,
     Builtin,
@@ -85,7 +85,7 @@ class Notation:
         return name
 
     def _formula(self, value: Value) -> str:
-        return name_text(value.name) if isinstance(value, Builtin) else library.formulas.expression_text(value)
+        return name_text(value.name) if isinstance(value, Builtin) else symbolic.operations.expression_text(value)
 
     def _joined(self, values: Iterable[Value]) -> str:
         # Unlike map(self, ...) or self(...), this does not recurse through C, where the depth is fixed.

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from ...engine.evidence import Evidence
-from ...library.numbers import DEFAULT_DIGITS
+from ...symbolic.numbers import DEFAULT_DIGITS
 
 
 class Record(ABC):

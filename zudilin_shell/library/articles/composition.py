@@ -9,14 +9,14 @@ from flint import fmpq
 
 from ...engine.evidence import Evidence
 from ...errors import ZudilinError
+from ...notation.documents.blocks import Block, Document
+from ...symbolic.expressions.atoms import Binomial
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.numbers import DEFAULT_DIGITS
 from .. import inputs
-from ..documents.blocks import Block, Document
-from ..formulas.atoms import Binomial
-from ..formulas.conversion import to_sympy
 from ..inputs import Formula
-from ..limit_records import Limit
-from ..limits import apery_limit
-from ..numbers import DEFAULT_DIGITS
+from ..limits.records import Limit
+from ..limits.sources import apery_limit
 from ..results import describe_entry
 from .files import Article
 from .gamma_theorem import gamma_theorem

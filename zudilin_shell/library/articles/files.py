@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 from ...errors import ZudilinError
 from ...files import write_atomically
+from ...notation.documents.blocks import Document
+from ...notation.documents.plain import to_plain
+from ...notation.documents.typeset import to_latex_document, to_markdown
+from ...symbolic.expressions.printing import describe
 from ..callers import public
-from ..documents.blocks import Document
-from ..documents.plain import to_plain
-from ..documents.typeset import to_latex_document, to_markdown
-from ..formulas.printing import describe
 
 # The sentence counts only after the title, since other files can quote it.
 _ARTICLE = re.compile(

@@ -13,10 +13,10 @@ from ...engine.summation.summands import Term
 from ...engine.transform.gamma_formula import GammaProduct
 from ...engine.transform.hypotheses import leading_form
 from ...engine.transform.peak import Contender, bases_of
-from ..documents.blocks import Block, Grid, Inline
-from ..formulas.closed_forms import algebraic_value
-from ..formulas.conversion import rational
-from ..formulas.shown import Shown
+from ...notation.documents.blocks import Block, Grid, Inline
+from ...notation.shown import Shown
+from ...symbolic.expressions.closed_forms import algebraic_value
+from ...symbolic.expressions.conversion import rational
 from .writing import COMMA, EQUALS, Subject, display, formula, prose, text
 
 _N, _K, _T, _U = sp.symbols("n k t u")

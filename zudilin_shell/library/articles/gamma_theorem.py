@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...engine.evidence import Evidence
-from ..documents.blocks import NEW_LINE, Block, Heading
+from ...notation.documents.blocks import NEW_LINE, Block, Heading
 from .gamma_hypotheses import checked_hypotheses
 from .writing import COMMA, Subject, display, formula, mark, prose, text
 

@@ -8,9 +8,9 @@ from typing import Any
 import sympy as sp
 
 from ...engine.summation.taylor_coefficients import Kernel
-from ..documents.blocks import BREAK_IF_LONG, Block, Heading, Math
-from ..formulas.atoms import Rising
-from ..formulas.conversion import rational
+from ...notation.documents.blocks import BREAK_IF_LONG, Block, Heading, Math
+from ...symbolic.expressions.atoms import Rising
+from ...symbolic.expressions.conversion import rational
 from .writing import EQUALS, MINUS, Subject, call, display, relation, signed, text
 
 _OPEN, _CLOSE = Math("(", r"\Bigl("), Math(")", r"\Bigr)")

@@ -12,11 +12,11 @@ from ...engine.constants.decimals import decimal_of_ball, to_decimal
 from ...engine.evidence import Evidence
 from ...engine.limits.ratio_limits import DELTA_INDEX
 from ...engine.transform.slow_definition import peak_index, slow_value
-from ..documents.blocks import NEW_LINE, Block, Grid, Heading, Inline, Math
-from ..formulas.atoms import Rising
-from ..formulas.shown import Shown
-from ..limit_records import suggested_measure
-from ..transforms import harmonic_coefficient, log_derivative, t_transform
+from ...notation.documents.blocks import NEW_LINE, Block, Grid, Heading, Inline, Math
+from ...notation.shown import Shown
+from ...symbolic.expressions.atoms import Rising
+from ..limits.records import suggested_measure
+from ..limits.transforms import harmonic_coefficient, log_derivative, t_transform
 from .writing import COMMA, EQUALS, Subject, call, display, mark, relation, text
 
 _SLOW_POINTS = (5000, 10000)

@@ -10,11 +10,11 @@ import sympy as sp
 
 from ...engine.algebra.rings import Poly
 from ...engine.evidence import Evidence
-from ..documents.blocks import BREAK_IF_LONG, Display, Inline, Math, Paragraph, Typeset
-from ..formulas.conversion import from_sympy, to_sympy
-from ..formulas.printing import is_negative
-from ..formulas.shown import Shown, ShownRelation
-from ..limit_records import Limit
+from ...notation.documents.blocks import BREAK_IF_LONG, Display, Inline, Math, Paragraph, Typeset
+from ...notation.shown import Shown, ShownRelation
+from ...symbolic.expressions.conversion import from_sympy, to_sympy
+from ...symbolic.expressions.printing import is_negative
+from ..limits.records import Limit
 
 EQUALS, PLUS, MINUS = Math(" = ", "="), Math(" + ", "+"), Math(" - ", "-")
 OPEN, CLOSE = Math("(", "("), Math(")", ")")

@@ -16,14 +16,14 @@ from ...engine.sequences.least_operators import least_recurrence
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.sequences.sections import section
 from ...notes import note
-from ..formulas.conversion import from_sympy, to_sympy
-from ..formulas.printing import describe
-from ..formulas.substitution import substitute
-from ..formulas.variables import Variables
-from ..numbers import DEFAULT_DIGITS
-from ..reading.names import generic_values_note
-from ..sequences import Recurrence
-from ..stated import as_recurrence
+from ...symbolic.calculus.substitution import substitute
+from ...symbolic.expressions.conversion import from_sympy, to_sympy
+from ...symbolic.expressions.printing import describe
+from ...symbolic.expressions.variables import Variables
+from ...symbolic.numbers import DEFAULT_DIGITS
+from ..limits.stated import as_recurrence
+from ..recurrences.parameters import generic_values_note
+from ..recurrences.records import Recurrence
 from .constants import with_plain_constants
 from .first_terms import mended
 from .terms import Written, written_sum

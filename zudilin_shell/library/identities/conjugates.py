@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from ...engine.algebra.rational_functions import Ratio
-from ..formulas.variables import Variables
+from ...symbolic.expressions.variables import Variables
 
 _LARGEST_OFFSET = 4
 

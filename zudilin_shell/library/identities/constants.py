@@ -12,8 +12,8 @@ from ...engine.algebra.rings import N, names_of, variable
 from ...engine.sequences.closure import unrolled
 from ...engine.sequences.equality import renamed
 from ...engine.sequences.recurrences import RecurrentSequence, settle
-from ..formulas.conversion import to_sympy
-from ..formulas.variables import Variables
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.variables import Variables
 
 _LARGEST_FACTORED_BITS = 100
 

@@ -10,14 +10,14 @@ from flint import fmpq
 
 from ...errors import ZudilinError
 from ...notes import notes_to
-from ..direct_values import Budget, DirectValues
-from ..formulas.atoms import with_gammas
-from ..formulas.conversion import to_sympy
-from ..formulas.expansion_size import expand_within_limits
-from ..formulas.inert import shielded
-from ..formulas.variables import Variables
-from ..infinite_sums import proved_numbers
-from ..numerical_values import NumericalValues
+from ...symbolic.checks.direct_values import Budget, DirectValues
+from ...symbolic.expressions.atoms import with_gammas
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.expansion_size import expand_within_limits
+from ...symbolic.expressions.inert import shielded
+from ...symbolic.expressions.variables import Variables
+from ...symbolic.values.infinite_sums import proved_numbers
+from ...symbolic.values.numerical_values import NumericalValues
 
 _STEPS = 400_000
 _MARGIN = 2**20

@@ -16,9 +16,9 @@ from ...engine.algebra.polynomials import degree
 from ...engine.algebra.rational_functions import Ratio
 from ...engine.algebra.rings import N, variable
 from ...engine.sequences.hypergeometric.shift_classes import Powers, constant_part, drift, normal_form
-from ..formulas.atoms import Binomial, Rising
-from ..formulas.conversion import to_sympy
-from ..formulas.variables import Variables
+from ...symbolic.expressions.atoms import Binomial, Rising
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.variables import Variables
 
 _LARGEST_SLOPE = 60
 _LARGEST_SLOPE_WITH_PARAMETERS = 6

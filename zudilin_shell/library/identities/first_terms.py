@@ -20,9 +20,9 @@ from ...engine.sequences.hypergeometric.solutions import Solution
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...errors import ZudilinError
 from ...notes import notes_to
-from ..formulas.atoms import Binomial, Cases, condition
-from ..formulas.conversion import to_sympy
-from ..formulas.variables import Variables
+from ...symbolic.expressions.atoms import Binomial, Cases, condition
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.variables import Variables
 from .factorials import whole_root
 from .terms import Written, value_at, written_term
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from ...engine.sequences.equality import with_sound_start
 from ...engine.sequences.least_operators import least_recurrence
 from ...notes import note
-from ..sequences import Recurrence
-from ..stated import as_recurrence
+from ..limits.stated import as_recurrence
+from ..recurrences.records import Recurrence
 
 
 def minimal_recurrence(record: Recurrence) -> Recurrence:

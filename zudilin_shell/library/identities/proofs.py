@@ -19,21 +19,21 @@ from ...engine.sequences.equality import deciding_terms, renamed, with_sound_sta
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...errors import ErrorAtIndex, ZudilinError, explain
 from ...notes import note, notes_to
+from ...symbolic.checks.direct_values import Budget, DirectValues
+from ...symbolic.checks.typed_terms import MisreadError
+from ...symbolic.expressions.conversion import from_sympy, to_sympy
+from ...symbolic.expressions.inert import as_inert
+from ...symbolic.expressions.printing import describe
+from ...symbolic.expressions.variables import Variables
+from ...symbolic.quadrature.integrals import UnsettledError
 from .. import inputs
-from ..any_sequence import sequence_recurrence
-from ..any_sequence.guesses import GuessedOperator
-from ..direct_values import Budget, DirectValues
-from ..formulas.conversion import from_sympy, to_sympy
-from ..formulas.inert import as_inert
-from ..formulas.printing import describe
-from ..formulas.variables import Variables
 from ..inputs import Formula, Name
-from ..quadrature.integrals import UnsettledError
-from ..reading.names import GenericValues, generic_values_note
+from ..limits.stated import as_recurrence
+from ..recurrences.formulas import sequence_recurrence
+from ..recurrences.parameters import GenericValues, generic_values_note
+from ..recurrences.parts.guesses import GuessedOperator
+from ..recurrences.records import Recurrence
 from ..results import Result
-from ..sequences import Recurrence
-from ..stated import as_recurrence
-from ..typed_terms import MisreadError
 from .differences import ZeroTest
 
 _QUICK_TERMS = 4

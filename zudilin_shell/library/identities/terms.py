@@ -17,13 +17,13 @@ from ...engine.algebra.rings import N, Poly
 from ...engine.sequences.hypergeometric.infinity import ROOT
 from ...engine.sequences.hypergeometric.shift_classes import Powers, at, constant_part, drift, leading, monic_factors
 from ...engine.sequences.hypergeometric.solutions import Solution
-from ..formulas.atoms import Binomial
-from ..formulas.building import rising_product
-from ..formulas.conversion import to_sympy
-from ..formulas.inert import BoundForm
-from ..formulas.substitution import substitute
-from ..formulas.variables import Variables
-from ..numbers import DEFAULT_DIGITS
+from ...symbolic.calculus.substitution import substitute
+from ...symbolic.expressions.atoms import Binomial
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.inert import BoundForm
+from ...symbolic.expressions.variables import Variables
+from ...symbolic.functions.building import rising_product
+from ...symbolic.numbers import DEFAULT_DIGITS
 from .conjugates import conjugate_powers
 from .factorials import in_blocks, whole_root
 

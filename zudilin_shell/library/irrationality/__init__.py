@@ -1,11 +1,12 @@
 """Irrationality: the law of a limit's denominators, its delta and its measure."""
 
-from ..law_notation import read_notation, written
-from ..measures import linear_forms
-from . import records
-from .faults import irrationality_faults
-from .records import Irrationality, irrationality
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Irrationality", "irrationality", "irrationality_faults", "linear_forms", "read_notation", "records", "written",
-]  # fmt: skip
+from ...lazy import modules_on_demand
+
+__all__ = ["article", "figures", "law_notation", "records"]
+
+if TYPE_CHECKING:
+    from . import article, figures, law_notation, records
+else:
+    __getattr__ = modules_on_demand(__name__, __all__)

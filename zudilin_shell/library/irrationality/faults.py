@@ -8,16 +8,16 @@ from flint import fmpq
 
 from ...engine.constants.decimals import DecimalFloat
 from ...engine.evidence import Evidence
-from ...engine.limits.irrationality.far_checks import far_faults, law_faults
-from ...engine.limits.irrationality.laws import NoLawError
-from ...engine.limits.irrationality.measures import Estimate
-from ..formulas import numerics
-from ..formulas.conversion import exactly
-from ..law_notation import read_notation
-from ..measures import Figures, delta_figure, measure_figure
-from ..numbers import DEFAULT_DIGITS, is_algebraic
+from ...engine.irrationality.far_checks import far_faults, law_faults
+from ...engine.irrationality.laws import NoLawError
+from ...engine.irrationality.measures import Estimate
+from ...symbolic.balls import numerics
+from ...symbolic.expressions.conversion import exactly
+from ...symbolic.numbers import DEFAULT_DIGITS, is_algebraic
+from ..limits.stated import as_limit
 from ..results import Entry, Result, describe_entry
-from ..stated import as_limit
+from .figures import Figures, delta_figure, measure_figure
+from .law_notation import read_notation
 
 _CONSTANT_DIGITS = 50
 

@@ -10,24 +10,25 @@ from typing import Any
 import sympy as sp
 
 from ...engine.evidence import Evidence
-from ...engine.limits.irrationality.reading import Reading
+from ...engine.irrationality.reading import Reading
 from ...errors import ZudilinError
+from ...notation.documents.blocks import Block, Grid, paragraph
+from ...notation.shown import Shown
 from ...notes import note
 from ...steps import foresee, step
+from ...symbolic.expressions.conversion import from_sympy
+from ...symbolic.numbers import DEFAULT_DIGITS
 from .. import inputs
-from ..articles import Article, measure_article
+from ..articles import Article
 from ..callers import public
-from ..documents.blocks import Block, Grid, paragraph
-from ..formulas.conversion import from_sympy
-from ..formulas.shown import Shown
-from ..law_notation import legend, read_notation, written
-from ..limit_records import Limit
-from ..limits import apery_limit
-from ..measures import Figures, linear_forms
-from ..numbers import DEFAULT_DIGITS
+from ..limits.records import Limit
+from ..limits.sources import apery_limit
+from ..limits.stated import as_limit, as_recurrence
+from ..recurrences.records import Recurrence
 from ..results import Entry, Result, cell, describe_entry, field_grid
-from ..sequences import Recurrence
-from ..stated import as_limit, as_recurrence
+from .article import measure_article
+from .figures import Figures, linear_forms
+from .law_notation import legend, read_notation, written
 
 FIGURES = (
     "constant", "denominators", "growth", "decay", "factorial_powers", "delta", "measure",

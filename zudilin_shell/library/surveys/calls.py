@@ -13,9 +13,9 @@ from flint import fmpq
 from ...engine.limits.ratio_limits import DELTA_INDEX
 from ...errors import ZudilinError
 from ...notes import note
-from ..limits import apery_limit
+from ..limits.sources import apery_limit
+from ..limits.stated import as_limit, as_recurrence
 from ..results import Result, describe_entry, entry_text
-from ..stated import as_limit, as_recurrence
 from .plan import Case, parameter_values, value_summaries
 from .row_results import RowChecker
 from .rows import CALL_ROWS, Row, finished_row

@@ -14,10 +14,10 @@ from ...engine.summation.sum_recurrences import SumProof
 from ...errors import ZudilinError, explain
 from ...notes import notes_to
 from ...processes import Child, ChildDiedError
-from ..formulas.substitution import substitute
-from ..limits import prove_for_limits, transform_limit
-from ..numbers import is_symbolic
-from ..reading.summands import Summation, read_numeric_summation
+from ...symbolic.calculus.substitution import substitute
+from ...symbolic.numbers import is_symbolic
+from ..limits.sources import prove_for_limits, transform_limit
+from ..recurrences.summations import Summation, read_numeric_summation
 from .plan import Choice, Plan
 from .release import RELEASE
 from .rows import Row, finished_row

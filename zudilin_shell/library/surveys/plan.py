@@ -11,11 +11,11 @@ from typing import Any
 from flint import fmpq
 
 from ...errors import ZudilinError
+from ...symbolic.algebra.manipulation import constant_value
+from ...symbolic.expressions.printing import describe, quantity_text
+from ...symbolic.numbers import Quantity, exact, is_numeric, is_symbolic
 from .. import inputs
-from ..formulas.algebra import constant_value
-from ..formulas.printing import describe, quantity_text
 from ..inputs import Interval
-from ..numbers import Quantity, exact, is_numeric, is_symbolic
 from .rows import SUMMAND_ROWS
 
 MAX_CASES = 10**6

@@ -10,10 +10,10 @@ from flint import fmpq, fmpz
 
 from ...engine.evidence import Evidence
 from ...errors import ZudilinError, explain
+from ...notation.reader import read_formula
+from ...symbolic.expressions.printing import describe
+from ...symbolic.numbers import DEFAULT_DIGITS, number_from
 from ..callers import public
-from ..formulas.printing import describe
-from ..formulas.reader import read_formula
-from ..numbers import DEFAULT_DIGITS, number_from
 from ..results import Computed, Entry
 from .rows import CALL_ROWS, SUMMAND_ROWS, Row, RowFormat
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..limit_records import Limit
+from ..limits.records import Limit
 from ..results import Result, entry_text
 
 Row = dict[str, str]

@@ -12,10 +12,10 @@ import sympy as sp
 from ...errors import ZudilinError
 from ...notes import note
 from ...processes import core_count
+from ...symbolic.expressions.printing import describe
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity, exact, is_algebraic, is_numeric
 from .. import inputs
-from ..formulas.printing import describe
 from ..inputs import Formula, Interval, Name
-from ..numbers import DEFAULT_DIGITS, Quantity, exact, is_algebraic, is_numeric
 from ..results import Result, Rows
 from .calls import Call, CallPlan, make_call_plan
 from .executors import cluster_executor, local_executor

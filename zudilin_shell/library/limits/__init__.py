@@ -1,0 +1,32 @@
+"""Limit records, the ways to one, and what else is asked of a summand or a sequence as n grows."""
+
+from typing import TYPE_CHECKING
+
+from ...lazy import modules_on_demand
+
+__all__ = [
+    "approximations",
+    "fractions_and_series",
+    "growth",
+    "identification",
+    "peaks",
+    "records",
+    "sources",
+    "stated",
+    "transforms",
+]
+
+if TYPE_CHECKING:
+    from . import (
+        approximations,
+        fractions_and_series,
+        growth,
+        identification,
+        peaks,
+        records,
+        sources,
+        stated,
+        transforms,
+    )
+else:
+    __getattr__ = modules_on_demand(__name__, __all__)

@@ -1,0 +1,1 @@
+"""The sequence of a formula, part by part."""

@@ -1,0 +1,45 @@
+"""Formulas that Rec can read only from some later n on."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy as sp
+from flint import fmpq
+
+from ....engine.evidence import NoProofError
+from ....engine.sequences.operators import Operator
+from ....engine.sequences.recurrences import RecurrentSequence
+from ....errors import ErrorAtIndex, ZudilinError, explain
+from ....symbolic.checks.direct_values import Budget, DirectValues
+from ....symbolic.expressions.conversion import to_sympy
+from ....symbolic.expressions.printing import describe
+from ....symbolic.quadrature.integrals import UnsettledError
+from ....symbolic.reading.rewritings import Rewriting
+from .building import sequence_of
+from .combinations import Combination
+from .settings import Setting
+
+_STEPS = 1_000_000
+
+
+def rewritten_sequence(setting: Setting, formula: sp.Expr) -> Combination:
+    """The terms before the rewriting holds come from the formula itself."""
+    rewriting = Rewriting(formula, setting.n, setting.start)
+    late = sequence_of(replace(setting, start=rewriting.since), rewriting.formula)
+    if rewriting.since == setting.start:
+        return late
+    direct, zeros = DirectValues(Budget(_STEPS)), (fmpq(0),) * (rewriting.since - setting.start)
+    parts = [(c, replace(u, start=setting.start, initial=zeros + u.initial)) for c, u in late.parts]
+    for i, n in enumerate(range(setting.start, rewriting.since)):
+        try:
+            term = sequence_of(replace(setting, start=n), to_sympy(direct.of(formula, {setting.n: fmpq(n)})))
+        except (UnsettledError, NoProofError) as error:
+            raise NoProofError(f"the term for {describe(setting.n)} = {n} is out of reach: {error}") from None
+        except (ZudilinError, ZeroDivisionError) as error:
+            cause = error.cause if isinstance(error, ErrorAtIndex) else explain(error)
+            raise ErrorAtIndex(cause, describe(setting.n), n) from None
+        for constant, u in term.parts:
+            spike = RecurrentSequence(Operator.one(setting.ring), setting.start, (*zeros[:i], u.initial[0]), n + 1)
+            parts.append((constant, spike))
+    return replace(Combination.of(parts, late.bound), doubts=late.doubts)

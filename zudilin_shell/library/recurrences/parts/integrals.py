@@ -1,0 +1,149 @@
+"""The sequences of integrals, constant terms and coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ....engine.algebra.polynomials import split_off
+from ....engine.evidence import NoProofError
+from ....engine.integration.coefficients import residue_sequence
+from ....engine.integration.integral_recurrences import integral_bound, integral_sequence
+from ....engine.integration.integrands import Integrand
+from ....engine.integration.several.constant_terms import constant_term_sequence
+from ....engine.integration.several.cubes import cube_recurrence
+from ....engine.sequences.bounds import Bound
+from ....engine.sequences.closure import in_other_ring
+from ....engine.sequences.components import Components, unnamed_components
+from ....engine.summation.denominators import MAX_SLOPE
+from ....errors import ErrorAtIndex, ZudilinError
+from ....sizes import MAX_DEGREE
+from ....steps import step
+from ....symbolic.checks.typed_terms import TypedFormula
+from ....symbolic.expressions.conversion import rational as rational_number
+from ....symbolic.expressions.inert import BoundForm, InertIntegral
+from ....symbolic.expressions.printing import describe
+from ....symbolic.reading.factors import linear_parts
+from ....symbolic.reading.integrands import IntegrandReader
+from ....symbolic.values.periods import integral_parts, key_value
+from .combinations import Combination
+from .settings import Setting
+
+_INSIDE = [fmpq(p, 17) for p in (2, 13, 7, 15, 5)]
+
+
+def with_constants(setting: Setting, parts: Components, inert: Any, bound: Bound | None) -> Combination:
+    """`inert` is the sum or integral itself, for the values that have no closed form."""
+
+    def unnamed(n: int) -> Any:
+        weight, rest = setting.at(inert.function, n).as_coeff_Mul(rational=True)
+        return weight * inert.func(rest, *((x, *(setting.at(end, n) for end in ends)) for x, *ends in inert.limits))
+
+    named = ((key_value(key, unnamed), in_other_ring(each, setting.ring)) for key, each in parts.items())
+    return Combination.of(named, bound)
+
+
+def _flattened(form: BoundForm) -> tuple[Any, list[tuple[Any, ...]]]:
+    """The integrand of nested integrals, and their limits from the innermost."""
+    if form.is_indefinite:
+        raise ZudilinError(f"{describe(form.written())} needs a range, as in {form.variable} = 0..1")
+    factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, *form.ends)
+    inner = next((f for f in factors if isinstance(f, sp.Integral) and form.variable in f.free_symbols), None)
+    if inner is None:
+        return form.body, [limit]
+    factors.remove(inner)
+    body, limits = _flattened(BoundForm.of(inner).apart_from(sp.Tuple(*factors, *limit).free_symbols))
+    return sp.Mul(body, *factors), [*limits, limit]
+
+
+@step("Telescoping the integral")
+def integrals(setting: Setting, form: BoundForm, factor: Any) -> Combination:
+    """The factor, a product of hypergeometric terms, goes under the integral."""
+    body, limits = _flattened(form.apart_from({setting.n, *factor.free_symbols}))
+    if len(limits) > 1:
+        return Combination.total(_cubes(setting, body * factor, limits))
+    parts, found = integral_parts(body * factor, setting.n, *limits[0]), []
+    for outer, formula, integral in parts:
+        try:
+            components = integral_sequence(integral, setting.start)
+        except ErrorAtIndex as error:
+            raise ErrorAtIndex("taken term by term, " * (len(parts) > 1) + error.cause, error.index, error.n) from None
+        own = with_constants(setting, components, InertIntegral(formula, *limits), integral_bound(integral))
+        own = replace(own, integral=integral if integral.terms[0].is_rational else None)
+        found.append(own if outer == 1 else own * setting.hypergeometric(outer))
+    return Combination.total(found)
+
+
+def _cubes(setting: Setting, integrand: Any, limits: list[tuple[Any, ...]]) -> Iterator[Combination]:
+    if any(limit[1:] != (0, 1) for limit in limits):
+        raise NoProofError("a multiple integral must be over the unit cube, with each range 0..1")
+    xs = [limit[0] for limit in limits]
+    reader = IntegrandReader(setting.n, xs)
+    terms = reader.terms(integrand)
+    # Cubature only estimates, so here it is the integrand that is compared with the formula.
+    read = sp.Add(*map(reader.written, terms))
+    points = ({setting.n: fmpq(setting.start + i), **dict(zip(xs, _INSIDE[i:], strict=False))} for i in range(3))
+    TypedFormula(integrand).require((point, read) for point in points)
+    for term in terms:
+        proof = cube_recurrence(term.integrand, setting.start)
+        components = unnamed_components(proof.operator, proof.since, setting.start)
+        own = with_constants(setting, components, InertIntegral(term.formula, *limits), proof.bound)
+        yield own if term.outer == 1 else own * setting.hypergeometric(term.outer)
+
+
+@step("Telescoping the constant term")
+def constant_terms(setting: Setting, form: BoundForm) -> Combination:
+    if setting.start < 0:
+        raise ZudilinError("a constant term needs a start that is not negative")
+    form = form.apart_from({setting.n, *setting.parameters})
+    parameters = setting.parameters if len(form.variables) == 1 else ()
+    reader, found = IntegrandReader(setting.n, form.variables, parameters, "the argument of CT"), []
+    for term in reader.terms(form.body):
+        if term.powers or not _is_laurent(term.integrand):
+            raise ZudilinError(f"CT takes powers of Laurent polynomials, and {describe(term.formula)} is not one")
+        if len(form.variables) == 1:
+            rational = term.integrand.rational / reader.variables.ratio(form.variable)
+            sequence = residue_sequence(replace(term.integrand, rational=rational), setting.start)
+        else:
+            sequence = constant_term_sequence(term.integrand, setting.start)
+        own = Combination.of([(sp.Integer(1), in_other_ring(sequence, setting.ring))])
+        found.append(own * setting.hypergeometric(term.outer))
+    return Combination.total(found)
+
+
+def _is_laurent(term: Integrand) -> bool:
+    denominators = (split_off(value.den, name)[0] for value in (term.rational, term.base) for name in term.variables)
+    return term.is_rational and all(len(poly) == 1 for poly in denominators)
+
+
+@step("Telescoping the coefficient")
+def coefficients(setting: Setting, form: BoundForm) -> Combination:
+    form = form.apart_from({setting.n, *setting.parameters})
+    x, line = form.variable, linear_parts(form.ends[0], setting.n, sp.Dummy())
+    if line is None or not all(part.is_Integer for part in line):
+        raise NoProofError(f"the power {describe(form.ends[0])} is not a*{setting.n} + b with integers a and b")
+    if abs(line[0]) > MAX_SLOPE or abs(line[2]) > MAX_DEGREE:
+        raise ZudilinError(
+            f"the power {describe(form.ends[0])} is too large: the limits are {MAX_SLOPE} for the multiple of "
+            f"{setting.n}, and {MAX_DEGREE:,} for the constant"
+        )
+    reader, found = IntegrandReader(setting.n, [x], setting.parameters, "the function"), []
+    variables = reader.variables
+    for term in reader.terms(form.body):
+        if term.powers:
+            raise NoProofError(f"an exponent in {describe(term.formula)} holds a parameter")
+        unit, integrand = variables.ratio(x), term.integrand
+        shifted = replace(
+            integrand,
+            rational=integrand.rational / unit ** int(line[2] + 1),
+            base=integrand.base / unit ** int(line[0]),
+        )
+        sequence = in_other_ring(residue_sequence(shifted, setting.start), setting.ring)
+        scale = sp.exp(variables.factored(integrand.exponent))
+        scale *= sp.Mul(*(variables.factored(base) ** rational_number(c) for base, c in integrand.radicals))
+        found.append(Combination.of([(scale.xreplace({x: 0}), sequence)]) * setting.hypergeometric(term.outer))
+    return Combination.total(found)

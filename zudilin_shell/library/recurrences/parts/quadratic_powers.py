@@ -1,0 +1,46 @@
+"""Powers such as I^n and ((1 + sqrt(5))/2)^n, whose base is a quadratic irrational."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ....engine.sequences.operators import Operator
+from ....engine.sequences.recurrences import RecurrentSequence
+from ....engine.summation.denominators import MAX_SLOPE
+from ....symbolic.expressions.conversion import from_sympy
+from .combinations import Combination
+from .settings import Setting
+
+
+def _parts(base: Any) -> tuple[Any, Any] | None:
+    """The a and the s = b*sqrt(d) of a + s."""
+    a, s = base.as_coeff_Add(rational=True)
+    return (a, s) if not s.is_Rational and not s.is_Add and (s**2).is_Rational else None
+
+
+def is_quadratic_power(expression: Any, n: Any) -> bool:
+    if not expression.is_Pow or expression.base.free_symbols or expression.exp.free_symbols != {n}:
+        return False
+    slope = expression.exp.diff(n)
+    line = (slope, sp.expand(expression.exp - slope * n))
+    return all(x.is_Integer and abs(x) <= MAX_SLOPE for x in line) and _parts(expression.base) is not None
+
+
+def quadratic_power(setting: Setting, power: Any) -> Combination:
+    """It is u(n) + v(n)*s, and both solve the recurrence of its ratio's trace and norm."""
+    a, s = _parts(power.base) or (0, 0)
+    norm = a**2 - s**2
+
+    def value(exponent: Any) -> tuple[fmpq, fmpq]:
+        whole = sp.expand((a + s if exponent >= 0 else (a - s) / norm) ** abs(exponent))
+        u, rest = whole.as_coeff_Add(rational=True)
+        return from_sympy(u), from_sympy(rest / s)
+
+    slope, one = power.exp.diff(setting.n), setting.ring.constant(1)
+    operator, _ = Operator((one * from_sympy(norm**slope), one * -2 * value(slope)[0], one)).primitive()
+    initial = zip(*(value(power.exp.xreplace({setting.n: sp.Integer(setting.start + i)})) for i in (0, 1)), strict=True)
+    sequences = (RecurrentSequence(operator, setting.start, each, setting.start) for each in initial)
+    return Combination.of(zip((sp.Integer(1), s), sequences, strict=True))

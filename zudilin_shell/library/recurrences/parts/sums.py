@@ -1,0 +1,88 @@
+"""The sequences of finite and infinite sums."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+from ....engine.algebra.rings import K, N
+from ....engine.evidence import NoProofError
+from ....engine.summation.infinite_sums import far_edge, infinite_sum
+from ....engine.summation.negative_binomials import first_disagreement
+from ....engine.summation.nested.nested_recurrences import nested_sequence
+from ....engine.summation.ranges import Span
+from ....engine.summation.sum_recurrences import prove_sum
+from ....engine.summation.summands import Summand
+from ....engine.summation.tail_bounds import infinite_sum_bound
+from ....notes import note
+from ....steps import step
+from ....symbolic.expressions.atoms import Hypergeom
+from ....symbolic.expressions.inert import BoundForm, InertSum
+from ....symbolic.expressions.printing import describe
+from ....symbolic.expressions.variables import Variables
+from ....symbolic.reading.nested_sums import NestedReader, series_term
+from ....symbolic.reading.summands import read_edge, read_span, summands_by_constant
+from ....symbolic.values.periods import half_lines
+from .combinations import Combination
+from .integrals import with_constants
+from .settings import Setting
+
+
+@step("Telescoping the nested sums")
+def nested(setting: Setting, expression: Any) -> Combination:
+    reader = NestedReader(expression, setting.n, setting.parameters)
+    parts = reader.terms(expression).items()
+    index = describe(setting.n)
+    return Combination.of((key, nested_sequence(terms, reader.ring, setting.start, index)) for key, terms in parts)
+
+
+def hypergeom(setting: Setting, call: Hypergeom) -> Combination:
+    """One that no upper parameter can end for large n is an infinite sum."""
+    if call.may_end_for_large(setting.n):
+        return nested(setting, call)
+    k = sp.Dummy("k")
+    return sums(setting, BoundForm.of(InertSum(series_term(call, k), (k, 0, sp.oo))))
+
+
+@step("Telescoping the sum")
+def sums(setting: Setting, form: BoundForm) -> Combination:
+    form = form.apart_from({setting.n, *setting.parameters})
+    if any(end.is_infinite for end in form.ends):
+        halves = half_lines(form.body, form.variable, *form.ends)
+        return Combination.total(part for half in halves for part in _infinite(setting, form.variable, *half))
+    ring = Variables(((K, form.variable), (N, setting.n)), setting.parameters).ring
+    span, found = read_span(form.ends[0], form.ends[1], setting.n), []
+    try:
+        parts = summands_by_constant(form.body, setting.n, form.variable, setting.parameters)
+    except NoProofError:
+        return nested(setting, form.written())
+    for constant, summand in parts.items():
+        found.append((constant, prove_sum(summand, span, ring, setting.start).recurrence))
+        _note_negative_binomials(setting, form.variable, summand, span)
+    return Combination.of(found)
+
+
+def _note_negative_binomials(setting: Setting, k: Any, summand: Summand, span: Span) -> None:
+    if point := first_disagreement(summand, span, setting.start):
+        note(point.words(f"{setting.n} = {point.n}, {k} = {point.k}"))
+
+
+def _infinite(setting: Setting, k: Any, body: Any, low: Any) -> Iterator[Combination]:
+    outer, body = body.as_independent(k, as_Add=False) if body.free_symbols - {k, setting.n} else (sp.Integer(1), body)
+    if stray := sorted(body.free_symbols - {k, setting.n}, key=str):
+        raise NoProofError(f"whether the sum converges may depend on {stray[0]}: give it a value first")
+    edge, ring = read_edge(low, setting.n), Variables(((K, k), (N, setting.n))).ring
+    parts = summands_by_constant(body, setting.n, k)
+    if len(parts) > 1 and (terms := sp.Add.make_args(sp.expand_mul(body, deep=False)))[1:]:
+        yield from (part for term in terms for part in _infinite(setting, k, term * outer, low))
+        return
+    for constant, summand in parts.items():
+        if len(parts) > 1:
+            raise NoProofError("the terms of the summand hold different constants: write it as several sums")
+        components, far = infinite_sum(summand, edge, ring, setting.start), far_edge(summand, edge, setting.start)
+        _note_negative_binomials(setting, k, summand, Span(edge, far))
+        inert = InertSum(body / constant, (k, low, sp.oo))
+        own = with_constants(setting, components, inert, infinite_sum_bound(summand, edge, far))
+        yield own if outer * constant == 1 else own * setting.hypergeometric(outer * constant)

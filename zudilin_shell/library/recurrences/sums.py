@@ -1,0 +1,58 @@
+"""Zeilberger's algorithm, and proved recurrences for sums."""
+
+from __future__ import annotations
+
+import sympy as sp
+
+from ...engine.evidence import Evidence, NoProofError
+from ...engine.summation import telescoping
+from ...engine.summation.denominators import refuse_large_denominators
+from ...engine.summation.sum_recurrences import prove_sum
+from ...notation.reader import Equation
+from ...symbolic.expressions.conversion import from_sympy
+from ...symbolic.reading.summands import read_summand
+from .. import inputs
+from ..inputs import Formula, Interval, Name
+from .formulas import sequence_recurrence
+from .parameters import note_parameters, without_shift
+from .records import Recurrence
+from .summations import read_summation, written_sum
+
+
+def zeilberger(summand: Formula, *, n: Name = "n", k: Name = "k", shift: Name = "N") -> tuple[sp.Expr, sp.Expr]:
+    """zeil: the telescoper of least order, and its certificate."""
+    n, k, shift = inputs.symbols(n=n, k=k, N=shift)
+    formula = without_shift(summand, shift)
+    read = read_summand(formula, n, k)
+    note_parameters(read.variables, formula)
+    refuse_large_denominators(read.summand)
+    operator, certificate = telescoping.zeilberger(read.summand, read.variables.ring)
+    return read.variables.operator(operator, shift), from_sympy(read.variables.factored(certificate))
+
+
+def sum_recurrence(
+    summand: Formula,
+    *,
+    low: Formula = 0,
+    high: Formula | None = None,
+    start: int = 0,
+    n: Name = "n",
+    k: Name = "k",
+    shift: Name = "N",
+) -> Recurrence:
+    """SumRec: the sum over k = low..high, which is 0..n unless they are given. The summand may hold parameters."""
+    n, k, shift = inputs.symbols(n=n, k=k, N=shift)
+    first = inputs.integer(start, "start", -1000, 1000)
+    formula = without_shift(summand, shift)
+    try:
+        summation = read_summation(formula, n, k, low, high, first)
+    except NoProofError:
+        limits = Interval(inputs.quantity(low), n if high is None else inputs.quantity(high))
+        found = sequence_recurrence(written_sum(formula, k, limits), start=first, n=n, shift=shift)
+        found.origin.update(summand=from_sympy(formula), range=Equation(k, limits))
+        return found
+    note_parameters(summation.variables, formula)
+    proof = prove_sum(summation.summand, summation.span, summation.variables.ring, first)
+    summation.require_as_typed(proof.recurrence)
+    summation.note_negative_binomials(first)
+    return Recurrence(proof.recurrence, summation.variables, shift, Evidence.PROVED, summation)

@@ -1,0 +1,1 @@
+"""Expanding, factoring, simplifying and solving."""

@@ -1,0 +1,1 @@
+"""Substitution, and the sums, integrals, coefficients and limits that it works out."""

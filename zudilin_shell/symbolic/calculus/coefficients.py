@@ -1,0 +1,116 @@
+"""Constant terms and Taylor coefficients. Each function gives None while its form must wait."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ...engine.algebra import polynomials
+from ...engine.algebra.rational_functions import Ratio
+from ...errors import ZudilinError
+from ..algebra.manipulation import coefficient, series
+from ..expressions.conversion import to_sympy
+from ..expressions.inert import FORM_NAMES, is_form, shielded
+from ..expressions.printing import describe
+from ..expressions.variables import Variables, generators
+from ..numbers import DEFAULT_DIGITS
+from ..series.expansions import expansion as fast_expansion
+from ..series.rational_coefficients import rational_coefficient
+from ..series.values import MAX_ORDER
+
+
+def _has_symbolic_exponent(part: Any, names: set[Any]) -> bool:
+    return bool(part.is_Pow and part.exp.free_symbols and not part.exp.free_symbols & names)
+
+
+def _obstacles(expression: Any, names: set[Any]) -> list[Any]:
+    """The parts that keep it from being a rational function of the names."""
+    return [part for part in generators(expression) if part not in names and part.free_symbols & names]
+
+
+def _may_become_rational(part: Any, names: set[Any]) -> bool:
+    if _has_symbolic_exponent(part, names):
+        return all(_may_become_rational(inner, names) for inner in _obstacles(part.base, names))
+    return is_form(part)
+
+
+def constant_term(laurent: Any, names: Sequence[Any]) -> Any | None:
+    """
+    >>> x, y = sp.symbols("x y")
+    >>> constant_term((x + y + 1 / (x * y)) ** 6, [x, y])
+    90
+    """
+    refusal = f"{describe(laurent)} is not a Laurent polynomial in {', '.join(map(describe, names))}"
+    if obstacles := _obstacles(laurent, set(names)):
+        if all(_may_become_rational(part, set(names)) for part in obstacles):
+            return None
+        raise ZudilinError(refusal)
+    roles = {f"x{i}": name for i, name in enumerate(names)}
+    variables = Variables.covering(roles, [laurent])
+    value = variables.ratio(laurent)
+    above, below = value.num, value.den
+    for role in roles:
+        power = polynomials.degree(below, role)
+        if any(polynomials.coefficients(below, role)[:power]):
+            raise ZudilinError(refusal)
+        above, below = (polynomials.coefficient(part, role, power) for part in (above, below))
+    return to_sympy(variables.value(Ratio.of(above, below)))
+
+
+def taylor_coefficient(function: Any, x: Any, power: Any) -> Any | None:
+    """At a pole it is the coefficient in the Laurent series.
+
+    >>> x = sp.Symbol("x")
+    >>> taylor_coefficient(1 / (1 - x - x**2), x, sp.Integer(10))
+    89
+    """
+    if power.free_symbols:
+        return None
+    if not power.is_Integer or abs(power) > MAX_ORDER:
+        raise ZudilinError(f"the power must be an integer of size at most {MAX_ORDER:,}, not {describe(power)}")
+    if any(x in form.free_symbols for form in function.atoms(*FORM_NAMES)) or _has_unknown_order(function, x):
+        return None
+    factor, rest = function.as_independent(x, as_Add=False)
+    if rest.free_symbols == {x} and not rest.has(sp.Order) and not _kinks(rest, x):
+        found = fast_expansion(rest, x, int(power) + 1)
+        if found is not None and found.domain.root == 1 and isinstance(number := found.series[int(power)], fmpq):
+            return factor * to_sympy(number)
+
+    if (fraction := rational_coefficient(function, x, int(power))) is not None:
+        return fraction
+
+    def extract(plain: Any) -> Any:
+        length = max(0, int(power)) + 1
+        expansion = plain if plain.has(sp.Order) else to_sympy(series(plain, x, length, DEFAULT_DIGITS))
+        if _obstacles(expansion.removeO(), {x}) or _differs_on_the_left(plain, x, expansion, length):
+            raise ZudilinError(f"{describe(function)} has no series in whole powers of {describe(x)}")
+        return to_sympy(coefficient(expansion, x, int(power)))
+
+    return shielded(extract, function)
+
+
+def _kinks(function: Any, x: Any) -> list[Any]:
+    roots = (part for part in function.atoms(sp.Pow) if not part.exp.is_Integer)
+    kinks = [*function.atoms(sp.Abs, sp.floor, sp.ceiling), *(root for root in roots if _is_singular(root.base, x))]
+    return [part for part in kinks if part.has(x)]
+
+
+def _differs_on_the_left(function: Any, x: Any, expansion: Any, length: int) -> bool:
+    """Series are for x > 0, where abs(x) and sqrt(x^2) are x, and arctan(1/x) starts at Pi/2."""
+    if not _kinks(function, x) and (function.is_rational_function(x) or fast_expansion(function, x, 1) is not None):
+        return False
+    mirrored = to_sympy(series(function.xreplace({x: -x}), x, length, DEFAULT_DIGITS))
+    return bool(sp.expand(mirrored.removeO().xreplace({x: -x}) - expansion.removeO()) != 0)
+
+
+def _is_singular(base: Any, x: Any) -> bool:
+    at_zero = base.subs(x, 0)
+    return bool(at_zero == 0 or at_zero.has(sp.nan, sp.zoo))
+
+
+def _has_unknown_order(function: Any, x: Any) -> bool:
+    """Whether it holds a power such as x^n, of a base that may vanish or have a pole at 0."""
+    return any(_has_symbolic_exponent(part, {x}) and _is_singular(part.base, x) for part in function.atoms(sp.Pow))

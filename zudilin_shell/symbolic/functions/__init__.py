@@ -1,0 +1,1 @@
+"""Building formulas: the operators and the functions, by the language's rules."""

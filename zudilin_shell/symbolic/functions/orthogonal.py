@@ -1,0 +1,145 @@
+"""The classical orthogonal polynomials, by sums that hold for all values of their parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy as sp
+from flint import fmpq, fmpz
+
+from ...errors import ZudilinError
+from ...sizes import MAX_DEGREE
+from ..expressions.atoms import NAMES, Binomial, Orthogonal
+from ..expressions.conversion import to_sympy
+from ..expressions.expansion_size import require_small_fraction
+from ..expressions.inert import InertSum
+from ..expressions.variables import Variables
+
+_HALF = fmpq(1, 2)
+
+
+def _binomials(top: Any, count: int) -> list[Any]:
+    """binomial(top, j) for j = 0..count."""
+    row = [top**0]
+    for j in range(count):
+        row.append(row[-1] * (top - j) / (j + 1))
+    return row
+
+
+def _horner(weights: Sequence[Any], x: Any) -> Any:
+    """The first weight goes with the highest power."""
+    total = x * 0
+    for weight in weights:
+        total = total * x + weight
+    return total
+
+
+def _gegenbauer(n: int, a: Any, x: Any) -> Any:
+    """The coefficient of t^n in (1 - 2 x t + t^2)^(-a)."""
+    row = _binomials(-a, n)
+    weights = [row[n - k] * fmpq(fmpz.bin_uiui(n - k, k)) for k in range(n // 2 + 1)]
+    return _horner(weights, x * x * 4) * (x * -2) ** (n % 2)
+
+
+def _jacobi(n: int, a: Any, b: Any, x: Any) -> Any:
+    first, second, total, power = _binomials(a + n, n), _binomials(b + n, n), x * 0, x**0
+    for k in range(n + 1):
+        total = total * (x + 1) / 2 + first[n - k] * second[k] * power
+        power = power * (x - 1) / 2
+    return total
+
+
+def _laguerre(n: int, a: Any, x: Any) -> Any:
+    total = x * 0
+    for j, weight in enumerate(_binomials(a + n, n)):
+        total = total * -x / (n - j + 1) + weight
+    return total
+
+
+def _hermite(n: int, x: Any) -> Any:
+    before, now = x * 0, x**0
+    for j in range(n):
+        before, now = now, (now * x - before * j) * 2
+    return now
+
+
+def _chebyshev(n: int, x: Any, before: Any) -> Any:
+    """`before` is the value at degree -1. The recurrence runs backwards just as it does forwards."""
+    now = x**0
+    if n < 0:
+        before, now, n = now, before, -n - 1
+    for _ in range(n):
+        before, now = now, now * x * 2 - before
+    return now
+
+
+_POLYNOMIALS: dict[str, Callable[..., Any]] = {
+    "LegendreP": lambda n, x: _gegenbauer(max(n, -n - 1), _HALF, x),
+    "GegenbauerC": lambda n, a, x: _gegenbauer(n, a, x) if n >= 0 else fmpq(0),
+    "JacobiP": lambda n, a, b, x: _jacobi(n, a, b, x) if n >= 0 else fmpq(0),
+    "LaguerreL": lambda n, *rest: _laguerre(n, *(fmpq(0), *rest)[-2:]) if n >= 0 else None,
+    "HermiteH": lambda n, x: _hermite(n, x) if n >= 0 else None,
+    "ChebyshevT": lambda n, x: _chebyshev(n, x, x),
+    "ChebyshevU": lambda n, x: _chebyshev(n, x, x * 0),
+}
+
+
+def orthogonal_polynomial(name: str, degree: Any, *arguments: Any) -> Any | None:
+    """Multiplied out, or None where the call is no polynomial.
+
+    >>> orthogonal_polynomial("LegendreP", sp.Integer(2), sp.Symbol("x"))
+    3*x**2/2 - 1/2
+    """
+    if not degree.is_Integer:
+        return None
+    if abs(degree) > MAX_DEGREE:
+        raise ZudilinError(f"the degree of {name} is limited to {MAX_DEGREE:,}")
+    if all(x.is_Rational for x in arguments):
+        number = _POLYNOMIALS[name](int(degree), *(fmpq(x.p, x.q) for x in arguments))
+        return None if number is None else to_sympy(number)
+    require_small_fraction(sp.Mul(*((x + 1) ** abs(degree) for x in arguments if not x.is_Rational)))
+    variables = Variables.covering({}, arguments)
+    value = _POLYNOMIALS[name](int(degree), *map(variables.ratio, arguments))
+    return None if value is None else to_sympy(variables.value(value))
+
+
+def _summand(name: str, k: Any, n: Any, *rest: Any) -> tuple[Any, Any]:
+    """With the last k."""
+    *parameters, x = rest
+    if name == "LaguerreL":
+        return Binomial(n + sum(parameters), n - k) * (-x) ** k / sp.factorial(k), n
+    if name == "JacobiP":
+        a, b = parameters
+        return Binomial(n + a, n - k) * Binomial(n + a + b + k, k) * ((x - 1) / 2) ** k, n
+    if name == "ChebyshevT":
+        return Binomial(n, 2 * k) * (x**2 - 1) ** k * x ** (n - 2 * k), sp.floor(n / 2)
+    if name == "HermiteH":
+        weight = (-1) ** k * sp.factorial(n) / (sp.factorial(k) * sp.factorial(n - 2 * k))
+    else:
+        a = parameters[0] if parameters else sp.S.Half if name == "LegendreP" else sp.S.One
+        weight = (-1) ** n * Binomial(-a, n - k) * Binomial(n - k, k)
+    return weight * (2 * x) ** (n - 2 * k), sp.floor(n / 2)
+
+
+def sum_by_degree(call: Orthogonal) -> sp.Expr:
+    """A binomial sum that is the polynomial at every whole degree from 0 up, and is empty at the negative ones."""
+    taken = {symbol.name for symbol in call.atoms(sp.Symbol)}
+    k = next(symbol for symbol in sp.numbered_symbols("k") if symbol.name not in taken)
+    term, last = _summand(NAMES[call.func], k, *call.args)
+    return InertSum(term, (k, 0, last))
+
+
+def at_negative_degree(call: Orthogonal) -> sp.Expr | None:
+    """What is the call at negative whole degrees, and 0 at the others. None if it is no polynomial there."""
+    degree, *rest = call.args
+    match NAMES[call.func]:
+        case "LegendreP":
+            return sum_by_degree(call.func(-degree - 1, *rest))
+        case "ChebyshevT":
+            return sum_by_degree(call.func(-degree, *rest)) - Binomial(0, degree)
+        case "ChebyshevU":
+            return -sum_by_degree(call.func(-degree - 2, *rest))
+        case "GegenbauerC" | "JacobiP":
+            return sp.S.Zero
+    return None

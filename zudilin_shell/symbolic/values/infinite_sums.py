@@ -1,0 +1,140 @@
+"""evalf, with infinite sums taken as the limits of their series, and integrals by quadrature."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import sympy as sp
+from flint import fmpq
+
+from ...engine.constants.decimals import bits_for
+from ...engine.evidence import Evidence
+from ...engine.limits.ratio_limits import RatioLimit
+from ...engine.summation.term_sequences import TermPoleError
+from ...errors import ZudilinError
+from ...notes import note
+from ...sizes import require_items
+from ..balls import numerics
+from ..balls.hypergeometric_values import may_be_estimated
+from ..calculus.substitution import substitute
+from ..checks.typed_terms import MisreadError
+from ..expressions.atoms import Enclosed, Hypergeom
+from ..expressions.conversion import exactly, from_sympy
+from ..expressions.printing import describe
+from ..numbers import DEFAULT_DIGITS, Quantity, is_symbolic
+from ..quadrature.integrals import UnsettledError, is_integrand, quadrature_of
+from ..reading.terms import read_series
+
+_WAITING = (sp.Sum, sp.Product, sp.Integral)
+
+
+def evalf(value: Quantity, digits: int) -> Quantity:
+    """A multiple integral, or a sum that is no series of hypergeometric terms, stays as it is, with a note."""
+    if is_symbolic(value) and value.has(*_WAITING):
+        expression = exactly(value)
+        value = from_sympy(with_enclosures(expression, _most_bits(expression, digits)))
+    return numerics.evalf(value, digits)
+
+
+def with_enclosures(expression: Any, most_bits: int | None) -> Any:
+    """Finite sums and products are written out, and series and integrals become numbers that balls enclose."""
+
+    @cache
+    def visit(part: Any) -> Any:
+        if not part.has(*_WAITING):
+            return part
+        if isinstance(part, sp.Integral):
+            return _integral_value(part, visit, most_bits)
+        if not isinstance(part, _WAITING):
+            return part.func(*map(visit, part.args))
+        if all(end.is_Rational for end in part.limits[-1][1:]) and part.limits[-1][1].is_Integer:
+            return visit(_written_out(part))
+        return _series_value(part) if _is_series(part) else part
+
+    return visit(expression)
+
+
+def proved_numbers(constant: sp.Expr) -> sp.Expr | None:
+    """As `with_enclosures`, but None where the radius of some ball would be an estimate."""
+    numbers = with_enclosures(constant, None)
+    return numbers if _has_proved_balls(numbers) else None
+
+
+def _has_proved_balls(numbers: sp.Basic) -> bool:
+    is_estimated = any(map(may_be_estimated, numbers.atoms(Hypergeom)))
+    return not (is_estimated or numbers.has(*_WAITING)) and all(x.is_proved for x in numbers.atoms(Enclosed))
+
+
+def _most_bits(expression: Any, digits: int) -> int:
+    """Quadrature is too dear to go on telling a number from 0 for as long as other constants do."""
+    sizes = sum(max(abs(x.p), x.q).bit_length() for x in expression.atoms(sp.Rational))
+    degrees = sum(min(abs(int(x.exp)), 1000) for x in expression.atoms(sp.Pow) if x.exp.is_Rational)
+    return bits_for(digits) + 4 * sizes + 4 * degrees + 512
+
+
+def _written_out(part: Any) -> Any:
+    *inner, (k, low, high) = part.limits
+    body, first, last = part.func(part.function, *inner) if inner else part.function, int(low), high.p // high.q
+    require_items(abs(last - first))
+    # As with sum and product, a range that runs backwards takes away the terms between its ends.
+    indices, sign = (range(first, last + 1), 1) if last >= first else (range(last + 1, first), -1)
+    terms = [exactly(substitute(body, {k: fmpq(i)}, DEFAULT_DIGITS)) for i in indices]
+    return sign * sp.Add(*terms) if isinstance(part, sp.Sum) else sp.Mul(*terms) ** sign
+
+
+def _integral_value(integral: Any, visit: Callable[[Any], Any], most_bits: int | None) -> Any:
+    if integral.free_symbols or any(len(limits) != 3 for limits in integral.limits):
+        return integral
+    x, *ends = integral.limits[0]
+    integrand, low, high = map(visit, (integral.function, *ends))
+    if len(integral.limits) > 1 or integrand.has(sp.Integral):
+        note(f"{describe(integral)} is left as it is: evalf takes no multiple integrals", once=True)
+        return integral
+    if not all(end.is_infinite or numerics.is_constant(end) for end in (low, high)) or not is_integrand(integrand, x):
+        note(f"{describe(integral)} is left as it is: its integrand or an end has no numerical value", once=True)
+        return integral
+    quadrature, number = quadrature_of(integrand, x, low, high, describe(integral)), Enclosed(describe(integral))
+    number.enclose = lambda bits: quadrature.enclose(min(bits, most_bits or bits))
+    number.is_proved = quadrature.is_rigorous and _has_proved_balls(sp.Tuple(integrand, low, high))
+    if not quadrature.is_rigorous:
+        quadrature.enclose(64)  # An error is all there is to say.
+        note(f"the digits of {describe(integral)} are {Evidence.NUMERICAL.value}, not proved", once=True)
+    return number
+
+
+def _is_series(part: Any) -> bool:
+    if not isinstance(part, sp.Sum) or len(part.limits) > 1 or part.free_symbols:
+        return False
+    ends = part.limits[0][1:]
+    return (ends[0] is -sp.oo or ends[0].is_Integer) and (ends[1] is sp.oo or ends[1].is_Integer)
+
+
+def _series_value(series: Any) -> Any:
+    term, (k, low, high) = series.function, series.limits[0]
+    halves = [(term, 0 if low is -sp.oo else low)] if high is sp.oo else []
+    halves += [(term.xreplace({k: -k}), 1 if high is sp.oo else -high)] if low is -sp.oo else []
+    try:
+        limits = [read_series(half, k, int(first)) for half, first in halves]
+    except (TermPoleError, MisreadError):
+        raise
+    except ZudilinError as error:
+        note(f"{describe(series)} is left as it is: {error}")
+        return series
+    return sp.Add(*(factor * _enclosed(ratio, series) for ratio, factor in limits))
+
+
+def _enclosed(ratio: RatioLimit, series: Any) -> Any:
+    verdict = ratio.verdict
+    if verdict.kind == "none":
+        raise ZudilinError(f"{describe(series)} diverges ({verdict.evidence.value})")
+    if not verdict.converges:
+        raise UnsettledError(f"it is undecided whether {describe(series)} converges: {verdict.reason}")
+    if verdict.evidence is not Evidence.PROVED:
+        note(f"the digits of {describe(series)} are {verdict.evidence.value}, not proved", once=True)
+    if ratio.exact_value is not None:
+        return exactly(ratio.exact_value)
+    number = Enclosed(describe(series))
+    number.enclose, number.is_proved = verdict.enclose, verdict.evidence is Evidence.PROVED
+    return number

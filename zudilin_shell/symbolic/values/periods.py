@@ -1,0 +1,137 @@
+"""Exact values of integrals and infinite sums."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import sympy as sp
+from flint import fmpq
+
+from ...engine.algebra.gaussians import Gaussian
+from ...engine.constants.named_constants import Constant
+from ...engine.constants.periods import Exponential, GammaPower, Key, KeyFactor, Period, Radical, Unnamed
+from ...engine.evidence import NoProofError
+from ...engine.integration.convergence import require_convergence
+from ...engine.integration.exact_values import integral_values
+from ...engine.integration.paths import PathIntegral
+from ...engine.summation.direct_sums import direct_sum
+from ...engine.summation.infinite_sums import constant_series
+from ...engine.summation.ranges import Edge, Span
+from ...engine.summation.summands import Summand
+from ...errors import ErrorAtIndex, ZudilinError
+from ..checks.typed_terms import TypedFormula
+from ..expressions.closed_forms import constant_value
+from ..expressions.conversion import rational, to_sympy
+from ..expressions.inert import BoundForm
+from ..expressions.printing import describe
+from ..reading.domains import IndexDomain
+from ..reading.integrands import IntegrandReader, read_path
+from ..reading.roots import with_roots_taken
+from ..reading.summands import read_edge, summands_by_constant
+
+_COMPARED_TERMS = 6
+
+
+class IntegralPart(NamedTuple):
+    """outer(n) times the integral of `formula`."""
+
+    outer: Any
+    formula: Any
+    integral: PathIntegral
+
+
+def integral_parts(integrand: Any, n: Any, x: Any, low: Any, high: Any) -> list[IntegralPart]:
+    """Terms whose poles can cancel stay together."""
+    (path, sign), groups = read_path(low, high), dict[Any, list[Any]]()
+    for term in IntegrandReader(n, [x]).terms(integrand) if low != high else ():
+        groups.setdefault((term.outer, term.integrand.radicals, term.integrand.exponent), []).append(term)
+    return [
+        IntegralPart(
+            outer * sign,
+            sp.Add(*(term.formula for term in terms)) * sign,  # Over the range as it was written.
+            PathIntegral(tuple(term.integrand for term in terms), path),
+        )
+        for (outer, _, _), terms in groups.items()
+    ]
+
+
+def half_lines(summand: Any, k: Any, low: Any, high: Any) -> Iterator[tuple[Any, Any]]:
+    """An infinite sum as sums up to infinity: each summand with its lower limit."""
+    if low is sp.oo or high is -sp.oo:
+        raise ZudilinError(f"the range {describe(low)} .. {describe(high)} runs backwards")
+    if high is sp.oo:
+        yield summand, sp.Integer(0) if low is -sp.oo else low
+    if low is -sp.oo:
+        yield summand.xreplace({k: -k}), sp.Integer(1) if high is sp.oo else -high
+
+
+def _gaussian(value: Gaussian) -> Any:
+    re, im = map(rational, value.parts)
+    return re + sp.I * im
+
+
+def key_value(key: Key, unnamed: Callable[[int], Any]) -> Any:
+    def value(factor: KeyFactor) -> Any:
+        match factor:
+            case Constant():
+                return constant_value(factor)
+            case Radical():
+                return _gaussian(factor.base) ** rational(factor.exponent)
+            case Exponential():
+                return sp.exp(_gaussian(factor.argument))
+            case GammaPower():
+                return sp.gamma(rational(factor.argument)) ** factor.power
+        return unnamed(factor.n)
+
+    return sp.Mul(*map(value, key))
+
+
+def exact_value(expression: Any) -> Any | None:
+    """Of a single integral or an infinite sum that holds no free name. None if it has no known closed form.
+
+    One that provably diverges is an error.
+    """
+    form, n = BoundForm.of(expression), sp.Dummy()
+    with suppress(NoProofError):
+        try:
+            parts = list((_integrals if isinstance(expression, sp.Integral) else _series)(form, n))
+        except ErrorAtIndex as error:
+            raise ZudilinError(error.cause.rstrip(",")) from None
+        terms = [(outer, *item) for outer, period in parts for item in period.real_parts().items()]
+        if not any(isinstance(factor, Unnamed) for _, key, _ in terms for factor in key):
+            return sp.Add(*(outer * rational(weight) * key_value(key, sp.Integer) for outer, key, weight in terms))
+    return None
+
+
+def _integrals(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
+    parts = integral_parts(form.body, n, form.variable, *form.ends)
+    for outer, _, integral in parts:
+        try:
+            require_convergence(integral, 0)
+        except ZudilinError as error:
+            if len(parts) == 1 and isinstance(error, ErrorAtIndex):
+                raise
+            raise NoProofError(str(error)) from None  # The whole may converge even so.
+        yield outer, integral_values(integral, [0])[0]
+
+
+def _series(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
+    for summand, low in half_lines(form.body, form.variable, *form.ends):
+        k, edge = form.variable, read_edge(low, n)
+        parts = summands_by_constant(with_roots_taken(summand, IndexDomain.starting(n, 0).within(k, low, sp.oo)), n, k)
+        for constant, each in parts.items():
+            try:
+                yield constant, constant_series(each, edge)
+            except ErrorAtIndex as error:
+                if len(parts) == 1 and not error.cause.endswith("term by term"):
+                    raise
+                raise NoProofError(error.cause) from None
+        indices = range(int(low), int(low) + _COMPARED_TERMS)
+        TypedFormula(summand).require(({k: fmpq(i)}, _term(parts, i)) for i in indices)
+
+
+def _term(parts: dict[sp.Expr, Summand], k: int) -> sp.Expr:
+    span = Span(Edge.line(0, k), Edge.line(0, k))
+    return sp.Add(*(constant * to_sympy(direct_sum(each, span, 0)) for constant, each in parts.items()))
