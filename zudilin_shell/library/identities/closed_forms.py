@@ -20,7 +20,7 @@ from ...symbolic.calculus.substitution import substitute
 from ...symbolic.expressions.conversion import from_sympy, to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
-from ...symbolic.numbers import DEFAULT_DIGITS
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from ..limits.stated import as_recurrence
 from ..recurrences.parameters import generic_values_note
 from ..recurrences.records import Recurrence
@@ -35,7 +35,7 @@ _CAUTIONS = {
 }
 
 
-def closed_form(record: Recurrence) -> sp.Expr | None:
+def closed_form(record: Recurrence) -> Quantity | None:
     """ClosedForm: a sum of hypergeometric terms that is the sequence for every n from its start, or None."""
     live = as_recurrence(record)
     sequence, given = with_plain_constants(with_sound_start(live.sequence), live.variables.without(K))

@@ -18,7 +18,7 @@ from ...symbolic.expressions.variables import Variables
 _LARGEST_FACTORED_BITS = 100
 
 
-def _prime_powers(number: sp.Expr) -> list[tuple[int, int]] | None:
+def _prime_powers(number: sp.Expr) -> list[tuple[sp.Expr | int, int]] | None:
     if not (number.is_Rational and number > 0 and max(number.p, number.q).bit_length() <= _LARGEST_FACTORED_BITS):
         return None
     return [(int(p), e * sign) for whole, sign in ((number.p, 1), (number.q, -1)) for p, e in fmpz(whole).factor()]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-import sympy as sp
 from flint import arb, ctx, fmpq
 
 from ...engine.constants import identification
@@ -17,7 +16,7 @@ from ...symbolic.balls.numerics import real_constant
 from ...symbolic.expressions.closed_forms import closed_form_value
 from ...symbolic.expressions.conversion import exactly
 from ...symbolic.expressions.printing import describe
-from ...symbolic.numbers import is_algebraic
+from ...symbolic.numbers import Quantity, is_algebraic
 from .. import inputs
 from ..inputs import Formula
 from .basis import read_constants
@@ -26,7 +25,7 @@ EXACT_DIGITS = 100
 _ROUNDING_SLACK = 4
 
 
-def identify(number: Formula | float, *, basis: Iterable[Formula] = (), digits: int = EXACT_DIGITS) -> sp.Expr | None:
+def identify(number: Formula | float, *, basis: Iterable[Formula] = (), digits: int = EXACT_DIGITS) -> Quantity | None:
     """identify: a conjectured closed form. A decimal has its own digits, and a formula is taken to `digits`."""
     extra, value = read_constants(basis), inputs.quantity(number)
     if not is_algebraic(value):

@@ -14,6 +14,7 @@ from ...symbolic.expressions.atoms import ROOT_VARIABLE, RootOf
 from ...symbolic.expressions.closed_forms import algebraic_value
 from ...symbolic.expressions.conversion import from_sympy
 from ...symbolic.expressions.expansion_size import expand_within_limits
+from ...symbolic.numbers import Quantity
 from ...symbolic.reading.factorials import collected, single_product
 from ...symbolic.reading.factors import Factor, Factored
 from .. import inputs
@@ -23,7 +24,7 @@ from ..recurrences.summations import read_numeric_summation
 
 def find_peak(
     summand: Formula, *, low: Formula = 0, high: Formula | None = None, n: Name = "n", k: Name = "k"
-) -> sp.Expr | None:
+) -> Quantity | None:
     """FindMaxk: the alpha for which the summand peaks near k = alpha*n. Parameters are taken to be positive."""
     n, k = inputs.symbols(n=n, k=k)
     expression = inputs.exact_expression(summand, "the summand")
@@ -35,7 +36,7 @@ def find_peak(
     found = peak.find_peak(summation.summand, summation.span)
     if found.remark:
         note(found.remark)
-    return found.alpha and algebraic_value(found.alpha)
+    return None if found.alpha is None else algebraic_value(found.alpha)
 
 
 def _symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
@@ -54,7 +55,9 @@ def _symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
     x *= sp.Mul(*(sp.Integer(abs(b)) ** power for b, power in ratio.constants.items()))
     low = max([sp.Integer(0), *(sp.Rational(-a, b) for a, b, _ in slopes if b > 0)])
     high = min([sp.Integer(1), *(sp.Rational(-a, b) for a, b, _ in slopes if b < 0)])
-    lines = {sp.Rational(zero): power for zero, power in ratio.zeros.items() if expand_within_limits(power) != 0}
+    lines: dict[sp.Expr, sp.Expr] = {
+        sp.Rational(zero): power for zero, power in ratio.zeros.items() if expand_within_limits(power) != 0
+    }
     # The ratio is x * prod |alpha - zero|^power. It is infinite at `low` and 0 at `high` if:
     signs = [(-lines.get(low, sp.Integer(0))), lines.get(high, sp.Integer(0))]
     slope = sp.Add(*(power / (ROOT_VARIABLE - zero) for zero, power in lines.items()))

@@ -15,13 +15,14 @@ from ...symbolic.expressions.atoms import Cases, Rising, condition
 from ...symbolic.expressions.conversion import from_sympy
 from ...symbolic.expressions.printing import describe, quantity_text
 from ...symbolic.expressions.variables import Variables
+from ...symbolic.numbers import Quantity
 from ...symbolic.reading.factorials import collected, sign_changes, single_product
 from ...symbolic.reading.factors import Factored, origin_of, split
 from .. import inputs
 from ..inputs import Formula, Name
 
 
-def t_transform(summand: Formula, *, n: Name = "n", k: Name = "k", t: Name = "t") -> sp.Expr:
+def t_transform(summand: Formula, *, n: Name = "n", k: Name = "k", t: Name = "t") -> Quantity:
     """ZT: the Zudilin-Straub t-transform. Exponents and bases may be symbolic."""
     n, k, t = inputs.symbols(n=n, k=k, t=t)
     expression = inputs.exact_expression(summand, "the summand")

@@ -18,6 +18,7 @@ from ...errors import ZudilinError
 from ...notes import note
 from ...sizes import require_items
 from ...symbolic.expressions.variables import Variables
+from ...symbolic.numbers import Quantity
 from .. import inputs
 from ..inputs import Formula, Name
 from .given_operators import read_operator, read_recurrence, read_terms, read_theta_operator
@@ -77,7 +78,7 @@ def apply_operator(
 
 def guess_recurrence(
     terms: Iterable[Formula], complexity: int, *, start: int = 1, n: Name = "n", shift: Name = "N"
-) -> sp.Expr | None:
+) -> Quantity | None:
     """Findrec: a conjectured operator with order + degree <= complexity, for terms that begin at n = start."""
     n, shift = inputs.symbols(n=n, N=shift)
     values = inputs.fractions(inputs.listed(terms, "L"), "the terms")

@@ -56,7 +56,7 @@ class Summation(ReadSummand):
             note(point.words(f"{self.variables.n} = {point.n}, {self.variables.k} = {point.k}"))
 
 
-def written_sum(summand: Any, k: Any, limits: Interval) -> Any:
+def written_sum(summand: Any, k: Any, limits: Interval) -> sp.Expr:
     ends = tuple(exact_expression(end, "a limit of summation") for end in (limits.low, limits.high))
     return as_inert(BoundForm("Sum", summand, (k,), ends).written())
 

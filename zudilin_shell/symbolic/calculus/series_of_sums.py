@@ -34,7 +34,7 @@ def _cut(total: Any, x: Any, order: int, digits: int) -> Any:
     k, (low, high) = form.variable, form.ends
     if not low.is_Integer or high != sp.oo or x not in total.free_symbols:
         return total
-    powers = [_valuation(factor, x, k) for factor in sp.Mul.make_args(form.body) if x in factor.free_symbols]
+    powers: list[Any] = [_valuation(factor, x, k) for factor in sp.Mul.make_args(form.body) if x in factor.free_symbols]
     if None in powers or (lowest := sp.Add(*powers)).free_symbols != {k} or not lowest.is_polynomial(k):
         return total
     poly = sp.Poly(lowest - order, k)

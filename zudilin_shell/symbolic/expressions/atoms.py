@@ -7,12 +7,13 @@ that SymPy lacks, or has with other conventions than Maple's.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 import mpmath as mp
 import sympy as sp
+from flint import acb, arb
 from sympy.core.function import AppliedUndef
 
 from . import second_opinions
@@ -152,7 +153,7 @@ class Hypergeom(sp.Function):
     is_commutative = True
 
     @classmethod
-    def of(cls, upper: Sequence[Any], lower: Sequence[Any], z: Any) -> Hypergeom:
+    def of(cls, upper: Sequence[Any], lower: Sequence[Any], z: Any) -> sp.Expr:
         return cls(len(upper), *upper, *lower, z)
 
     @property
@@ -218,6 +219,8 @@ class Enclosed(sp.Dummy):
     """A real number that is known only by balls around it, while an expression is evaluated."""
 
     __slots__ = ("enclose", "is_proved")
+    enclose: Callable[[int], arb | acb]
+    is_proved: bool
 
     @property
     def free_symbols(self) -> set[Any]:

@@ -18,11 +18,11 @@ if hasattr(sys, "set_int_max_str_digits"):
     sys.set_int_max_str_digits(0)  # SymPy turns its integers into text to sort them.
 
 
-def rational(value: fmpq) -> Any:
+def rational(value: fmpq) -> sp.Expr:
     return sp.Rational.from_coprime_ints(int(value.p), int(value.q)) if value.q != 1 else sp.Integer(int(value.p))
 
 
-def to_sympy(value: Quantity) -> Any:
+def to_sympy(value: Quantity) -> sp.Expr:
     if isinstance(value, DecimalFloat):
         return sp.Float(rational(exact(value)), value.digits)
     return rational(value) if isinstance(value, fmpq) else value
@@ -42,8 +42,8 @@ def has_decimals(values: Iterable[Quantity]) -> bool:
     return any(isinstance(value, DecimalFloat) or (is_symbolic(value) and value.has(sp.Float)) for value in values)
 
 
-def exactly(value: Quantity) -> Any:
+def exactly(value: Quantity) -> sp.Expr:
     """In SymPy, with each decimal as the fraction that it spells."""
     if not is_symbolic(value):
         return rational(exact(value))
-    return value.xreplace({x: rational(exact(from_sympy(x))) for x in value.atoms(sp.Float)})
+    return to_sympy(value).xreplace({x: rational(exact(from_sympy(x))) for x in value.atoms(sp.Float)})

@@ -143,7 +143,7 @@ def _unused(name: str, symbols: set[Any]) -> Any:
     return next(x for x in chain([sp.Symbol(name)], sp.numbered_symbols(name, start=1)) if x.name not in taken)
 
 
-def with_forms(expression: Any, change: Callable[[BoundForm], Any]) -> Any:
+def with_forms(expression: sp.Expr, change: Callable[[BoundForm], sp.Expr]) -> sp.Expr:
     """With each form changed, from the innermost out, and nothing around it evaluated again."""
     if not has_forms(expression):
         return expression
@@ -159,7 +159,7 @@ def with_active_forms(expression: Any) -> Any:
     return with_forms(expression, lambda form: replace(form, name=ACTIVE.get(form.name, form.name)).written())
 
 
-def as_inert(expression: Any) -> Any:
+def as_inert(expression: Any) -> sp.Expr:
     return with_forms(expression, lambda form: replace(form, name=INERT.get(form.name, form.name)).written())
 
 

@@ -17,6 +17,7 @@ class LocalSymbol(sp.Symbol):
     """It prints as its `name`, and equals only a symbol with the same `full_name`."""
 
     __slots__ = ("full_name",)
+    full_name: str
 
     def __new__(cls, full_name: str) -> Any:
         symbol = sp.Symbol.__xnew__(cls, spelling(full_name))
@@ -58,7 +59,7 @@ def renamed(expression: Any, symbols: Mapping[Any, Any]) -> Any:
     return visit(expression)
 
 
-def with_arguments(expression: Any, arguments: list[Any]) -> Any:
+def with_arguments(expression: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
     """For new arguments that cannot combine."""
     if all(new is old for new, old in zip(arguments, expression.args, strict=True)):
         return expression

@@ -101,7 +101,7 @@ class Variables:
         """A term of a sequence, whose ring has no k."""
         return fmpq(expression.p, expression.q) if expression.is_Rational else self.without(K).ratio(expression)
 
-    def expanded(self, poly: Poly) -> Any:
+    def expanded(self, poly: Poly) -> sp.Expr:
         known = self.symbols
         symbols = [known[name] for name in names_of(poly.context())]
         powers = [
@@ -137,7 +137,7 @@ class Variables:
             powers.append(self.expanded(factor * sign) ** int(power))
         return content, powers
 
-    def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> Any:
+    def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> sp.Expr:
         """The value times `extra`, as a product."""
         value = value if isinstance(value, Ratio) else Ratio.of(value)
         (top, above), (bottom, below) = self._factors(value.num, always), self._factors(value.den, always)

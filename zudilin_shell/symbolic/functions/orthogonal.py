@@ -122,7 +122,7 @@ def _summand(name: str, k: Any, n: Any, *rest: Any) -> tuple[Any, Any]:
     return weight * (2 * x) ** (n - 2 * k), sp.floor(n / 2)
 
 
-def sum_by_degree(call: Orthogonal) -> sp.Expr:
+def sum_by_degree(call: sp.Expr) -> sp.Expr:
     """A binomial sum that is the polynomial at every whole degree from 0 up, and is empty at the negative ones."""
     taken = {symbol.name for symbol in call.atoms(sp.Symbol)}
     k = next(symbol for symbol in sp.numbered_symbols("k") if symbol.name not in taken)

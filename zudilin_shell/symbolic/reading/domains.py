@@ -88,7 +88,7 @@ class IndexDomain:
             total += inner - (abs(weight) * sp.Rational(steps - 1, steps) if is_lowered else 0)
         return total
 
-    def _least_at_n(self, form: sp.Expr) -> tuple[sp.Rational, sp.Rational] | None:
+    def _least_at_n(self, form: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
         """(a, b) with form >= a*n + b. Each inner index goes to the end of its range at which the form is least."""
         bound = self._without_roundings(form)
         for index, low, high in reversed(self.ranges[1:]):
@@ -97,7 +97,7 @@ class IndexDomain:
         n = self.ranges[0].index_name
         return None if bound is None else (bound.diff(n), bound.subs(n, 0))
 
-    def least(self, form: sp.Expr) -> sp.Rational | None:
+    def least(self, form: sp.Expr) -> sp.Expr | None:
         """A lower bound, if one is found."""
         if (line := self._least_at_n(form)) is None:
             return None
@@ -110,7 +110,7 @@ class IndexDomain:
         if (steps := self._denominator(form)) is None:
             return None
         low, found = self.ranges[0].low, []
-        for a, b in filter(None, (self._least_at_n(form - support) for support in (0, *self.supports))):
+        for a, b in filter(None, (self._least_at_n(form - support) for support in (sp.S.Zero, *self.supports))):
             # A multiple of 1/steps that is above -1/steps is not negative.
             margin = b + sp.Rational(1, steps)
             if a > 0 or (a == 0 and margin > 0):

@@ -24,7 +24,7 @@ def _signs(base: sp.Expr, domain: IndexDomain) -> list[sp.Expr] | None:
     return [base]
 
 
-def root_taken(power: sp.Pow, domain: IndexDomain, is_nonnegative: Callable[[sp.Expr], bool]) -> sp.Expr:
+def root_taken(power: sp.Expr, domain: IndexDomain, is_nonnegative: Callable[[sp.Expr], bool]) -> sp.Expr:
     """With the factors that are never negative outside. An even power of a negative number is one of them.
 
     >>> n = sp.Symbol("n")

@@ -1,0 +1,4 @@
+from .. import Function
+
+class AppliedUndef(Function):
+    name: str

@@ -1,0 +1,3 @@
+from .. import Expr, Symbol
+
+def ratint(f: Expr, x: Symbol, **flags: bool) -> Expr: ...
