@@ -5,6 +5,10 @@ class ZudilinError(Exception):
     """Input that cannot be worked on. The message names the cause."""
 
 
+class SizeError(ZudilinError):
+    """A number, polynomial or series is too large to work out. That says nothing against the formula."""
+
+
 class ErrorAtIndex(ZudilinError):
     """A fault of one term of a sequence. Whoever renames or rescales the index can say so anew."""
 

@@ -2,7 +2,7 @@
 
 import math
 
-from .errors import ZudilinError
+from .errors import SizeError, ZudilinError
 
 MAX_NESTING = 1000
 MAX_RECURSION = 20_000
@@ -16,7 +16,7 @@ MAX_NESTED_READS = 50
 
 def require_bits(bits: float) -> None:
     if bits * math.log10(2) > MAX_DIGITS:
-        raise ZudilinError(f"the result is too large: exact numbers are limited to {MAX_DIGITS:,} digits")
+        raise SizeError(f"the result is too large: exact numbers are limited to {MAX_DIGITS:,} digits")
 
 
 def require_items(count: int) -> None:

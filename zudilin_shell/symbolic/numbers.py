@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
+from ..engine.algebra.totals import balanced
 from ..engine.constants.decimals import DecimalFloat, log2_of_integer
-from ..errors import ZudilinError
+from ..errors import SizeError, ZudilinError
 from ..sizes import MAX_DIGITS, require_bits
 
 Number: TypeAlias = fmpq | DecimalFloat
@@ -40,7 +41,7 @@ def exact(value: Number) -> fmpq:
     if isinstance(value, fmpq):
         return value
     if abs(value.exponent) > 10**8:
-        raise ZudilinError("the number's exponent is too large to compute with")
+        raise SizeError("the number's exponent is too large to compute with")
     return value.exact
 
 
@@ -51,7 +52,7 @@ def number_from(text: str) -> Number:
         return fmpq(fmpz(text))
     mantissa, _, exponent = text.lower().partition("e")
     if len(exponent) > 18:
-        raise ZudilinError("the number's exponent is too large")
+        raise SizeError("the number's exponent is too large")
     whole, _, fraction = mantissa.partition(".")
     digits = fmpz(whole + fraction)
     return DecimalFloat(digits, int(exponent or 0) - len(fraction) if digits else 0)
@@ -68,14 +69,14 @@ def rounded(value: fmpq, digits: int) -> DecimalFloat:
 
 
 def add(terms: Sequence[Number], digits: int) -> Number:
-    total = _balanced([exact(term) for term in terms], operator.add, fmpq(0))
+    total = balanced([exact(term) for term in terms], operator.add, fmpq(0))
     return rounded(total, digits) if _has_decimal(terms) else total
 
 
 def multiply(factors: Sequence[Number], divisors: Sequence[Number], digits: int) -> Number:
     numbers = [*map(exact, factors), *(1 / exact(divisor) for divisor in divisors)]
     require_bits(sum(number.height_bits() for number in numbers))
-    product = _balanced(numbers, operator.mul, fmpq(1))
+    product = balanced(numbers, operator.mul, fmpq(1))
     return rounded(product, digits) if _has_decimal([*factors, *divisors]) else product
 
 
@@ -98,10 +99,3 @@ def require_power(base_bits: float, exponent: fmpq) -> None:
 
 def _has_decimal(values: Sequence[Number]) -> bool:
     return any(isinstance(value, DecimalFloat) for value in values)
-
-
-def _balanced(numbers: list[fmpq], combine: Callable[[fmpq, fmpq], fmpq], empty: fmpq) -> fmpq:
-    """Pairing neighbours keeps the operands of one size, which long sums of fractions need."""
-    while len(numbers) > 1:
-        numbers = [*map(combine, numbers[::2], numbers[1::2]), *numbers[len(numbers) & ~1 :]]
-    return numbers[0] if numbers else empty

@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpq_series
 
-from ...errors import ZudilinError
+from ...errors import SizeError
 from .rational_functions import Ratio, scalar_of
 from .series import series_length
 
@@ -38,7 +38,7 @@ def _size(value: Coefficient) -> int:
 
 def _require_small(count: int, most: int) -> None:
     if count > most:
-        raise ZudilinError(f"the series is too large: its coefficients are limited to {_MOST_MONOMIALS:,} terms in all")
+        raise SizeError(f"the series is too large: its coefficients are limited to {_MOST_MONOMIALS:,} terms in all")
 
 
 def _dot(left: Iterable[Coefficient], right: Iterable[Coefficient]) -> Coefficient:

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
-from ...errors import ZudilinError
+from ...errors import SizeError
 from ..algebra.polynomials import integer_roots
 from ..algebra.rational_functions import Scalar
 from ..algebra.rings import N, Poly, without
@@ -45,7 +45,7 @@ def collect_terms(terms: Iterable[Scalar], skipped: int, count: int, *, ending: 
                 parameters = 0 if isinstance(term, fmpq) else without(term.ring, N).nvars()
                 expected += _bits_to_come(totals, max(skipped, i + 1), skipped + count, 1 + parameters)
             if expected > _MOST_BITS:
-                raise ZudilinError(
+                raise SizeError(
                     f"the result is too large: the terms of a sequence are limited to {MAX_TOTAL_DIGITS:,} digits "
                     "in all, so ask for fewer"
                 )

@@ -11,7 +11,7 @@ from flint import acb, arb, ctx, fmpq
 
 from ...engine.algebra.algebraic_numbers import Algebraic
 from ...engine.constants.decimals import DecimalFloat, Enclosure, bits_for, log2_of, narrow, to_decimal
-from ...errors import ZudilinError
+from ...errors import SizeError, ZudilinError
 from ...sizes import require_bits
 from ..expressions.atoms import NAMES, ROOT_VARIABLE, Enclosed, Hypergeom, RootOf
 from ..expressions.conversion import exactly, from_sympy, to_sympy
@@ -145,7 +145,7 @@ def _decimal(expression: Any, digits: int, imaginary: bool) -> DecimalFloat:
     if result is None:
         raise ZudilinError(f"{describe(expression)} has no finite value that can be computed")
     if abs(result.exponent) > 10**16:
-        raise ZudilinError(f"the exponent of {describe(expression)} is too large")
+        raise SizeError(f"the exponent of {describe(expression)} is too large")
     return result
 
 

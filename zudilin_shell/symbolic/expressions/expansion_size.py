@@ -15,7 +15,7 @@ from flint import fmpz_mat, nmod_mpoly, nmod_mpoly_ctx
 
 from ...engine.algebra.primes import primes
 from ...engine.sequences.term_sizes import MAX_TOTAL_DIGITS
-from ...errors import ZudilinError
+from ...errors import SizeError
 from ...sizes import MAX_DEGREE
 
 MAX_TERMS = 10**6
@@ -23,7 +23,7 @@ _MOST_PAIRS = 4 * 10**6
 _MOST_COUNTED_NAMES = 64
 
 
-class TooLargeError(ZudilinError):
+class TooLargeError(SizeError):
     """Its argument names the limit."""
 
     def __str__(self) -> str:

@@ -14,7 +14,7 @@ from ...engine.algebra.polynomials import coefficient, degree, make_primitive, t
 from ...engine.algebra.rational_functions import Ratio, Scalar
 from ...engine.algebra.rings import K, N, Poly, Ring, names_of, ring_of, variable
 from ...engine.sequences.operators import Operator
-from ...errors import ZudilinError
+from ...errors import SizeError
 from ...sizes import MAX_DEGREE
 from ..numbers import Quantity
 from .conversion import from_sympy, rational
@@ -88,7 +88,7 @@ class Variables:
                 return Ratio.constant(fmpq(part.p, part.q), ring)
             if part.is_Pow:
                 if abs(part.exp) > MAX_DEGREE:
-                    raise ZudilinError(f"the power {part.exp} is too large: degrees are limited to {MAX_DEGREE:,}")
+                    raise SizeError(f"the power {part.exp} is too large: degrees are limited to {MAX_DEGREE:,}")
                 return convert(part.base) ** int(part.exp)
             total, *rest = map(convert, part.args)
             for each in rest:

@@ -10,7 +10,7 @@ import sympy as sp
 from flint import fmpq
 
 from ...engine.constants.characters import conrey_label, kronecker_label
-from ...errors import ZudilinError
+from ...errors import SizeError, ZudilinError
 from ...names import full_name
 from ...sizes import MAX_DEGREE
 from .. import numbers
@@ -167,7 +167,7 @@ def _fractional_binomial(top: Any, bottom: Any) -> Any:
 
 def rising_product(base: Any, count: int) -> Any:
     if abs(count) > MAX_DEGREE:
-        raise ZudilinError(f"a product of more than {MAX_DEGREE:,} symbolic factors is too large")
+        raise SizeError(f"a product of more than {MAX_DEGREE:,} symbolic factors is too large")
     if count < 0:
         return 1 / sp.Mul(*(base - j for j in range(1, 1 - count)))
     return sp.Mul(*(base + j for j in range(count)))

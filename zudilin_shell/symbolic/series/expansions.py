@@ -12,7 +12,7 @@ from typing import Any
 import sympy as sp
 
 from ...engine.algebra.laurent_series import EXACT, Laurent
-from ...errors import ZudilinError
+from ...errors import SizeError, ZudilinError
 from ...notes import note
 from ..balls.radicals import is_zero
 from ..expressions.atoms import ROOT_VARIABLE, AnyRoot, Binomial, Hypergeom, Rising, with_gammas
@@ -203,7 +203,7 @@ def expansion(
     is_cut = sp.Tuple(function, *(inner or {}).values()).has(sp.Order)
     while spare <= _MOST_SPARE_TERMS:
         if root > max(_FINEST_ROOT, _MOST_FINE_TERMS // max(order, 1)):
-            raise ZudilinError(
+            raise SizeError(
                 f"the series is too large: it runs in powers of {describe(x ** sp.Rational(1, root))}, and the limit "
                 f"for roots finer than 1/{_FINEST_ROOT} is {_MOST_FINE_TERMS:,} terms"
             )
