@@ -13,7 +13,7 @@ import mpmath
 import pytest
 from flint import fmpq, fmpz_mat
 
-from zudilin_shell.engine.algebra.modular_kernels import WorkBudget
+from zudilin_shell.engine.algebra.modular_kernels import search_budget
 from zudilin_shell.engine.algebra.rational_functions import Ratio
 from zudilin_shell.engine.algebra.rings import ring_of
 from zudilin_shell.engine.evidence import NoProofError
@@ -132,7 +132,7 @@ def test_a_stop_without_a_short_relation_is_left_out(monkeypatch):
         return honest(product, (w for w in windows if w[-1] != orthant.advanced(parts - 1, parts)), budget)
 
     monkeypatch.setattr(chains, "first_relation", refusing)
-    assert len(chains.relations_in_parts(orthant, range(parts), parts, WorkBudget())) == parts - 1
+    assert len(chains.relations_in_parts(orthant, range(parts), parts, search_budget())) == parts - 1
     assert cube_recurrence(steep, 0) == expected
 
 
@@ -243,7 +243,7 @@ def test_large_integrands_are_refused_at_once(integrand):
 
 def test_wrong_certificates_are_rejected():
     orthant = orthant_product(product_of(term(x * y, (1, 1 - x * y))))
-    relation = certificates.find_relation(orthant, WorkBudget())
+    relation = certificates.find_relation(orthant, search_budget())
     (first, second), (lowest, *rest) = relation.certificates, relation.coefficients
     assert certificates.identity_holds(relation) and cubes.leaves_no_boundary_term(relation)
     assert not certificates.identity_holds(replace(relation, certificates=(first + x, second)))
@@ -255,7 +255,7 @@ def test_a_wrong_candidate_never_becomes_a_result(monkeypatch):
     honest = certificates.kernel_candidates
     monkeypatch.setattr(certificates, "kernel_candidates", lambda *a: ([v[0] + 1, *v[1:]] for v in honest(*a)))
     with pytest.raises(NoProofError, match="too large"):
-        certificates.find_relation(product_of(term((1 + x + y + x * x, x * y))), WorkBudget(10**8))
+        certificates.find_relation(product_of(term((1 + x + y + x * x, x * y))), search_budget(10**8))
 
 
 def test_the_normals_are_those_of_all_supporting_planes():

@@ -1,4 +1,4 @@
-"""Sizes past which input is refused, so that a slip cannot exhaust the machine."""
+"""Sizes past which input is refused, and budgets of work, so that a slip cannot exhaust the machine."""
 
 import math
 
@@ -12,6 +12,18 @@ MAX_ITEMS = 10**7
 MAX_INDEX = 10**9
 MAX_DEGREE = 10_000
 MAX_NESTED_READS = 50
+
+
+class WorkBudget:
+    """Work is counted and not timed, so that an input has the same outcome on every machine."""
+
+    def __init__(self, work: int, error: type[ZudilinError], reason: str) -> None:
+        self.left, self._error, self._reason = work, error, reason
+
+    def spend(self, work: int) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise self._error(self._reason)
 
 
 def require_bits(bits: float) -> None:

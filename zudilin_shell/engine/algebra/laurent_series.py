@@ -6,15 +6,16 @@ Where all coefficients are numbers, FLINT does the work. Otherwise each operatio
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpq_series
 
 from ...errors import SizeError
 from .rational_functions import Ratio, scalar_of
-from .series import series_length
+from .series import exponential_terms, series_length
 
 Coefficient = Any
 """An fmpq, or a Ratio that is not a number."""
@@ -55,13 +56,21 @@ def _dot(left: Iterable[Coefficient], right: Iterable[Coefficient]) -> Coefficie
     return _plain((whole if isinstance(whole, fmpq) else Ratio.of(whole)) + rest)
 
 
-def _recurrence(first: Coefficient, count: int, following: Callable[[int, list[Coefficient]], Coefficient]) -> Any:
-    """`following` gets the index, and the terms so far from the latest back."""
-    terms, size = [first], 0
-    for index in range(1, count):
-        terms.append(_plain(following(index, terms[::-1])))
-        _require_small(size := size + _size(terms[-1]), _MOST_MONOMIALS)
-    return terms
+def _power_terms(rest: Sequence[Coefficient], exponent: Coefficient) -> Iterator[Coefficient]:
+    """Those of p = u^exponent, from u p' = exponent u' p. The terms of u are 1 and the `rest`."""
+    slopes, terms = [term * power * (exponent + 1) for power, term in enumerate(rest, 1)], [fmpq(1)]
+    while True:
+        yield terms[-1]
+        back = terms[::-1]
+        terms.append(_plain(_dot(slopes, back) / len(terms) + -_dot(rest, back)))
+
+
+def _first(terms: Iterator[Coefficient], count: int) -> Iterator[Coefficient]:
+    """It gives up as soon as they are too large."""
+    size = 0
+    for term in islice(terms, count):
+        _require_small(size := size + _size(term), _MOST_MONOMIALS)
+        yield term
 
 
 @dataclass(frozen=True)
@@ -168,15 +177,13 @@ class Laurent:
             return Laurent.of(0, work(fmpq_series(terms, prec=count)).coeffs(), count, self.length)
 
     def unit_power(self, exponent: Coefficient) -> Laurent:
-        """Of a series u = 1 + O(x). The power p follows from u p' = exponent u' p."""
+        """Of a series 1 + O(x)."""
         if len(self.terms) == 1:
             return self
         if _are_numbers((*self.terms, exponent)):
             return self._by_flint(lambda u: 1 / u if exponent == -1 else (u.log() * exponent).exp())
         (_, *rest), count = self._dense()
-        slopes = [term * power * (exponent + 1) for power, term in enumerate(rest, 1)]
-        terms = _recurrence(fmpq(1), count, lambda n, back: _dot(slopes, back) / n + -_dot(rest, back))
-        return Laurent.of(0, terms, count, self.length)
+        return Laurent.of(0, _first(_power_terms(rest, exponent), count), count, self.length)
 
     def unit_log(self) -> Laurent:
         """Of a series 1 + O(x)."""
@@ -190,7 +197,8 @@ class Laurent:
             return self._by_flint(fmpq_series.exp)
         (_, *rest), count = self._dense()
         slopes = [term * power for power, term in enumerate(rest, 1)]
-        return Laurent.of(0, _recurrence(fmpq(1), count, lambda n, back: _dot(slopes, back) / n), count, self.length)
+        one: Coefficient = fmpq(1)
+        return Laurent.of(0, _first(exponential_terms(slopes, one, _dot), count), count, self.length)
 
     def inside(self, outer: Callable[[int], Sequence[Coefficient]]) -> Laurent:
         """f(self), for a series that is O(x). `outer` gives as many Taylor coefficients of f as it is asked for."""

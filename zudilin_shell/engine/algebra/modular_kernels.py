@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 from math import comb
 
 from flint import fmpz_poly, nmod_mat, nmod_poly
 
+from ...sizes import WorkBudget
 from ..evidence import NoProofError
 from .primes import combine_residues, primes, reconstruct_vector
 
@@ -26,16 +26,8 @@ _POINT = 0x1B3A_59C7_D2E4_F681
 _SPARE_TERMS = 3
 
 
-@dataclass
-class WorkBudget:
-    """Work is counted and not timed, so that an input has the same outcome on every machine."""
-
-    left: int = MAX_WORK
-
-    def spend(self, work: int) -> None:
-        self.left -= work
-        if self.left < 0:
-            raise NoProofError("the search for a certificate grows too large")
+def search_budget(work: int = MAX_WORK) -> WorkBudget:
+    return WorkBudget(work, NoProofError, "the search for a certificate grows too large")
 
 
 def _moduli(columns: Sequence[Column]) -> Iterator[int]:
@@ -78,7 +70,7 @@ def columns_needed(columns: Sequence[Column], height: int, budget: WorkBudget) -
 def kernel_candidates(columns: Sequence[Column], height: int, budget: WorkBudget) -> Iterator[list[fmpz_poly]]:
     """Ever better guesses at the one relation among the columns, until the budget is spent.
 
-    >>> next(kernel_candidates([[(0, 1, 2)], [(0, 0, 3), (0, 1, 1)]], 1, WorkBudget()))  # 2n and n + 3
+    >>> next(kernel_candidates([[(0, 1, 2)], [(0, 0, 3), (0, 1, 1)]], 1, search_budget()))  # 2n and n + 3
     [(-1)*x + (-3), 2*x]
     """
     square = _squared(columns, height)

@@ -9,7 +9,7 @@ from functools import reduce
 from flint import fmpq, fmpz
 
 from ..evidence import NoProofError
-from .modular_kernels import Column, WorkBudget, columns_needed, kernel_candidates
+from .modular_kernels import Column, columns_needed, kernel_candidates, search_budget
 from .nullspaces import find_dependency
 from .polynomials import coefficient, degree, from_univariate, names_in, specialise, substitute
 from .rational_functions import Ratio
@@ -28,7 +28,7 @@ def last_relation(vectors: Vectors, name: str) -> list[Poly] | None:
     >>> last_relation([[k], [k**2], [k * n + k**2 * (n + 1)]], "k")
     [-n, -n - 1, 1]
     """
-    ring, budget = vectors[0][0].context(), WorkBudget()
+    ring, budget = vectors[0][0].context(), search_budget()
     others = sorted({each for vector in vectors for poly in vector for each in names_in(poly)} - {name})
     line = _common_line(vectors, others)
     chance = random.Random(len(vectors))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import reduce
+from itertools import islice
+from operator import add, mul
 from typing import TypeVar
 
 from flint import ctx, fmpq_poly, fmpq_series
@@ -50,15 +53,28 @@ def divide_series(above: Poly, below: Poly, name: str, length: int) -> list[Rati
     return quotient
 
 
+def exponential_terms(
+    derivative: Sequence[Coefficient],
+    one: Coefficient,
+    dot: Callable[[Sequence[Coefficient], Sequence[Coefficient]], Coefficient],
+) -> Iterator[Coefficient]:
+    """The coefficients of exp(f) with f(0) = 0, from those of f', by (exp f)' = f' exp f.
+
+    `dot` adds up the products of two sequences, as far as the shorter one goes.
+    """
+    series = [one]
+    while True:
+        yield series[-1]
+        series.append(dot(derivative, series[::-1]) / len(series))
+
+
 def exponential_series(derivative: Sequence[Coefficient], one: Coefficient) -> list[Coefficient]:
-    """The coefficients of exp(f) with f(0) = 0, from those of f', by (exp f)' = f' exp f. There is one more of them.
+    """As many of the `exponential_terms` as these coefficients of f' fix, which is one more.
 
     >>> from .rings import ring_of
     >>> ring = ring_of("a", "b")
     >>> exponential_series(ring.gens(), ring.constant(1))  # exp(a t + b t^2/2)
     [1, a, 1/2*a^2 + 1/2*b]
     """
-    series = [one]
-    for j in range(1, len(derivative) + 1):
-        series.append(sum((derivative[i] * series[j - 1 - i] for i in range(1, j)), derivative[0] * series[-1]) / j)
-    return series
+    terms = exponential_terms(derivative, one, lambda left, right: reduce(add, map(mul, left, right)))
+    return list(islice(terms, len(derivative) + 1))

@@ -10,6 +10,7 @@ from typing import Literal
 
 from flint import acb, arb, ctx, fmpq
 
+from ..algebra.totals import like_terms_added
 from .characters import kronecker_label, l_value
 from .decimals import Enclosure
 
@@ -112,10 +113,7 @@ class ConstantSum:
 
     @staticmethod
     def of(terms: Iterable[tuple[Monomial, fmpq]]) -> ConstantSum:
-        total: dict[Monomial, fmpq] = {}
-        for key, coefficient in terms:
-            total[key] = total.get(key, fmpq(0)) + coefficient
-        return ConstantSum(tuple((key, coefficient) for key, coefficient in total.items() if coefficient))
+        return ConstantSum(tuple(like_terms_added((key, fmpq(weight)) for key, weight in terms).items()))
 
     def ball(self, bits: int) -> arb:
         with ctx.workprec(bits):

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from flint import fmpq, fmpq_mat
 
 from ..algebra.gaussians import Gaussian
+from ..algebra.totals import like_terms_added
 from .named_constants import Constant, logarithm
 
 
@@ -47,7 +48,8 @@ PI = Constant("pi")
 
 @dataclass(frozen=True)
 class Period:
-    """
+    """A value that was derived. Unlike a `ConstantSum`, it may be complex or unnamed, and so has no ball.
+
     >>> (Period.logarithm(fmpq(4, 3)) + Period.of(Gaussian(fmpq(0), fmpq(5)))).real_parts().values()
     dict_values([2, -1, 5])
     """
@@ -61,11 +63,7 @@ class Period:
 
     @staticmethod
     def total(periods: Iterable[Period]) -> Period:
-        sums: dict[Key, Gaussian] = {}
-        for period in periods:
-            for key, weight in period.terms.items():
-                sums[key] = sums[key] + weight if key in sums else weight
-        return Period({key: weight for key, weight in sums.items() if weight})
+        return Period(like_terms_added(term for period in periods for term in period.terms.items()))
 
     @staticmethod
     def logarithm(value: fmpq) -> Period:

@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from flint import arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import arb, ctx, fmpq, fmpq_mat, fmpz_mat
 
 from .decimals import log2_of
 from .forms import ClosedForm
 from .identification import identify
 from .named_constants import Constant, ConstantSum, Monomial, monomial
+from .relations import confirmed_relations
 from .shapes import MonomialBalls
 
 _MOST_BITS = 8000
@@ -41,19 +42,6 @@ def _families() -> Iterator[list[Monomial]]:
         yield [monomial(*factors) for group in groups[:count] for factors in group]
 
 
-def relations(numbers: Sequence[arb], bits: int) -> list[list[fmpz]]:
-    """Integer relations that LLL finds on two thirds of the bits, and that hold on all of them.
-
-    A vector that is merely short passes by a chance of about 2^(-bits/3).
-    """
-    size, scale = len(numbers), arb(2) ** (2 * bits // 3)
-    column = [(x.mid() * scale).mid().floor().unique_fmpz() or fmpz(0) for x in numbers]
-    lattice = fmpz_mat([[*(fmpz(i == j) for j in range(size)), x] for i, x in enumerate(column)])
-    rows = (row[:-1] for row in lattice.lll().tolist() if max(x.bit_length() for x in row) < bits // 2)
-    sums = ((row, sum((x * weight for x, weight in zip(numbers, row, strict=True)), arb(0))) for row in rows)
-    return [row for row, total in sums if total.contains(0) and total.rad() * scale < arb(2) ** -(bits // 8)]
-
-
 def spanning_members(numbers: Sequence[arb]) -> list[Member]:
     """Independence and names are conjectured. The named members come first.
 
@@ -75,7 +63,7 @@ def spanning_members(numbers: Sequence[arb]) -> list[Member]:
 
 def _independent(values: Sequence[arb], bits: int) -> list[int]:
     """The first of them that span all the others."""
-    found = relations(values, bits) if bits >= _LEAST_BITS else []
+    found = confirmed_relations(values, bits) if bits >= _LEAST_BITS else []
     if not found:
         return list(range(len(values)))
     echelon, _, rank = fmpz_mat([row[::-1] for row in found]).rref()
@@ -87,7 +75,7 @@ def _named(values: Sequence[arb], free: Sequence[int], bits: int) -> Iterator[Me
     """Each is scaled so that the first number in it has weight 1."""
     known = MonomialBalls()
     for family in _families() if bits >= _LEAST_BITS and len(free) > 1 else ():
-        for row in relations([*(values[i] for i in free), *(known[key] for key in family)], bits):
+        for row in confirmed_relations([*(values[i] for i in free), *(known[key] for key in family)], bits):
             own, others = dict(zip(free, row, strict=False)), row[len(free) :]
             if lead := next((own[i] for i in free[1:] if own[i]), None):
                 weights = tuple(fmpq(own.get(i, 0), lead) for i in range(len(values)))

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from flint import fmpq, fmpz
 
+from ..algebra.factorials import rising_value
 from ..algebra.rational_functions import Ratio, Scalar, scalar_of, value_at
 from ..algebra.rings import K, N, Ring, without
 from .pieces import PoleError
@@ -52,10 +51,10 @@ def atom_fraction(atom: Atom, n: int, k: int, ring: Ring) -> tuple[Scalar, Scala
 def _rising(base: Linear, count: int, n: int, k: int, ring: Ring) -> tuple[Scalar, Scalar]:
     if count < 0:
         return fmpq(1), _rising(base + count, -count, n, k, ring)[0]
-    if base.is_integral:
-        return fmpq(fmpz(base.count(n, k)).rising(count)), fmpq(1)
-    constant = replace(base, a=0, b=0, c=base.c + base.a * n + base.b * k)
-    first = Ratio.of(constant.polynomial(ring)) if constant.parameters else constant.c
+    constant = base.c + (base.a * n + base.b * k)
+    if not base.parameters:
+        return rising_value(constant, count), fmpq(1)
+    first = Ratio.of(Linear(0, 0, constant, base.parameters).polynomial(ring))
     value: Scalar = fmpq(1)
     for j in range(count):
         value = value * (first + j)

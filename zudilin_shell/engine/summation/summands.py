@@ -5,42 +5,39 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from flint import fmpq
 
-from ..algebra.polynomials import Factors, constant_of, names_in
+from ..algebra.polynomials import Factors, constant_of
 from ..algebra.rational_functions import Ratio
-from ..algebra.rings import K, N, Poly, Ring, variable
+from ..algebra.rings import K, N, Poly, Ring
+from .factorial_quotients import CallKind, direct_quotient, reflected_quotient, switch_of
+from .slopes import Slopes, added, linear_polynomial, scaled, slopes_of
 
 
 @dataclass(frozen=True)
 class Linear:
-    """a*n + b*k + c, plus multiples of the parameters, sorted by name and none of them 0. a and b are integers."""
+    """a*n + b*k + c, plus multiples of the parameters. a and b are integers, unlike the slopes of an `Affine`."""
 
     a: int = 0
     b: int = 0
     c: fmpq = field(default_factory=fmpq)
-    parameters: tuple[tuple[str, fmpq], ...] = ()
+    parameters: Slopes = ()
 
     @staticmethod
     def of(poly: Poly) -> Linear:
         """For a polynomial of degree at most 1 whose multiples of n and k are integers."""
-        slopes = {name: constant_of(poly.derivative(name)) for name in names_in(poly)}
+        slopes = dict(slopes_of(poly))
         a, b = int(slopes.pop(N, 0)), int(slopes.pop(K, 0))
-        return Linear(a, b, constant_of(poly), tuple(sorted(slopes.items())))
+        return Linear(a, b, constant_of(poly), tuple(slopes.items()))
 
     def __add__(self, other: Linear | int) -> Linear:
         if isinstance(other, int):
             return replace(self, c=self.c + other)
-        weights = dict(self.parameters)
-        for name, weight in other.parameters:
-            weights[name] = weight + weights.get(name, 0)
-        parameters = tuple(sorted(item for item in weights.items() if item[1]))
-        return Linear(self.a + other.a, self.b + other.b, self.c + other.c, parameters)
+        return Linear(self.a + other.a, self.b + other.b, self.c + other.c, added(self.parameters, other.parameters))
 
     def __neg__(self) -> Linear:
-        return Linear(-self.a, -self.b, -self.c, tuple((name, -weight) for name, weight in self.parameters))
+        return Linear(-self.a, -self.b, -self.c, scaled(self.parameters, -1))
 
     def __sub__(self, other: Linear | int) -> Linear:
         return self + -other
@@ -59,8 +56,7 @@ class Linear:
         return self.a * n + self.b * k + int(self.c.ceil())
 
     def polynomial(self, ring: Ring) -> Poly:
-        weights = ((N, fmpq(self.a)), (K, fmpq(self.b)), *self.parameters)
-        return sum((variable(ring, name) * weight for name, weight in weights if weight), ring.constant(self.c))
+        return linear_polynomial(((N, self.a), (K, self.b), *self.parameters), self.c, ring)
 
 
 Factorials = tuple[tuple[Linear, int], ...]
@@ -81,7 +77,7 @@ class Atom:
     A factorial that is not integral is divided by the constant Gamma(origin).
     """
 
-    kind: Literal["factorial", "binomial", "rising"]
+    kind: CallKind
     first: Linear
     second: Linear
     power: int
@@ -92,27 +88,17 @@ class Atom:
         """The direct form is right where this is >= 0, and the reflected form elsewhere."""
         if self.kind == "factorial" or not self.first.is_integral:
             return None
-        return self.first if self.kind == "binomial" else self.first - 1
+        return switch_of(self.kind, self.first)
 
     def direct(self) -> Form:
-        first, second = self.first, self.second
-        if self.kind == "factorial":
-            return self._form([first], [])
-        if self.kind == "binomial":
-            return self._form([first], [second, first - second])
-        return self._form([first + second - 1], [first - 1])
+        return self._form(direct_quotient(self.kind, self.first, self.second))
 
     def reflected(self) -> Form:
-        """binomial(a,b) = (-1)^b binomial(b-a-1,b) for b >= 0, and RF(a,b) = (-1)^b (-a)!/(-a-b)!."""
-        first, second = self.first, self.second
-        if self.kind == "binomial":
-            form = self._form([second - first - 1], [second, -first - 1])
-        else:
-            form = self._form([-first], [-first - second])
-        return replace(form, sign=second) if self.power % 2 else form
+        form = self._form(reflected_quotient(self.kind, self.first, self.second))
+        return replace(form, sign=self.second) if self.power % 2 else form
 
-    def _form(self, above: list[Linear], below: list[Linear]) -> Form:
-        return Form((*((x, self.power) for x in above), *((x, -self.power) for x in below)))
+    def _form(self, quotient: list[tuple[Linear, int]]) -> Form:
+        return Form(tuple((x, side * self.power) for x, side in quotient))
 
 
 @dataclass(frozen=True)

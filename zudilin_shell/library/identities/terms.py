@@ -17,12 +17,12 @@ from ...engine.algebra.rings import N, Poly
 from ...engine.sequences.hypergeometric.infinity import ROOT
 from ...engine.sequences.hypergeometric.shift_classes import Powers, at, constant_part, drift, leading, monic_factors
 from ...engine.sequences.hypergeometric.solutions import Solution
+from ...symbolic.algebra.manipulation import with_binomials_as_products
 from ...symbolic.calculus.substitution import substitute
 from ...symbolic.expressions.atoms import Binomial
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.inert import BoundForm
 from ...symbolic.expressions.variables import Variables
-from ...symbolic.functions.building import rising_product
 from ...symbolic.numbers import DEFAULT_DIGITS
 from .conjugates import conjugate_powers
 from .factorials import in_blocks, whole_root
@@ -41,12 +41,7 @@ class Written:
 def value_at(formula: Any, n: Any, index: int) -> Any:
     """As the language evaluates it, with binomials of parameters multiplied out."""
     value = to_sympy(substitute(formula, {n: fmpq(index)}, DEFAULT_DIGITS))
-    if not value.has(Binomial):
-        return value
-    return value.replace(
-        lambda part: isinstance(part, Binomial) and part.args[1].is_Integer,
-        lambda call: rising_product(call.args[0] - call.args[1] + 1, int(call.args[1])) / sp.factorial(call.args[1]),
-    )
+    return with_binomials_as_products(value) if value.has(Binomial) else value
 
 
 def written_sum(terms: Sequence[Solution], variables: Variables, start: int) -> Written:

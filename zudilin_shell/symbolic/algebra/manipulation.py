@@ -54,11 +54,16 @@ def _normal(expression: Any) -> Any:
     return above / below
 
 
-def _expand(expression: Any) -> Any:
-    expression = expression.replace(
+def with_binomials_as_products(expression: sp.Expr) -> sp.Expr:
+    """Those whose bottom is a specific integer."""
+    return expression.replace(
         lambda part: isinstance(part, Binomial) and part.args[1].is_Integer,
         lambda part: rising_product(part.args[0] - part.args[1] + 1, int(part.args[1])) / sp.factorial(part.args[1]),
     )
+
+
+def _expand(expression: Any) -> Any:
+    expression = with_binomials_as_products(expression)
     variables = _variables(expression)
     if all(generator.is_Symbol for generator in variables.parameters):
         value = variables.ratio(expression)

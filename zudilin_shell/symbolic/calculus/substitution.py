@@ -47,13 +47,20 @@ def _require_sound(form: BoundForm) -> None:
         require_no_series([form.body, *form.ends])
 
 
-def _run_through(form: BoundForm, digits: int) -> Quantity:
-    """As in Maple, a range that runs backwards gives the inverse of what lies between its ends."""
+def terms_in_range(form: BoundForm, digits: int) -> tuple[list[Quantity], bool]:
+    """Those of a sum or product with integer ends, and whether the whole is their inverse.
+
+    As in Maple, a range that runs backwards gives the inverse of what lies between its ends.
+    """
     first, last = map(int, form.ends)
     is_backwards = last < first - 1
     indices = range(last + 1, first) if is_backwards else range(first, last + 1)
     require_items(indices.stop - indices.start - 1)
-    parts = [substitute(form.body, {form.variable: fmpq(i)}, digits) for i in indices]
+    return [substitute(form.body, {form.variable: fmpq(i)}, digits) for i in indices], is_backwards
+
+
+def _run_through(form: BoundForm, digits: int) -> Quantity:
+    parts, is_backwards = terms_in_range(form, digits)
     if form.name == "product":
         return multiply([], parts, digits) if is_backwards else multiply(parts, [], digits)
     return negate(add(parts, digits), digits) if is_backwards else add(parts, digits)

@@ -12,6 +12,7 @@ import sympy as sp
 from flint import fmpq
 
 from ...errors import ZudilinError
+from ...sizes import WorkBudget
 from ..calculus.coefficients import constant_term, taylor_coefficient
 from ..calculus.substitution import substitute
 from ..expressions.atoms import NAMES, Rising
@@ -26,16 +27,11 @@ _SYMBOLIC_STEP = 20
 _TERMS_IN_A_STEP = 2
 
 
-class Budget:
+class Budget(WorkBudget):
     """Counts work in steps, each about one operation on fractions."""
 
     def __init__(self, steps: int) -> None:
-        self.left = steps
-
-    def spend(self, steps: int) -> None:
-        self.left -= steps
-        if self.left < 0:
-            raise UnsettledError("more would take too long")
+        super().__init__(steps, UnsettledError, "more would take too long")
 
 
 class DirectValues:

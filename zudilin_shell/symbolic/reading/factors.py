@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any
 
 import sympy as sp
 
 from ...engine.evidence import NoProofError
+from ...engine.summation.factorial_quotients import Additive, CallKind, direct_quotient
 from ...errors import ZudilinError
 from ..expressions.atoms import Binomial, Rising
 from ..expressions.conversion import from_sympy
@@ -17,6 +18,7 @@ from ..expressions.printing import describe
 from .domains import IndexDomain
 from .roots import root_taken
 
+FACTORIAL_CALLS = (Binomial, Rising, sp.factorial, sp.gamma)
 _MAX_PRODUCTS = 256
 
 
@@ -24,7 +26,7 @@ _MAX_PRODUCTS = 256
 class Factor:
     """A power of first!, binomial(first, second) or RF(first, second). The power may be symbolic."""
 
-    kind: Literal["factorial", "binomial", "rising"]
+    kind: CallKind
     first: Any
     second: Any
     power: Any
@@ -102,15 +104,14 @@ def require_finite(expression: sp.Expr, role: str) -> None:
 
 def split(expression: Any, n: Any, k: Any) -> list[Factored]:
     """The products whose sum is the expression."""
-    special = (Binomial, Rising, sp.factorial, sp.gamma)
     require_finite(expression, role_of(k))
-    if not expression.has(*special) and expression.is_rational_function(n, k) and not expression.is_Mul:
+    if not expression.has(*FACTORIAL_CALLS) and expression.is_rational_function(n, k) and not expression.is_Mul:
         return [Factored(plain=(expression,))]
     if expression.is_Add:
         return [product for term in expression.args for product in split(term, n, k)]
     if expression.is_Mul:
         return _multiply([split(factor, n, k) for factor in expression.args], expression)
-    if isinstance(expression, special):
+    if isinstance(expression, FACTORIAL_CALLS):
         return [Factored(factors=_factors(expression, n, k))]
     if expression.is_Pow or isinstance(expression, sp.exp):
         return _power(expression, n, k)
@@ -162,15 +163,18 @@ def _factors(call: Any, n: Any, k: Any) -> tuple[Factor, ...]:
             raise not_hypergeometric(call, f"{describe(argument)} is not of the form a*{n}{form}", role_of(k))
     zero, one = sp.Integer(0), sp.Integer(1)
     first, second = (sp.expand(x) for x in (*call.args, zero)[:2])
-    if not isinstance(call, (Binomial, Rising)):
-        return (Factor("factorial", first - int(isinstance(call, sp.gamma)), zero, one, call),)
-    if second.xreplace({n: zero, k: zero}).is_Integer:
-        return (Factor("binomial" if isinstance(call, Binomial) else "rising", first, second, one, call),)
-    if isinstance(call, Binomial):
-        powers = [(first, one), (second, -one), (first - second, -one)]
-    else:
-        powers = [(first + second - 1, one), (first - 1, -one)]
-    return tuple(Factor("factorial", argument, zero, power, call) for argument, power in powers)
+    if (kind := kind_of(call)) != "factorial" and second.xreplace({n: zero, k: zero}).is_Integer:
+        return (Factor(kind, first, second, one, call),)
+    return tuple(Factor("factorial", x, zero, sp.Integer(side), call) for x, side in as_factorials(call, first, second))
+
+
+def kind_of(call: sp.Expr) -> CallKind:
+    return "binomial" if isinstance(call, Binomial) else "rising" if isinstance(call, Rising) else "factorial"
+
+
+def as_factorials(call: sp.Expr, first: Additive, second: Additive) -> list[tuple[Additive, int]]:
+    """For one of the FACTORIAL_CALLS, and its arguments as they were read."""
+    return direct_quotient(kind_of(call), first - 1 if isinstance(call, sp.gamma) else first, second)
 
 
 def origin_of(argument: Any, n: Any, k: Any) -> Any:

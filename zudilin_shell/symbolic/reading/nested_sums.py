@@ -15,12 +15,13 @@ from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.nested.affine import Affine, index_name
 from ...engine.summation.nested.formulas import FactorialCall, InnerSum, NestedTerm, zero_forms
 from ...errors import ZudilinError
-from ..expressions.atoms import Binomial, Hypergeom, Rising
+from ..expressions.atoms import Hypergeom, Rising
 from ..expressions.conversion import from_sympy, rational
 from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
-from .factors import not_hypergeometric
+from .factors import FACTORIAL_CALLS, as_factorials, kind_of, not_hypergeometric
+from .summands import as_line, numbers_too_large
 
 SUMS = (sp.Sum, sp.harmonic, Hypergeom)
 _ROUNDINGS = (sp.floor, sp.ceiling)
@@ -146,15 +147,12 @@ class NestedReader:
         return symbol
 
     def _form(self, argument: Any, source: Any) -> Affine:
-        line = self._variables.ratio(argument) if self._is_rational(argument) else None
-        if line is None or not line.den.is_one() or line.num.total_degree() > 1:
+        line = as_line(self._variables.ratio(argument)) if self._is_rational(argument) else None
+        if line is None:
             raise self._refusal(source, f"{self._text(argument)} is not linear over Q")
-        form = Affine.of(line.num)
+        form = Affine.of(line)
         if abs(form.c) > MAX_CONSTANT or any(max(abs(x.p), x.q) > MAX_SLOPE for _, x in form.slopes):
-            raise ZudilinError(
-                f"the numbers in {self._text(source)} are too large: the limits are {MAX_SLOPE} for the multiples "
-                f"of the indices, and {MAX_CONSTANT:,} for the constant"
-            )
+            raise numbers_too_large(self._text(source), "the indices")
         return form
 
     def _factor(self, factor: Any, draft: _Draft) -> None:
@@ -166,7 +164,7 @@ class NestedReader:
         elif factor.is_Mul:
             for each in factor.args:
                 self._factor(each, draft)
-        elif isinstance(base, (Binomial, Rising, sp.factorial, sp.gamma)):
+        elif isinstance(base, FACTORIAL_CALLS):
             if not exponent.is_Integer or abs(exponent) > MAX_SLOPE:
                 raise self._refusal(factor, f"the exponent must be a specific integer of at most {MAX_SLOPE}")
             self._call(base, int(exponent), self._text(factor), draft)
@@ -185,17 +183,10 @@ class NestedReader:
 
     def _call(self, call: Any, power: int, text: str, draft: _Draft) -> None:
         first, second = (self._form(x, call) for x in (*call.args, sp.Integer(0))[:2])
-        if isinstance(call, (Binomial, Rising)) and (second.is_integral or not _has_whole_slopes(second)):
-            draft.calls.append(
-                FactorialCall("binomial" if isinstance(call, Binomial) else "rising", first, second, power, text)
-            )
+        if (kind := kind_of(call)) != "factorial" and (second.is_integral or not _has_whole_slopes(second)):
+            draft.calls.append(FactorialCall(kind, first, second, power, text))
             return
-        arguments = [(first - int(isinstance(call, sp.gamma)), 1)]
-        if isinstance(call, (Binomial, Rising)):
-            arguments = [(first + second - 1, 1), (first - 1, -1)]
-        if isinstance(call, Binomial):
-            arguments = [(first, 1), (second, -1), (first - second, -1)]
-        for argument, sign in arguments:
+        for argument, sign in as_factorials(call, first, second):
             if not _has_whole_slopes(argument):
                 raise self._refusal(call, "the multiples of the indices must be integers")
             origin = (argument.fixed + 1 - int(argument.c.ceil())).polynomial(self.ring)

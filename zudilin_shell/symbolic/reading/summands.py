@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 
-from ...engine.algebra.rings import K, N
+from ...engine.algebra.rational_functions import Ratio
+from ...engine.algebra.rings import K, N, Poly
 from ...engine.evidence import NoProofError
 from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.ranges import Edge, Span
@@ -123,19 +124,37 @@ def _atom(factor: Factor, variables: Variables) -> Atom:
         raise ZudilinError(f"the exponent in {text} is too large: the limit is {MAX_SLOPE}")
     arguments = []
     for argument in (factor.first, factor.second):
-        line = variables.ratio(argument)
-        if not _is_rational(argument) or not line.den.is_one() or line.num.total_degree() > 1:
+        line = as_line(variables.ratio(argument))
+        if not _is_rational(argument) or line is None:
             raise not_hypergeometric(
                 factor.source, f"{describe(argument)} is not linear over Q in the parameters", role_of(variables.k)
             )
-        linear = Linear.of(line.num)
+        linear = Linear.of(line)
         if max(abs(linear.a), abs(linear.b)) > MAX_SLOPE or abs(linear.c) > MAX_CONSTANT:
-            raise ZudilinError(
-                f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples "
-                f"of {both(variables.n, 'and', variables.k)}, and {MAX_CONSTANT:,} for the constant"
-            )
+            raise numbers_too_large(text, both(variables.n, "and", variables.k))
         arguments.append(linear)
     return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)
+
+
+def as_line(value: Ratio) -> Poly | None:
+    return value.num if value.den.is_one() and value.num.total_degree() <= 1 else None
+
+
+def numbers_too_large(text: str, indices: str) -> ZudilinError:
+    return ZudilinError(
+        f"the numbers in {text} are too large: the limits are {MAX_SLOPE} for the multiples of {indices}, "
+        f"and {MAX_CONSTANT:,} for the constant"
+    )
+
+
+def half_lines(summand: Any, k: Any, low: Any, high: Any) -> Iterator[tuple[Any, Any]]:
+    """An infinite sum as sums up to infinity: each summand with its lower limit."""
+    if low is sp.oo or high is -sp.oo:
+        raise ZudilinError(f"the range {describe(low)} .. {describe(high)} runs backwards")
+    if high is sp.oo:
+        yield summand, sp.Integer(0) if low is -sp.oo else low
+    if low is -sp.oo:
+        yield summand.xreplace({k: -k}), sp.Integer(1) if high is sp.oo else -high
 
 
 def read_span(low: Any, high: Any, n: Any) -> Span:

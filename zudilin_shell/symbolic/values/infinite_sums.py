@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import sympy as sp
-from flint import fmpq
 
 from ...engine.constants.decimals import bits_for
 from ...engine.evidence import Evidence
@@ -15,16 +15,17 @@ from ...engine.limits.ratio_limits import RatioLimit
 from ...engine.summation.term_sequences import TermPoleError
 from ...errors import ZudilinError
 from ...notes import note
-from ...sizes import require_items
 from ..balls import numerics
 from ..balls.hypergeometric_values import may_be_estimated
-from ..calculus.substitution import substitute
+from ..calculus.substitution import terms_in_range
 from ..checks.typed_terms import MisreadError
 from ..expressions.atoms import Enclosed, Hypergeom
 from ..expressions.conversion import exactly, from_sympy
+from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..numbers import DEFAULT_DIGITS, Quantity, is_symbolic
 from ..quadrature.integrals import UnsettledError, is_integrand, quadrature_of
+from ..reading.summands import half_lines
 from ..reading.terms import read_series
 
 _WAITING = (sp.Sum, sp.Product, sp.Integral)
@@ -75,12 +76,9 @@ def _most_bits(expression: Any, digits: int) -> int:
 
 
 def _written_out(part: Any) -> Any:
-    *inner, (k, low, high) = part.limits
-    body, first, last = part.func(part.function, *inner) if inner else part.function, int(low), high.p // high.q
-    require_items(abs(last - first))
-    # As with sum and product, a range that runs backwards takes away the terms between its ends.
-    indices, sign = (range(first, last + 1), 1) if last >= first else (range(last + 1, first), -1)
-    terms = [exactly(substitute(body, {k: fmpq(i)}, DEFAULT_DIGITS)) for i in indices]
+    form = BoundForm.of(part)
+    parts, is_backwards = terms_in_range(replace(form, ends=tuple(map(sp.floor, form.ends))), DEFAULT_DIGITS)
+    terms, sign = map(exactly, parts), -1 if is_backwards else 1
     return sign * sp.Add(*terms) if isinstance(part, sp.Sum) else sp.Mul(*terms) ** sign
 
 
@@ -113,10 +111,8 @@ def _is_series(part: Any) -> bool:
 
 def _series_value(series: Any) -> Any:
     term, (k, low, high) = series.function, series.limits[0]
-    halves = [(term, 0 if low is -sp.oo else low)] if high is sp.oo else []
-    halves += [(term.xreplace({k: -k}), 1 if high is sp.oo else -high)] if low is -sp.oo else []
     try:
-        limits = [read_series(half, k, int(first)) for half, first in halves]
+        limits = [read_series(half, k, int(first)) for half, first in half_lines(term, k, low, high)]
     except (TermPoleError, MisreadError):
         raise
     except ZudilinError as error:

@@ -25,11 +25,10 @@ from ..checks.typed_terms import TypedFormula
 from ..expressions.closed_forms import constant_value
 from ..expressions.conversion import rational, to_sympy
 from ..expressions.inert import BoundForm
-from ..expressions.printing import describe
 from ..reading.domains import IndexDomain
 from ..reading.integrands import IntegrandReader, read_path
 from ..reading.roots import with_roots_taken
-from ..reading.summands import read_edge, summands_by_constant
+from ..reading.summands import half_lines, read_edge, summands_by_constant
 
 _COMPARED_TERMS = 6
 
@@ -55,16 +54,6 @@ def integral_parts(integrand: Any, n: Any, x: Any, low: Any, high: Any) -> list[
         )
         for (outer, _, _), terms in groups.items()
     ]
-
-
-def half_lines(summand: Any, k: Any, low: Any, high: Any) -> Iterator[tuple[Any, Any]]:
-    """An infinite sum as sums up to infinity: each summand with its lower limit."""
-    if low is sp.oo or high is -sp.oo:
-        raise ZudilinError(f"the range {describe(low)} .. {describe(high)} runs backwards")
-    if high is sp.oo:
-        yield summand, sp.Integer(0) if low is -sp.oo else low
-    if low is -sp.oo:
-        yield summand.xreplace({k: -k}), sp.Integer(1) if high is sp.oo else -high
 
 
 def _gaussian(value: Gaussian) -> Any:

@@ -15,7 +15,8 @@ from operator import add
 
 from flint import fmpq, fmpz, fmpz_poly
 
-from ...algebra.modular_kernels import Column, WorkBudget, columns_needed, kernel_candidates
+from ....sizes import WorkBudget
+from ...algebra.modular_kernels import Column, columns_needed, kernel_candidates
 from ...algebra.polynomials import degree, from_univariate
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import N, Poly, variable
@@ -194,11 +195,12 @@ def no_certificate() -> NoProofError:
 def find_relation(product: FactoredTerm, budget: WorkBudget) -> CertifiedRelation:
     """The shortest verified relation found among the product at n, n + 1, ...
 
+    >>> from ...algebra.modular_kernels import search_budget
     >>> from ...algebra.rings import ring_of
     >>> x, y, n = ring_of("x", "y", "n").gens()
     >>> powers = (FactorPower(x, -1, fmpq(0)), FactorPower(y, -1, fmpq(0)), FactorPower(1 + x + y, 3, fmpq(0)))
     >>> product = FactoredTerm(x**0, ring_of("n").constant(1), fmpq(1), powers)
-    >>> print(product.operator(find_relation(product, WorkBudget()).coefficients).primitive()[0])
+    >>> print(product.operator(find_relation(product, search_budget()).coefficients).primitive()[0])
     (n^2 + 2*n + 1)*N + (-27*n^2 - 27*n - 6)
     """
     windows = (tuple(map(product.advanced, range(order + 1))) for order in range(MAX_ORDER + 1))

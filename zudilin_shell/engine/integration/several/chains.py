@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...algebra.modular_kernels import WorkBudget
+from ....sizes import WorkBudget
 from ...algebra.nullspaces import find_dependency
 from ...algebra.polynomials import in_ring, shift
 from ...algebra.rational_functions import Ratio
@@ -43,8 +43,9 @@ def chained(relations: Sequence[Sequence[Poly]], budget: WorkBudget) -> list[Pol
 
     Each term is written in those just before u(n), until u(n), u(n + 1), ... are dependent.
 
+    >>> from ...algebra.modular_kernels import search_budget
     >>> (n,) = ring_of("n").gens()
-    >>> chained([[-n, n**0], [-2 * n**0, n**0]], WorkBudget())  # u(n) = n u(n - 1/2) and u(n + 1/2) = 2 u(n)
+    >>> chained([[-n, n**0], [-2 * n**0, n**0]], search_budget())  # u(n) = n u(n - 1/2) and u(n + 1/2) = 2 u(n)
     [-2*n - 2, 1]
     """
     ring, size = ring_of(N), max(2, *map(len, relations)) - 1

@@ -9,7 +9,7 @@ from operator import sub
 from flint import fmpq
 
 from ....errors import ZudilinError
-from ...algebra.modular_kernels import WorkBudget
+from ...algebra.modular_kernels import search_budget
 from ...algebra.polynomials import degree, past_roots, specialise
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import N, Poly, ring_of
@@ -89,7 +89,7 @@ def _recurrence(term: Integrand, start: int) -> tuple[Operator, int]:
         if not power.is_monomial and (power.slope, power.offset) < (0, 0):
             last = int((power.offset / -power.slope).floor()) if power.slope else start - 1
             raise _no_laurent_polynomial(term, max(start, last + 1))
-    relation = find_relation(product, WorkBudget())
+    relation = find_relation(product, search_budget())
     operator, factor = product.operator(relation.coefficients).primitive()
     # The certificates are Laurent polynomials once no exponent is negative.
     growing = (power for power in relation.powers if power.slope and not power.is_monomial)

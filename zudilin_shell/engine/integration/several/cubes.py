@@ -11,7 +11,7 @@ from math import prod
 from flint import fmpq
 
 from ....errors import ZudilinError
-from ...algebra.modular_kernels import WorkBudget
+from ...algebra.modular_kernels import search_budget
 from ...algebra.polynomials import degree
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import N, Poly, ring_of
@@ -62,7 +62,7 @@ def cube_recurrence(term: Integrand, start: int) -> CubeRecurrence:
 
 def _telescoper(orthant: FactoredTerm) -> Sequence[Poly]:
     """With steep exponents, the step from n to n + 1 is cut into parts that change each by at most 1."""
-    budget, parts = WorkBudget(), max(abs(power.slope) for power in orthant.powers)
+    budget, parts = search_budget(), max(abs(power.slope) for power in orthant.powers)
     if not 2 < parts <= _MAX_PARTS:
         return _checked(find_relation(orthant, budget))
     stops = [i for i in range(parts) if is_integrable_in_the_end(orthant.advanced(i, parts))]

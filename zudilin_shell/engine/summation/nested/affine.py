@@ -8,10 +8,9 @@ from functools import reduce
 
 from flint import fmpq
 
-from ...algebra.polynomials import constant_of, names_in
-from ...algebra.rings import Poly, Ring, variable
-
-Slopes = tuple[tuple[str, fmpq], ...]
+from ...algebra.polynomials import constant_of
+from ...algebra.rings import Poly, Ring
+from ..slopes import Slopes, added, linear_polynomial, scaled, slopes_of
 
 
 def index_name(depth: int) -> str:
@@ -25,7 +24,7 @@ def is_parameter(name: str) -> bool:
 
 @dataclass(frozen=True)
 class Affine:
-    """c plus multiples of names, which are sorted, and none of them 0.
+    """c plus rational multiples of any names.
 
     >>> n, k = Affine.name("n"), Affine.name("k1")
     >>> print((n * 2 - k + 1).under({"k1": n - 3}))
@@ -46,9 +45,7 @@ class Affine:
     @staticmethod
     def of(poly: Poly) -> Affine:
         """For a polynomial of degree at most 1."""
-        return Affine(
-            tuple((name, constant_of(poly.derivative(name))) for name in sorted(names_in(poly))), constant_of(poly)
-        )
+        return Affine(slopes_of(poly), constant_of(poly))
 
     def __hash__(self) -> int:
         return hash(str(self))  # Hashing FLINT's fractions is many times slower.
@@ -56,15 +53,10 @@ class Affine:
     def __add__(self, other: Affine | int | fmpq) -> Affine:
         if not isinstance(other, Affine):
             return Affine(self.slopes, self.c + other)
-        if not (self.slopes and other.slopes):
-            return Affine(self.slopes or other.slopes, self.c + other.c)
-        sums = dict(self.slopes)
-        for name, slope in other.slopes:
-            sums[name] = slope + sums.get(name, 0)
-        return Affine(tuple(sorted(item for item in sums.items() if item[1])), self.c + other.c)
+        return Affine(added(self.slopes, other.slopes), self.c + other.c)
 
     def __mul__(self, factor: int | fmpq) -> Affine:
-        return Affine(tuple((name, slope * factor) for name, slope in self.slopes) if factor else (), self.c * factor)
+        return Affine(scaled(self.slopes, factor), self.c * factor)
 
     def __neg__(self) -> Affine:
         return self * -1
@@ -116,4 +108,4 @@ class Affine:
         return total
 
     def polynomial(self, ring: Ring) -> Poly:
-        return sum((variable(ring, name) * slope for name, slope in self.slopes), ring.constant(self.c))
+        return linear_polynomial(self.slopes, self.c, ring)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
 
 from ...algebra.polynomials import factors_of, names_in
 from ...algebra.rational_functions import Ratio, Scalar
 from ...algebra.rings import Poly
 from ...evidence import NoProofError
+from ..factorial_quotients import CallKind
 from .affine import Affine, is_parameter
 
 
@@ -17,7 +17,7 @@ from .affine import Affine, is_parameter
 class FactorialCall:
     """A power of `first!`, `binomial(first, second)` or `RF(first, second)`, with the conventions of an `Atom`."""
 
-    kind: Literal["factorial", "binomial", "rising"]
+    kind: CallKind
     first: Affine
     second: Affine
     power: int

@@ -10,6 +10,7 @@ from ...algebra.polynomials import Factors
 from ...algebra.rational_functions import Ratio, Scalar
 from ...algebra.rings import Ring
 from ...evidence import NoProofError
+from ..factorial_quotients import direct_quotient, reflected_quotient, switch_of
 from ..summands import rising_factors
 from .affine import Affine
 from .chambers import Chamber
@@ -30,18 +31,13 @@ def call_factorials(
     first, second = (chamber.whole(form.under(values)) for form in (call.first, call.second))
     if not second.is_integral:
         raise NoProofError(f"the second argument of {call.text} is not always an integer")
-    sign, above, below = Affine(), [first], []
     if call.kind == "binomial" and not chamber.decide(second):
-        above, below = [], [second]
-    elif call.kind == "binomial":
-        above, below = [first], [second, first - second]
-        if first.is_integral and not chamber.decide(first):
-            sign, above, below = second, [second - first - 1], [second, -first - 1]
-    elif call.kind == "rising":
-        above, below = [first + second - 1], [first - 1]
-        if first.is_integral and not chamber.decide(first - 1):
-            sign, above, below = second, [-first], [-first - second]
-    factorials = [*((x, call.power) for x in above), *((x, -call.power) for x in below)]
+        sign, quotient = Affine(), [(second, -1)]
+    elif call.kind != "factorial" and first.is_integral and not chamber.decide(switch_of(call.kind, first)):
+        sign, quotient = second, reflected_quotient(call.kind, first, second)
+    else:
+        sign, quotient = Affine(), direct_quotient(call.kind, first, second)
+    factorials = [(x, side * call.power) for x, side in quotient]
     infinite = [power for x, power in factorials if x.is_integral and not chamber.decide(x)]
     if any(power > 0 for power in infinite):
         raise LatePoleError(call.text)

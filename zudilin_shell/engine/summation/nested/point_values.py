@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from flint import fmpq
 
 from ....errors import ZudilinError
+from ....sizes import WorkBudget
 from ...algebra.rational_functions import Ratio, Scalar, scalar_of, value_at
 from ...algebra.rings import N, Ring, names_of
 from ...evidence import NoProofError
@@ -26,7 +27,8 @@ class PointValues:
     """The value at each n of a sum of terms. An infinite factor is a pole even where another is 0."""
 
     def __init__(self, terms: Sequence[NestedTerm], ring: Ring, spelling: str = N) -> None:
-        self._terms, self._ring, self._left = terms, ring, _MOST_TERMS
+        self._terms, self._ring = terms, ring
+        self._budget = WorkBudget(_MOST_TERMS, NoProofError, "the initial values take too many terms of the sums")
         self._origin = {name: 0 for name in names_of(ring) if not is_parameter(name)}
         self._spellings = {N: spelling}
         self._sums: dict[tuple[InnerSum, tuple[int | None, ...]], Scalar] = {}
@@ -47,9 +49,7 @@ class PointValues:
         return NestedPoleError(f"there is a pole at {place}: it comes from {cause}")
 
     def _term(self, term: NestedTerm, point: Mapping[str, int]) -> Scalar:
-        self._left -= 1
-        if self._left < 0:
-            raise NoProofError("the initial values take too many terms of the sums")
+        self._budget.spend(1)
         for name, form in term.floors:
             point = {**point, name: int(form.at(point).floor())}
         for form, text in term.poles:

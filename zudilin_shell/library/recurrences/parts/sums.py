@@ -23,8 +23,7 @@ from ....symbolic.expressions.inert import BoundForm, InertSum
 from ....symbolic.expressions.printing import describe
 from ....symbolic.expressions.variables import Variables
 from ....symbolic.reading.nested_sums import NestedReader, series_term
-from ....symbolic.reading.summands import read_edge, read_span, summands_by_constant
-from ....symbolic.values.periods import half_lines
+from ....symbolic.reading.summands import half_lines, read_edge, read_span, summands_by_constant
 from .combinations import Combination
 from .integrals import with_constants
 from .settings import Setting
