@@ -183,7 +183,17 @@ def test_without_a_proof_the_operator_is_a_guess_and_so_is_its_limit(shell):
 
 @pytest.mark.parametrize(
     ("formula", "is_first"),
-    [("Sum(binomial(n,k), k = 0..n)/n", True), ("n^n*hypergeom([-n,-n],[],1/n)", True), ("2^n/(n-3)", False)],
+    [
+        ("Sum(binomial(n,k), k = 0..n)/n", True),
+        ("n^n*hypergeom([-n,-n],[],1/n)", True),
+        ("2^n/(n-3)", False),
+        ("Sum(1/(n+k), k = 0..n)", True),
+        ("harmonic(n-1)", True),
+        ("2^(n/2)/n", True),
+        ("2^(n/2)*Int(x^(n-1), x = 0..1)", True),
+        ("Int(Int((x+y)^n/(1-2*x*y), x = 0..1), y = 0..1)", True),
+        ("CT((x+y+1/(x*y))^n/n, x, y)", True),
+    ],
 )
 def test_a_pole_at_the_first_term_points_to_start(formula, is_first):
     shell = Shell()

@@ -1,8 +1,17 @@
 """The one kind of error that users are meant to see."""
 
+from __future__ import annotations
+
 
 class ZudilinError(Exception):
-    """Input that cannot be worked on. The message names the cause."""
+    """Input that cannot be worked on. The message names the cause.
+
+    If it names one term of a sequence, `place` is the index as it is spelled there, and its value.
+    """
+
+    def __init__(self, *args: object, place: tuple[str, int] | None = None) -> None:
+        super().__init__(*args)
+        self.place = place
 
 
 class SizeError(ZudilinError):
@@ -10,14 +19,18 @@ class SizeError(ZudilinError):
 
 
 class ErrorAtIndex(ZudilinError):
-    """A fault of one term of a sequence. Whoever renames or rescales the index can say so anew."""
+    """A fault of one term of a sequence. A cause that `ends_in_aside` needs a comma before the index."""
 
-    def __init__(self, cause: str, index: str, n: int) -> None:
-        super().__init__(cause, index, n)
-        self.cause, self.index, self.n = cause, index, n
+    def __init__(self, cause: str, index: str, n: int, *, ends_in_aside: bool = False) -> None:
+        super().__init__(cause, index, n, place=(index, n))
+        self.cause, self.index, self.n, self.ends_in_aside = cause, index, n, ends_in_aside
 
     def __str__(self) -> str:
-        return f"{self.cause} for {self.index} = {self.n}"
+        return f"{self.cause}{',' * self.ends_in_aside} for {self.index} = {self.n}"
+
+    def restated(self, index: str, n: int, opening: str = "") -> ErrorAtIndex:
+        """For whoever renames or rescales the index."""
+        return ErrorAtIndex(opening + self.cause, index, n, ends_in_aside=self.ends_in_aside)
 
 
 def record_name(kind: str) -> str:

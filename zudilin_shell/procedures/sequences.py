@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from .. import library
 from ..errors import ZudilinError
 from ..language.runtime.evaluator import Evaluator, ProcedureError
@@ -58,7 +56,7 @@ def rec(shell: Evaluator, formula: Unevaluated, n: Unevaluated, *rest: Unevaluat
         options = arguments.options(start=start)
         return shown(library.recurrences.formulas.sequence_recurrence(given(expression), **names, **options))
     except ZudilinError as error:
-        if start is None and re.search(rf"(at|for) {re.escape(describe(index))} = 0\b", str(error)):
+        if start is None and error.place == (describe(index), 0):
             note(f"if the formula is meant from {describe(index)} = 1 on, add the option start = 1")
         raise ProcedureError(f"(in Rec) {error}") from None
 

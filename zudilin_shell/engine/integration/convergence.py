@@ -41,8 +41,8 @@ def require_convergence(integral: PathIntegral, start: int) -> None:
         if poles := [n for n in integer_roots(term.rational.den, N) if n >= start]:
             raise ErrorAtIndex("the integrand has a pole", first.spelled(N), poles[0])
     for n in _suspects(integral, line, ends, start):
-        if (total := total_at(integral, n)).rational and (fault := _fault(total, line, ends)):
-            raise ErrorAtIndex(fault, first.spelled(N), n)
+        if (total := total_at(integral, n)).rational:
+            _require_integrable(total, n, line, ends)
 
 
 def _require_one_branch(term: Integrand, line: Line, ends: list[End]) -> None:
@@ -63,15 +63,16 @@ def _require_one_branch(term: Integrand, line: Line, ends: list[End]) -> None:
                 raise ZudilinError(f"the path meets the branch cut of a fractional power, at {x} = {place}")
 
 
-def _fault(term: Integrand, line: Line, ends: list[End]) -> str | None:
-    x = term.spelled(X)
+def _require_integrable(term: Integrand, n: int, line: Line, ends: list[End]) -> None:
+    x, index = term.spelled(X), term.spelled(N)
     if place := line.zero_of(term.rational.den):
-        return f"the integral diverges: the integrand has a pole on the path, at {x} = {place},"
+        cause = f"the integral diverges: the integrand has a pole on the path, at {x} = {place}"
+        raise ErrorAtIndex(cause, index, n, ends_in_aside=True)
     for end in ends:
         if _margin(term, end)[1] <= 0:
             is_pole = term.is_rational and not end.is_infinite
-            return f"the integral diverges at the end {x} = {end}" + ", a pole of the integrand," * is_pole
-    return None
+            cause = f"the integral diverges at the end {x} = {end}" + ", a pole of the integrand" * is_pole
+            raise ErrorAtIndex(cause, index, n, ends_in_aside=is_pole)
 
 
 def _margin(term: Integrand, end: End) -> tuple[int, fmpq]:

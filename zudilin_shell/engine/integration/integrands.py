@@ -45,6 +45,10 @@ class Integrand:
     def spelled(self, name: str) -> str:
         return dict(self.spelling).get(name, name)
 
+    def place(self, n: int) -> tuple[str, int]:
+        """For an error."""
+        return self.spelled(N), n
+
     def log_derivative(self, name: str = X) -> Ratio:
         """Of all but the rational factor."""
         total = self.exponent.derivative(name)

@@ -28,6 +28,10 @@ _FARTHEST_FAULT = 3000
 _SPECIAL_VALUES = 8
 
 
+class DivergentTermsError(ErrorAtIndex):
+    """The sums of several terms diverge. Their total may converge even so."""
+
+
 def far_edge(summand: Summand, low: Edge, start: int) -> Edge:
     """For every n >= start it lies past 0 and `low`, and past every k at which a factor vanishes or changes form."""
     lines = [
@@ -108,9 +112,10 @@ def _at_infinity(term: Term, ring: Ring, since: int) -> tuple[Operator, int]:
 
 def _require_convergence_at(summand: Summand, far: Edge, n: int) -> None:
     divergent = [shape for shape, tail in tails_at(summand, n, far(n)).items() if not shape.converges(tail)]
+    if len(divergent) > 1:
+        raise DivergentTermsError("the sum diverges term by term", N, n)
     if divergent:
-        cause = "the sum diverges" if len(divergent) == 1 else "the sum diverges term by term"
-        raise ErrorAtIndex(cause, N, n)
+        raise ErrorAtIndex("the sum diverges", N, n)
 
 
 def _require_convergence(summand: Summand, tails: Sequence[Term], far: Edge, start: int, since: int) -> None:

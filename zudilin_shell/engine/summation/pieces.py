@@ -30,7 +30,7 @@ class Piece:
 
 class PoleError(ZudilinError):
     def __init__(self, cause: str, n: int, k: int) -> None:
-        super().__init__(cause, n, k)
+        super().__init__(cause, n, k, place=(N, n))
         self.cause, self.n, self.k = cause, n, k
 
     def __str__(self) -> str:

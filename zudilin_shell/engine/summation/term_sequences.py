@@ -22,4 +22,5 @@ def term_sequence(summand: Summand, ring: Ring, start: int, role: str, index: st
     try:
         return prove_sum(summand, ONE_TERM, ring, start).recurrence
     except PoleError as pole:
-        raise TermPoleError(f"{role} has a pole at {index} = {pole.n}: it comes from {pole.cause}") from None
+        message = f"{role} has a pole at {index} = {pole.n}: it comes from {pole.cause}"
+        raise TermPoleError(message, place=(index, pole.n)) from None

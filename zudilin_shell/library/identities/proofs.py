@@ -17,13 +17,14 @@ from ...engine.evidence import Evidence, NoProofError
 from ...engine.sequences.closure import unrolled
 from ...engine.sequences.equality import deciding_terms, renamed, with_sound_start
 from ...engine.sequences.recurrences import RecurrentSequence
-from ...errors import ErrorAtIndex, ZudilinError, explain
+from ...errors import ErrorAtIndex, SizeError, ZudilinError, explain
+from ...names import shortened
 from ...notes import note, notes_to
 from ...symbolic.checks.direct_values import Budget, DirectValues
 from ...symbolic.checks.typed_terms import MisreadError
 from ...symbolic.expressions.conversion import from_sympy, to_sympy
 from ...symbolic.expressions.inert import as_inert
-from ...symbolic.expressions.printing import describe
+from ...symbolic.expressions.printing import describe, quantity_text
 from ...symbolic.expressions.variables import Variables
 from ...symbolic.quadrature.integrals import UnsettledError
 from .. import inputs
@@ -121,9 +122,11 @@ class _Comparison:
         return False
 
     def _counterexample(self, i: int, left: Any, right: Any) -> str:
-        n, texts = describe(self.n), [describe(from_sympy(x)) for x in (left, right, left - right)]
-        values = f"the left side is {texts[0]}, and the right side {texts[1]}"
-        values = f"the left side minus the right is {texts[2]}" if "..." in values else values
+        n, sides = describe(self.n), [quantity_text(from_sympy(side)) for side in (left, right)]
+        if all(shortened(side) == side for side in sides):
+            values = f"the left side is {sides[0]}, and the right side {sides[1]}"
+        else:
+            values = f"the left side minus the right is {describe(from_sympy(left - right))}"
         if not self.undecided:
             return f"the least counterexample is {n} = {i}: {values}"
         earlier = ", ".join(str(j) for j, _ in self.undecided)
@@ -196,9 +199,9 @@ def _without_recurrences(sides: list[Any], n: Any, start: int, reason: str) -> b
             return to_sympy(direct.of(side, {n: fmpq(i)}))
         except UnsettledError:
             raise
+        except SizeError as error:
+            raise UnsettledError(str(error)) from None
         except (ZudilinError, ZeroDivisionError) as error:
-            if "too large" in explain(error):
-                raise UnsettledError(explain(error)) from None
             raise ErrorAtIndex(explain(error), describe(n), i) from None
 
     def values(i: int) -> tuple[Any, Any] | None:

@@ -54,7 +54,7 @@ def sequence_recurrence(expression: Formula, *, start: int = 0, n: Name = "n", s
     try:
         found = rewritten_sequence(setting, formula)
     except ErrorAtIndex as error:
-        raise ErrorAtIndex(error.cause, describe(n), error.n) from None
+        raise error.restated(describe(n), error.n) from None
     except NoProofError as reason:
         found = guessed(setting, formula, reason)
     note_parameters(setting.variables, formula)

@@ -47,7 +47,7 @@ class TypedFormula:
         self._direct, self._enclosures_left = DirectValues(Budget(_STEPS)), _ENCLOSED_TERMS
 
     def require(self, claims: Iterable[tuple[Mapping[sp.Symbol, fmpq], sp.Expr]]) -> None:
-        """Each claim is a point, and what the formula was found to be there."""
+        """Each claim is a point that begins with the index, and what the formula was found to be there."""
         with suppress(UnsettledError), notes_to(lambda _: None):
             for point, claim in claims:
                 values = {**generic_values(self._formula.free_symbols | claim.free_symbols), **point}
@@ -59,9 +59,11 @@ class TypedFormula:
                 except (ZudilinError, ZeroDivisionError):
                     continue
                 if differ:
-                    place = ", ".join(f"{describe(name)} = {value}" for name, value in point.items())
+                    where = ", ".join(f"{describe(name)} = {value}" for name, value in point.items())
                     texts = [describe(from_sympy(each)) for each in (typed, found)]
-                    raise MisreadError(f"at {place} it is {texts[0]}, and was taken to be {texts[1]}")
+                    index, n = next(iter(point.items()))
+                    message = f"at {where} it is {texts[0]}, and was taken to be {texts[1]}"
+                    raise MisreadError(message, place=(describe(index), int(n)))
 
     def _differ(self, difference: sp.Expr) -> bool:
         if difference.is_Rational:

@@ -17,7 +17,7 @@ from ...engine.integration.convergence import require_convergence
 from ...engine.integration.exact_values import integral_values
 from ...engine.integration.paths import PathIntegral
 from ...engine.summation.direct_sums import direct_sum
-from ...engine.summation.infinite_sums import constant_series
+from ...engine.summation.infinite_sums import DivergentTermsError, constant_series
 from ...engine.summation.ranges import Edge, Span
 from ...engine.summation.summands import Summand
 from ...errors import ErrorAtIndex, ZudilinError
@@ -87,7 +87,7 @@ def exact_value(expression: Any) -> Any | None:
         try:
             parts = list((_integrals if isinstance(expression, sp.Integral) else _series)(form, n))
         except ErrorAtIndex as error:
-            raise ZudilinError(error.cause.rstrip(",")) from None
+            raise ZudilinError(error.cause) from None
         terms = [(outer, *item) for outer, period in parts for item in period.real_parts().items()]
         if not any(isinstance(factor, Unnamed) for _, key, _ in terms for factor in key):
             return sp.Add(*(outer * rational(weight) * key_value(key, sp.Integer) for outer, key, weight in terms))
@@ -114,7 +114,7 @@ def _series(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
             try:
                 yield constant, constant_series(each, edge)
             except ErrorAtIndex as error:
-                if len(parts) == 1 and not error.cause.endswith("term by term"):
+                if len(parts) == 1 and not isinstance(error, DivergentTermsError):
                     raise
                 raise NoProofError(error.cause) from None
         indices = range(int(low), int(low) + _COMPARED_TERMS)

@@ -8,7 +8,7 @@ from operator import sub
 
 from flint import fmpq
 
-from ....errors import ZudilinError
+from ....errors import SizeError, ZudilinError
 from ...algebra.modular_kernels import search_budget
 from ...algebra.polynomials import degree, past_roots, specialise
 from ...algebra.rational_functions import Ratio
@@ -33,7 +33,7 @@ def constant_term_at(term: Integrand, n: int) -> fmpq:
     _require_rational(term)
     above, below = (specialise(poly, {N: n}) for poly in (term.rational.num, term.rational.den))
     if not below:
-        raise ZudilinError(f"division by zero: there is a pole at {term.spelled(N)} = {n}")
+        raise ZudilinError(f"division by zero: there is a pole at {term.spelled(N)} = {n}", place=term.place(n))
     _require_small(term, n)
     half = term.base ** (n // 2)
     rest = Ratio.of(above, below) * term.base ** (n % 2) * half
@@ -59,12 +59,15 @@ def _require_rational(term: Integrand) -> None:
 def _require_small(term: Integrand, n: int) -> None:
     widths = (max(degree(term.base.num, name), degree(term.base.den, name)) for name in term.variables)
     if prod(width * (abs(n) + 1) // 2 + 1 for width in widths) > MAX_EXPANSION:
-        raise ZudilinError(f"the Laurent polynomial is too large to expand at {term.spelled(N)} = {n}")
+        raise SizeError(
+            f"the Laurent polynomial is too large to expand at {term.spelled(N)} = {n}", place=term.place(n)
+        )
 
 
 def _no_laurent_polynomial(term: Integrand, n: int) -> ZudilinError:
     return ZudilinError(
-        f"a constant term needs a Laurent polynomial, but at {term.spelled(N)} = {n} the denominator is no monomial"
+        f"a constant term needs a Laurent polynomial, but at {term.spelled(N)} = {n} the denominator is no monomial",
+        place=term.place(n),
     )
 
 

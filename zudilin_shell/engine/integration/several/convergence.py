@@ -77,7 +77,7 @@ def convergent_from(term: Integrand, product: FactoredTerm, orthant: FactoredTer
         if weight := specialise(product.weight, {N: n}):
             for power in doubtful:
                 if power.slope * n + power.offset + multiplicity(weight, power.factor) < 0:
-                    raise _singular(term, power.factor, f"a pole at {term.spelled(N)} = {n}")
+                    raise _singular(term, power.factor, f"a pole at {term.spelled(N)} = {n}", term.place(n))
             _require_convergence(term, orthant, n)
     return since
 
@@ -105,17 +105,20 @@ def _require_convergence(term: Integrand, orthant: FactoredTerm, n: int) -> None
         if not _along(normal, orthant, weight).holds(n):
             ends = [f"{term.spelled(x)} = {int(w < 0)}" for x, w in zip(term.variables, normal, strict=True) if w]
             part = ("corner", "edge", "face")[normal.count(0)]
-            raise ZudilinError(f"the integral diverges at {term.spelled(N)} = {n}, near the {part} {', '.join(ends)}")
+            raise ZudilinError(
+                f"the integral diverges at {term.spelled(N)} = {n}, near the {part} {', '.join(ends)}",
+                place=term.place(n),
+            )
 
 
-def _singular(term: Integrand, factor: Poly, kind: str) -> ZudilinError:
+def _singular(term: Integrand, factor: Poly, kind: str, place: tuple[str, int] | None = None) -> ZudilinError:
     spelled = "".join(term.spelled(letter) if letter in term.variables else letter for letter in str(factor))
-    if (place := zero_inside(factor)) is None:
+    if (zero := zero_inside(factor)) is None:
         return NoProofError(
             f"cannot decide whether the integral converges: {spelled} comes too near to 0 in the region"
         )
-    near = ", ".join(f"{term.spelled(x)} = {float(value):.4g}" for x, value in zip(term.variables, place, strict=True))
-    return ZudilinError(f"the integrand has {kind} inside the region: {spelled} is 0 near {near}")
+    near = ", ".join(f"{term.spelled(x)} = {float(value):.4g}" for x, value in zip(term.variables, zero, strict=True))
+    return ZudilinError(f"the integrand has {kind} inside the region: {spelled} is 0 near {near}", place=place)
 
 
 def is_integrable_in_the_end(product: FactoredTerm) -> bool:

@@ -110,4 +110,6 @@ def product_of(term: Integrand) -> FactoredTerm:
 
 def require_defined(term: Integrand, product: FactoredTerm, start: int) -> None:
     if poles := [n for n in integer_roots(product.divisor, N) if n >= start]:
-        raise ZudilinError(f"division by zero: there is a pole at {term.spelled(N)} = {poles[0]}")
+        raise ZudilinError(
+            f"division by zero: there is a pole at {term.spelled(N)} = {poles[0]}", place=term.place(poles[0])
+        )

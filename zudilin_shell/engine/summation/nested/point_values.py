@@ -45,8 +45,10 @@ class PointValues:
         return total
 
     def _pole(self, cause: str, point: Mapping[str, int]) -> NestedPoleError:
-        place = ", ".join(f"{spelling} = {point[name]}" for name, spelling in self._spellings.items())
-        return NestedPoleError(f"there is a pole at {place}: it comes from {cause}")
+        where = ", ".join(f"{spelling} = {point[name]}" for name, spelling in self._spellings.items())
+        return NestedPoleError(
+            f"there is a pole at {where}: it comes from {cause}", place=(self._spellings[N], point[N])
+        )
 
     def _term(self, term: NestedTerm, point: Mapping[str, int]) -> Scalar:
         self._budget.spend(1)
@@ -83,7 +85,8 @@ class PointValues:
         if key not in self._sums:
             ends = [high.at(point) for high in inner.highs]
             if inner.is_hypergeom and not (ends := [end for end in ends if end.q == 1 and end >= 0]):
-                raise NoProofError(f"a hypergeom does not terminate for {self._spellings[N]} = {point[N]}")
+                name, n = self._spellings[N], point[N]
+                raise NoProofError(f"a hypergeom does not terminate for {name} = {n}", place=(name, n))
             total: Scalar = fmpq(0)
             self._spellings[inner.index] = inner.spelling
             for index in range(int(inner.low.at(point)), int(min(ends)) + 1):

@@ -92,10 +92,11 @@ def _by_classes(setting: Setting, expression: Any, period: int) -> Combination:
         try:
             parts = dict(sequence_of(inner, in_class(expression, setting.n, period, residue)).parts)
         except ErrorAtIndex as error:
-            raise ErrorAtIndex(error.cause, error.index, period * error.n + residue) from None
+            raise error.restated(error.index, period * error.n + residue) from None
         except ZudilinError as error:
             kind = NoProofError if isinstance(error, NoProofError) else ZudilinError
-            raise kind(f"with {describe(period * setting.n + residue)} for {setting.n}, {error}") from None
+            change = f"with {describe(period * setting.n + residue)} for {setting.n}"
+            raise kind(f"{change}, {error}", place=error.place) from None
         classes.append((parts, constant_sequence(fmpq(0), setting.ring, inner.start)))
     constants = dict.fromkeys(constant for parts, _ in classes for constant in parts)
     return Combination.of(

@@ -31,14 +31,16 @@ def rewritten_sequence(setting: Setting, formula: sp.Expr) -> Combination:
         return late
     direct, zeros = DirectValues(Budget(_STEPS)), (fmpq(0),) * (rewriting.since - setting.start)
     parts = [(c, replace(u, start=setting.start, initial=zeros + u.initial)) for c, u in late.parts]
+    index = describe(setting.n)
     for i, n in enumerate(range(setting.start, rewriting.since)):
         try:
             term = sequence_of(replace(setting, start=n), to_sympy(direct.of(formula, {setting.n: fmpq(n)})))
         except (UnsettledError, NoProofError) as error:
-            raise NoProofError(f"the term for {describe(setting.n)} = {n} is out of reach: {error}") from None
+            raise NoProofError(f"the term for {index} = {n} is out of reach: {error}", place=(index, n)) from None
+        except ErrorAtIndex as error:
+            raise error.restated(index, n) from None
         except (ZudilinError, ZeroDivisionError) as error:
-            cause = error.cause if isinstance(error, ErrorAtIndex) else explain(error)
-            raise ErrorAtIndex(cause, describe(setting.n), n) from None
+            raise ErrorAtIndex(explain(error), index, n) from None
         for constant, u in term.parts:
             spike = RecurrentSequence(Operator.one(setting.ring), setting.start, (*zeros[:i], u.initial[0]), n + 1)
             parts.append((constant, spike))

@@ -53,7 +53,8 @@ def guessed(setting: Setting, expression: Any, reason: NoProofError) -> Combinat
             return Combination(((sp.Integer(1), sequence),), doubts=(doubt,))
         if not is_complete:
             break
-    raise ZudilinError(f"{reason}" + f". No recurrence fits the first {len(terms)} terms either" * (len(terms) > 12))
+    tried = f". No recurrence fits the first {len(terms)} terms either" * (len(terms) > 12)
+    raise ZudilinError(f"{reason}{tried}", place=reason.place)
 
 
 def _extend(terms: list[fmpq], count: int, term: Any) -> bool:

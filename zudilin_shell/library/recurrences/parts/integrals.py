@@ -48,7 +48,10 @@ def with_constants(setting: Setting, parts: Components, inert: Any, bound: Bound
 
 
 def _flattened(form: BoundForm) -> tuple[Any, list[tuple[Any, ...]]]:
-    """The integrand of nested integrals, and their limits from the innermost."""
+    """The integrand of nested integrals, and their limits from the innermost.
+
+    Unlike for cubature, an inner integral that is free of the outer variable stays a factor of the integrand.
+    """
     if form.is_indefinite:
         raise ZudilinError(f"{describe(form.written())} needs a range, as in {form.variable} = 0..1")
     factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, *form.ends)
@@ -71,7 +74,7 @@ def integrals(setting: Setting, form: BoundForm, factor: Any) -> Combination:
         try:
             components = integral_sequence(integral, setting.start)
         except ErrorAtIndex as error:
-            raise ErrorAtIndex("taken term by term, " * (len(parts) > 1) + error.cause, error.index, error.n) from None
+            raise error.restated(error.index, error.n, "taken term by term, " * (len(parts) > 1)) from None
         own = with_constants(setting, components, InertIntegral(formula, *limits), integral_bound(integral))
         own = replace(own, integral=integral if integral.terms[0].is_rational else None)
         found.append(own if outer == 1 else own * setting.hypergeometric(outer))
