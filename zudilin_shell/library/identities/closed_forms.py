@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -60,7 +59,7 @@ def closed_form(record: Recurrence) -> Quantity | None:
     return from_sympy(formula.xreplace(dict(zip(variables.parameters, given.parameters, strict=True))))
 
 
-def _has_root(base: Any) -> bool:
+def _has_root(base: sp.Expr) -> bool:
     return bool(base.has(sp.I) or any(not power.exp.is_Integer for power in base.atoms(sp.Pow)))
 
 

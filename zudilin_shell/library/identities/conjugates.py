@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -35,7 +34,7 @@ class _Pair:
         return replace(self, even=even / unit, odd=odd / unit, offset=self.offset + step)
 
 
-def conjugate_powers(weights: Sequence[Ratio], modulus: Sequence[Ratio], scale: Ratio, variables: Variables) -> Any:
+def conjugate_powers(weights: Sequence[Ratio], modulus: Sequence[Ratio], scale: Ratio, variables: Variables) -> sp.Expr:
     """The sum of (weights[0] + weights[1]*root) * (scale*root)^n over the two roots of the monic modulus."""
     even, odd = weights[0] - weights[1] * modulus[1] / 2, weights[1] / scale / 2
     pair = _Pair(even, odd, -modulus[1] * scale, modulus[0] * scale**2)
@@ -43,7 +42,7 @@ def conjugate_powers(weights: Sequence[Ratio], modulus: Sequence[Ratio], scale: 
     return _as_binet(pair, variables) if periodic is None else periodic
 
 
-def _with_period(pair: _Pair, variables: Variables) -> Any | None:
+def _with_period(pair: _Pair, variables: Variables) -> sp.Expr | None:
     """Where the quotient of the two bases is a root of unity."""
     even, odd, trace, norm, square = map(variables.factored, (pair.even, pair.odd, pair.trace, pair.norm, pair.square))
     n = variables.n
@@ -55,7 +54,7 @@ def _with_period(pair: _Pair, variables: Variables) -> Any | None:
     return 2 * norm ** (n / 2) * (even * sp.cos(angle) - odd * sp.sqrt(-square) * sp.sin(angle))
 
 
-def _as_binet(pair: _Pair, variables: Variables) -> Any:
+def _as_binet(pair: _Pair, variables: Variables) -> sp.Expr:
     """With an offset in the exponent, if that leaves a plain sum or difference of the two powers."""
     choices = [pair, pair.moved(1), pair.moved(-1)]
     while len(choices) <= 2 * _LARGEST_OFFSET:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -33,7 +32,7 @@ class ZeroTest:
         self.estimated_apart: set[sp.Expr] = set()
         """The values that only an estimate, such as cubature, tells from 0."""
 
-    def __call__(self, value: Any) -> bool | None:
+    def __call__(self, value: sp.Expr) -> bool | None:
         if value.is_Rational:
             return bool(value == 0)
         with suppress(ZudilinError, ZeroDivisionError), notes_to(lambda _: None):
@@ -46,14 +45,14 @@ class ZeroTest:
                 return True
         return None
 
-    def _is_apart_from_zero(self, value: Any) -> bool:
+    def _is_apart_from_zero(self, value: sp.Expr) -> bool:
         """A name may be meant for an integer or for any number, so both kinds must show it."""
         names = sorted(value.free_symbols, key=str)
         wholes = {name: fmpq(5 + 2 * i + i * i) for i, name in enumerate(names)}
         fractions = {name: 1 / (whole + fmpq(2, 7)) for name, whole in wholes.items()}
         return all(self._is_apart_at(value, point) for point in ([wholes, fractions] if names else [{}]))
 
-    def _is_apart_at(self, value: Any, point: dict[Any, fmpq]) -> bool:
+    def _is_apart_at(self, value: sp.Expr, point: dict[sp.Symbol, fmpq]) -> bool:
         with suppress(ZudilinError, ZeroDivisionError):
             constant = to_sympy(DirectValues(self._budget).of(value, point)) if point else value
             ball = self._numerical.of(constant)
@@ -64,7 +63,7 @@ class ZeroTest:
         return False
 
 
-def _numerator(value: Any) -> Any:
+def _numerator(value: sp.Expr) -> sp.Expr:
     gammas = with_gammas(value).replace(sp.gamma, lambda x: sp.expand_func(sp.gamma(x)))
     above, below = map(expand_within_limits, gammas.as_numer_denom())
     return above if below != 0 else sp.nan

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 from math import gcd, prod
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -54,7 +53,7 @@ class Argument:
         n, places = variable(self.offset.ring, N), range(min(0, step) + 1, max(0, step) + 1) if self.slope else ()
         return Counter({(self.offset + i) / self.slope + n: power if step > 0 else -power for i in places})
 
-    def written(self, variables: Variables) -> Any:
+    def written(self, variables: Variables) -> sp.Expr:
         offset = variables.value(self.offset)
         return self.slope * variables.n + to_sympy(offset)
 
@@ -89,7 +88,7 @@ class Block:
                 change.update(argument.rise(step, -power))
             yield moved, change
 
-    def written(self, variables: Variables) -> Any:
+    def written(self, variables: Variables) -> sp.Expr:
         top, first = self.factorials[0][0], self.parts[0]
         if len(self.parts) == 2:
             return Binomial(top.written(variables), first.written(variables)) ** self.power

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -31,7 +30,7 @@ _FEW = 3
 _LARGEST_DEGREE = 6
 
 
-def mended(written: Written, sequence: RecurrentSequence, variables: Variables) -> Any:
+def mended(written: Written, sequence: RecurrentSequence, variables: Variables) -> sp.Expr:
     """The formula is proved from `settled` on. Below that it is evaluated, and corrected where it is wrong."""
     n, term = variables.n, unrolled(sequence)
     indices = range(sequence.start, max(written.settled, sequence.start) + _SPARE_CHECKS)
@@ -51,13 +50,13 @@ def mended(written: Written, sequence: RecurrentSequence, variables: Variables) 
     return Cases(*(part for i in poles for part in (condition(n, "=", i), terms[i])), formula) if poles else formula
 
 
-def _spikes(values: Mapping[int, Any], n: Any) -> Any:
+def _spikes(values: Mapping[int, sp.Expr], n: sp.Symbol) -> sp.Expr:
     return sp.Add(*(value * Binomial(0, n - i) for i, value in values.items()))
 
 
-def _errors(formula: Any, n: Any, terms: Mapping[int, Any]) -> dict[int, Any | None]:
+def _errors(formula: sp.Expr, n: sp.Symbol, terms: Mapping[int, sp.Expr]) -> dict[int, sp.Expr | None]:
     """What must be added to the formula where it is wrong, and None at its poles."""
-    errors: dict[int, Any | None] = {}
+    errors: dict[int, sp.Expr | None] = {}
     for i, term in terms.items():
         try:
             with notes_to(lambda _: None):
@@ -70,7 +69,7 @@ def _errors(formula: Any, n: Any, terms: Mapping[int, Any]) -> dict[int, Any | N
     return errors
 
 
-def _reduced(error: Any) -> Any:
+def _reduced(error: sp.Expr) -> sp.Expr:
     variables = Variables.covering({}, [error])
     if not all(each.is_Symbol for each in variables.parameters):  # It holds square roots.
         above, below = error.replace(_is_inverse_power, lambda x: sp.radsimp(1 / x.base) ** -x.exp).as_numer_denom()
@@ -78,16 +77,17 @@ def _reduced(error: Any) -> Any:
     return variables.factored(variables.ratio(error))
 
 
-def _is_inverse_power(part: Any) -> bool:
+def _is_inverse_power(part: sp.Expr) -> bool:
     return bool(part.is_Pow and part.base.is_Add and part.exp.is_Integer and part.exp < 0)
 
 
-def _terminating(values: Mapping[int, Any | None], variables: Variables, start: int) -> Written | None:
+def _terminating(values: Mapping[int, sp.Expr | None], variables: Variables, start: int) -> Written | None:
     """A guess at one term, such as binomial(20, n), that has these values. It is 0 from `settled` on."""
     low, high, n, ring = min(values), max(values), variables.n, variables.ring
-    if len(values) <= high - low or not all(x is not None and x.is_Rational for x in values.values()):
+    rationals = {i: x for i, x in values.items() if isinstance(x, sp.Rational)}
+    if len(rationals) <= high - low:
         return None
-    numbers = [fmpq(x.p, x.q) for x in values.values() if x is not None]
+    numbers = [fmpq(x.p, x.q) for x in rationals.values()]
     if (quotient := _quotient([*numbers, fmpq(0)], low, variables)) is None:
         return None
     index, binomials = Ratio.of(variable(ring, N)), sp.Integer(1)
@@ -105,7 +105,7 @@ def _terminating(values: Mapping[int, Any | None], variables: Variables, start: 
         unit = value_at(rest.formula, n, low)
     except (ZudilinError, ZeroDivisionError):
         return None
-    return replace(rest, formula=values[low] / unit * binomials * rest.formula) if unit != 0 else None
+    return replace(rest, formula=rationals[low] / unit * binomials * rest.formula) if unit != 0 else None
 
 
 def _quotient(values: list[fmpq], first: int, variables: Variables) -> Ratio | None:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -37,6 +36,8 @@ from ..recurrences.records import Recurrence
 from ..results import Result
 from .differences import ZeroTest
 
+_Side = sp.Expr | Recurrence
+
 _QUICK_TERMS = 4
 _DIRECT_TERMS, _DIRECT_STEPS = 200, 600_000
 _MOST_TERMS = 20_000
@@ -63,7 +64,7 @@ def prove(
         return _without_recurrences(sides, n, first, str(reason))
 
 
-def _side(side: object, n: Any, role: str) -> Any:
+def _side(side: object, n: sp.Symbol, role: str) -> _Side:
     """A formula or a record. A conjectured record stands for the formula that it was guessed from."""
     if not isinstance(side, Result):
         return as_inert(inputs.exact_expression(side, role))
@@ -77,7 +78,7 @@ def _side(side: object, n: Any, role: str) -> Any:
     return record
 
 
-def _proved(side: Any, n: Any, start: int) -> Recurrence:
+def _proved(side: _Side, n: sp.Symbol, start: int) -> Recurrence:
     notes: list[str] = []
     if not isinstance(side, Recurrence):
         try:
@@ -93,21 +94,20 @@ def _proved(side: Any, n: Any, start: int) -> Recurrence:
     for text in notes:
         if not isinstance(text, GenericValues):
             note(text, once=True)
-    record: Recurrence = side
-    return record
+    return side
 
 
 @dataclass
 class _Comparison:
     """Of the two sides at one n after another."""
 
-    n: Any
+    n: sp.Symbol
     is_zero: ZeroTest = field(default_factory=ZeroTest)
-    undecided: list[tuple[int, Any]] = field(default_factory=list)
+    undecided: list[tuple[int, sp.Expr]] = field(default_factory=list)
     needed_relations: bool = False
     last: int | None = None
 
-    def refutes(self, indices: Iterable[int], values: Callable[[int], tuple[Any, Any] | None]) -> bool:
+    def refutes(self, indices: Iterable[int], values: Callable[[int], tuple[sp.Expr, sp.Expr] | None]) -> bool:
         """`values` gives None where the sides are written alike."""
         for i in indices:
             if len(self.undecided) == _MOST_UNDECIDED:
@@ -121,7 +121,7 @@ class _Comparison:
             self.last = i
         return False
 
-    def _counterexample(self, i: int, left: Any, right: Any) -> str:
+    def _counterexample(self, i: int, left: sp.Expr, right: sp.Expr) -> str:
         n, sides = describe(self.n), [quantity_text(from_sympy(side)) for side in (left, right)]
         if all(shortened(side) == side for side in sides):
             values = f"the left side is {sides[0]}, and the right side {sides[1]}"
@@ -145,13 +145,13 @@ class _Comparison:
         )
 
 
-def _by_recurrences(records: list[Recurrence], n: Any, start: int) -> bool | None:
+def _by_recurrences(records: list[Recurrence], n: sp.Symbol, start: int) -> bool | None:
     parameters = dict.fromkeys(each for record in records for each in record.variables.parameters)
     variables = Variables(((N, n),), tuple(parameters))
     left, right = (_in_variables(record, variables) for record in records)
     terms, comparison = (unrolled(left), unrolled(right)), _Comparison(n)
 
-    def values(i: int) -> tuple[Any, Any] | None:
+    def values(i: int) -> tuple[sp.Expr, sp.Expr] | None:
         mine, theirs = (term(i) for term in terms)
         return None if _same(mine, theirs) else (to_sympy(variables.value(mine)), to_sympy(variables.value(theirs)))
 
@@ -186,11 +186,11 @@ def _in_variables(record: Recurrence, variables: Variables) -> RecurrentSequence
     return renamed(sequence, images)
 
 
-def _without_recurrences(sides: list[Any], n: Any, start: int, reason: str) -> bool | None:
+def _without_recurrences(sides: Sequence[_Side], n: sp.Symbol, start: int, reason: str) -> bool | None:
     """The terms can still give a counterexample, and what has no recurrence may cancel."""
     direct, comparison = DirectValues(Budget(_DIRECT_STEPS)), _Comparison(n)
 
-    def value(side: Any, i: int) -> Any:
+    def value(side: _Side, i: int) -> sp.Expr:
         if isinstance(side, Recurrence):
             if side.status is Evidence.CONJECTURED:
                 raise UnsettledError("its terms are conjectured")
@@ -204,7 +204,7 @@ def _without_recurrences(sides: list[Any], n: Any, start: int, reason: str) -> b
         except (ZudilinError, ZeroDivisionError) as error:
             raise ErrorAtIndex(explain(error), describe(n), i) from None
 
-    def values(i: int) -> tuple[Any, Any] | None:
+    def values(i: int) -> tuple[sp.Expr, sp.Expr] | None:
         left, right = (value(side, i) for side in sides)
         return None if left == right else (left, right)
 
@@ -223,9 +223,9 @@ def _without_recurrences(sides: list[Any], n: Any, start: int, reason: str) -> b
     return None
 
 
-def _without_shared_terms(sides: list[Any]) -> list[Any] | None:
-    if any(isinstance(side, Recurrence) for side in sides):
+def _without_shared_terms(sides: Sequence[_Side]) -> list[sp.Expr] | None:
+    terms = [sp.Add.make_args(side) for side in sides if not isinstance(side, Recurrence)]
+    if len(terms) < len(sides):
         return None
-    terms = [sp.Add.make_args(side) for side in sides]
     shared = set(terms[0]) & set(terms[1])
     return [sp.Add(*(term for term in each if term not in shared)) for each in terms] if shared else None

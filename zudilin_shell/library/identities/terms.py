@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -34,11 +33,11 @@ _SHORTEST_RUN = 4
 class Written:
     """From n = settled on, no factorial in the formula has a negative argument and no linear factor has a root."""
 
-    formula: Any
+    formula: sp.Expr
     settled: int
 
 
-def value_at(formula: Any, n: Any, index: int) -> Any:
+def value_at(formula: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr:
     """As the language evaluates it, with binomials of parameters multiplied out."""
     value = to_sympy(substitute(formula, {n: fmpq(index)}, DEFAULT_DIGITS))
     return with_binomials_as_products(value) if value.has(Binomial) else value
@@ -56,7 +55,7 @@ def written_sum(terms: Sequence[Solution], variables: Variables, start: int) -> 
     return Written(sp.Mul(content, shared, sp.Add(*(part.formula / shared / content for part in parts))), settled)
 
 
-def _powers(formula: Any) -> dict[Any, int]:
+def _powers(formula: sp.Expr) -> dict[sp.Expr, int]:
     pairs = ((factor, *factor.as_base_exp()) for factor in sp.Mul.make_args(formula) if not factor.is_Number)
     return dict((base, int(power)) if power.is_Integer else (factor, 1) for factor, base, power in pairs)
 
@@ -97,7 +96,7 @@ def _whole(factor: Ratio) -> Poly:
     return make_primitive([factor.num * 0 + 1, factor.num])[1]
 
 
-def _product(factor: Ratio, power: int, rational: Powers, variables: Variables) -> Any:
+def _product(factor: Ratio, power: int, rational: Powers, variables: Variables) -> sp.Expr:
     """A product over a factor that is not linear. It takes over the neighbouring factors of the rational part."""
     last = 0
     for step in (1, -1):
@@ -109,7 +108,7 @@ def _product(factor: Ratio, power: int, rational: Powers, variables: Variables) 
     return BoundForm("product", body, (k,), (sp.Integer(1 + last), variables.n + last)).written() ** power
 
 
-def _rational_factors(rational: Powers, variables: Variables) -> Iterator[Any]:
+def _rational_factors(rational: Powers, variables: Variables) -> Iterator[sp.Expr]:
     """Up to a constant. A long run such as n*(n-1)*(n-2)*(n-3) becomes a binomial."""
     left = Counter(rational)
     for factor in sorted((x for x in rational if whole_root(x) is not None), key=lambda x: whole_root(x) or 0):
@@ -124,7 +123,7 @@ def _rational_factors(rational: Powers, variables: Variables) -> Iterator[Any]:
     yield from (variables.expanded(_whole(factor)) ** power for factor, power in left.items() if power)
 
 
-def _power(constant: Ratio, base: Ratio, variables: Variables) -> list[Any]:
+def _power(constant: Ratio, base: Ratio, variables: Variables) -> list[sp.Expr]:
     """constant * base^n, with what the constant holds of the base moved into the exponent."""
     n, number, sign = variables.n, base.as_number(), sp.Integer(1)
     if number is not None and number.p == -1:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from ...engine.algebra.rational_functions import Ratio
@@ -39,7 +37,7 @@ from .parts.settings import Setting
 from .records import Recurrence
 
 
-def _parameters(expression: Any, *variables: Any) -> tuple[Any, ...]:
+def _parameters(expression: sp.Expr, *variables: sp.Expr) -> tuple[sp.Symbol, ...]:
     return tuple(sorted(expression.free_symbols - {*variables}, key=sp.default_sort_key))
 
 
@@ -103,7 +101,7 @@ def almkvist_zeilberger(
     )
 
 
-def _quotient(factor: Any, n: Any, variables: Variables) -> Ratio:
+def _quotient(factor: sp.Expr, n: sp.Symbol, variables: Variables) -> Ratio:
     """h(n+1)/h(n) for a hypergeometric term."""
     summands = summands_by_constant(factor, n, AbsentIndex("the integrand"), variables.parameters).values()
     products = [product for summand in summands for product in summand]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -28,28 +27,28 @@ _MANY_FACTORS = 8
 _SMALL = 150  # SymPy's simplify can take minutes on more operations than this.
 
 
-def operands(expression: Any) -> tuple[Quantity, ...]:
+def operands(expression: sp.Expr) -> tuple[Quantity, ...]:
     if isinstance(expression, Hypergeom):
         return tuple(map(from_sympy, (*expression.upper, *expression.lower, expression.z)))
     parts = ordered_terms(expression) if expression.is_Add else expression.args or [expression]
     return tuple(from_sympy(part) for part in parts if isinstance(part, sp.Expr))
 
 
-def constant_value(expression: Any) -> Quantity:
+def constant_value(expression: sp.Expr) -> Quantity:
     """A decimal for a constant, and the expression itself otherwise."""
     return numerics.evalf(expression, 40) if numerics.is_constant(expression) else expression
 
 
-def _variables(expression: Any) -> Variables:
+def _variables(expression: sp.Expr) -> Variables:
     return Variables.covering({K: sp.Symbol("k"), N: sp.Symbol("n")}, [expression])
 
 
-def _fraction(expression: Any) -> tuple[Any, Any]:
+def _fraction(expression: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     variables = _variables(expression)
     return variables.numerator_and_denominator(variables.ratio(expression))
 
 
-def _normal(expression: Any) -> Any:
+def _normal(expression: sp.Expr) -> sp.Expr:
     above, below = _fraction(expression)
     return above / below
 
@@ -62,7 +61,7 @@ def with_binomials_as_products(expression: sp.Expr) -> sp.Expr:
     )
 
 
-def _expand(expression: Any) -> Any:
+def _expand(expression: sp.Expr) -> sp.Expr:
     expression = with_binomials_as_products(expression)
     variables = _variables(expression)
     if all(generator.is_Symbol for generator in variables.parameters):
@@ -72,7 +71,7 @@ def _expand(expression: Any) -> Any:
     return expand_within_limits(expression)
 
 
-def _factor(expression: Any) -> Any:
+def _factor(expression: sp.Expr) -> sp.Expr:
     variables = _variables(expression)
     if not expression.is_Mul or len(expression.args) < _MANY_FACTORS:
         return variables.factored_apart(variables.ratio(expression), always=True)
@@ -87,21 +86,21 @@ def _factor(expression: Any) -> Any:
     return sp.Mul(*rest, evaluate=len(rest) != 2 or not rest[0].is_Number) if product != 0 else product
 
 
-def _unshifted(expression: Any) -> Any:
+def _unshifted(expression: sp.Expr) -> sp.Expr:
     """Gamma functions and powers with the integer part of their arguments taken out."""
 
-    def gamma(argument: Any) -> Any:
+    def gamma(argument: sp.Expr) -> sp.Expr:
         whole = sp.floor(expand_within_limits(argument).as_coeff_Add()[0])
         rest = sp.expand(argument - whole)
         return sp.gamma(rest) * rising_product(rest, int(whole)) if argument.free_symbols else sp.gamma(argument)
 
-    def power(base: Any, exponent: Any) -> Any:
+    def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         return sp.Mul(*(base**term for term in sp.Add.make_args(exponent)))
 
     return with_gammas(reflected(expression)).replace(sp.gamma, gamma).replace(sp.Pow, power)
 
 
-def _is_small(expression: Any) -> bool:
+def _is_small(expression: sp.Expr) -> bool:
     try:
         require_small_expansion(expression)
     except TooLargeError:
@@ -109,7 +108,7 @@ def _is_small(expression: Any) -> bool:
     return bool(sp.count_ops(expression) < _SMALL)
 
 
-def _simplify(expression: Any) -> Any:
+def _simplify(expression: sp.Expr) -> sp.Expr:
     if not expression.free_symbols and (fraction := as_fraction(expression)) is not None:
         return fraction
     rational = _factor(_unshifted(expression))
@@ -133,10 +132,10 @@ _REWRITINGS = {
 }
 
 
-def rewrite(name: str, expression: Any, digits: int) -> Quantity:
+def rewrite(name: str, expression: sp.Expr, digits: int) -> Quantity:
     """Forms stay as they are written, except that SymPy may split or close a waiting sum."""
 
-    def is_kept(form: Any) -> bool:
+    def is_kept(form: sp.Expr) -> bool:
         return any(type(inner) is not sp.Sum for inner in form.atoms(*FORM_NAMES))
 
     return computed(lambda exact: shielded(_REWRITINGS[name], exact, is_kept), [expression], digits)
@@ -147,7 +146,7 @@ def fraction_part(value: Quantity, index: int) -> Quantity:
     return from_sympy((_fraction(expression) if expression.is_Add else expression.as_numer_denom())[index])
 
 
-def _split_term(term: Any, variable: Any) -> tuple[Any, int] | None:
+def _split_term(term: sp.Expr, variable: sp.Expr) -> tuple[sp.Expr, int] | None:
     """(c, j) for a term c*variable^j."""
     number, rest = term.as_coeff_Mul()
     if rest.is_Pow and rest.base == variable and rest.exp.is_Integer:
@@ -163,8 +162,8 @@ def _split_term(term: Any, variable: Any) -> tuple[Any, int] | None:
 
 
 @lru_cache(32)
-def by_powers(expression: Any, variable: Any) -> Mapping[int, Any]:
-    groups: dict[int, list[Any]] = {}
+def by_powers(expression: sp.Expr, variable: sp.Expr) -> Mapping[int, sp.Expr]:
+    groups: dict[int, list[sp.Expr]] = {}
     for term in (term for term in sp.Add.make_args(expression) if not term.is_Order):
         whole = _split_term(term, variable)
         for part in [whole] if whole else (_split_term(x, variable) for x in sp.Add.make_args(shielded(_expand, term))):
@@ -174,18 +173,18 @@ def by_powers(expression: Any, variable: Any) -> Mapping[int, Any]:
     return {power: sp.Add(*parts) for power, parts in groups.items()}
 
 
-def _error_of(expression: Any) -> Any | None:
+def _error_of(expression: sp.Expr) -> sp.Expr | None:
     return next((term for term in sp.Add.make_args(expression) if term.is_Order), None)
 
 
 @lru_cache(32)
-def flattened(expression: Any) -> Any:
+def flattened(expression: sp.Expr) -> sp.Expr:
     """A product or a power of series as one series. Anything else stays as it is."""
     is_nested = any(term.has(sp.Order) and not term.is_Order for term in sp.Add.make_args(expression))
     return as_one_series(expression) if is_nested else expression
 
 
-def _powers_of_series(expression: Any, error: Any, x: Any) -> Mapping[int, Any]:
+def _powers_of_series(expression: sp.Expr, error: sp.Expr, x: sp.Expr) -> Mapping[int, sp.Expr]:
     """Its terms need not be powers, as after a substitution."""
     moved = moved_to_zero(expression, x, error.point[0])
     try:
@@ -196,7 +195,7 @@ def _powers_of_series(expression: Any, error: Any, x: Any) -> Mapping[int, Any]:
         return by_powers(as_one_series(moved), x)
 
 
-def coefficient(value: Quantity, variable: Any, power: int | None) -> Quantity:
+def coefficient(value: Quantity, variable: sp.Expr, power: int | None) -> Quantity:
     expression = flattened(to_sympy(value))
     if power is None:
         variable, exponent = variable.as_base_exp() if variable.is_Pow and variable.exp.is_Integer else (variable, 1)
@@ -215,7 +214,7 @@ def coefficient(value: Quantity, variable: Any, power: int | None) -> Quantity:
     return from_sympy(by_powers(marked, marker).get(power, sp.S.Zero))
 
 
-def degree(value: Quantity, variable: Any | None, *, lowest: bool = False) -> Quantity | None:
+def degree(value: Quantity, variable: sp.Expr | None, *, lowest: bool = False) -> Quantity | None:
     """None if it is not a polynomial."""
     expression = flattened(to_sympy(value)).removeO()
     if variable is None:
@@ -234,7 +233,7 @@ def degree(value: Quantity, variable: Any | None, *, lowest: bool = False) -> Qu
     return (sp.oo if lowest else -sp.oo) if top is None else fmpq(top)
 
 
-def series(value: Quantity, variable: Any, order: int, digits: int, point: Quantity | None = None) -> Quantity:
+def series(value: Quantity, variable: sp.Expr, order: int, digits: int, point: Quantity | None = None) -> Quantity:
     centre = sp.S.Zero if point is None else exactly(point)
     if variable in centre.free_symbols or centre.is_infinite:
         raise ZudilinError(

@@ -29,6 +29,9 @@ from .antiderivatives import antiderivative, of_polynomial
 from .coefficients import constant_term, taylor_coefficient
 from .power_sums import polynomial_sum
 
+Replacements = Mapping[Any, Quantity]
+"""The keys are expressions. A Mapping[sp.Expr, ...] would refuse one whose keys are all symbols."""
+
 
 def worked_out(form: BoundForm, digits: int) -> Quantity:
     """As far as no special case can be lost; otherwise it waits for numbers. An inert form stays as it is."""
@@ -66,7 +69,7 @@ def _run_through(form: BoundForm, digits: int) -> Quantity:
     return negate(add(parts, digits), digits) if is_backwards else add(parts, digits)
 
 
-def _closed(form: BoundForm, digits: int) -> Any | None:
+def _closed(form: BoundForm, digits: int) -> sp.Expr | None:
     body, x, ends = form.body, form.variable, form.ends
     if form.name == "CT":
         return constant_term(body, form.variables)
@@ -110,7 +113,7 @@ def activated(value: Quantity, digits: int) -> Quantity:
     return substitute(with_active_forms(value), {}, digits) if has_forms(value) else value
 
 
-def substitute(expression: Any, replacements: Mapping[Any, Quantity], digits: int) -> Quantity:
+def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> Quantity:
     """Replace whole subexpressions and evaluate again, by the language's rules and not SymPy's."""
     if expression in replacements:
         return replacements[expression]
@@ -147,10 +150,10 @@ def substitute(expression: Any, replacements: Mapping[Any, Quantity], digits: in
     return from_sympy(expression.func(*map(to_sympy, parts)))
 
 
-def _vanishes_by_factorial(factors: Sequence[Any], replacements: Mapping[Any, Quantity], digits: int) -> bool:
+def _vanishes_by_factorial(factors: Sequence[sp.Expr], replacements: Replacements, digits: int) -> bool:
     """1/m! is 0 at negative integers m, as in Rec. The other factors must be numbers, which hide no pole."""
 
-    def is_zero(factor: Any) -> bool:
+    def is_zero(factor: sp.Expr) -> bool:
         if not (factor.is_Pow and isinstance(factor.base, sp.factorial) and factor.exp.is_negative):
             return False
         return bool(is_integer(m := substitute(factor.base.args[0], replacements, digits)) and m < 0)
@@ -161,16 +164,16 @@ def _vanishes_by_factorial(factors: Sequence[Any], replacements: Mapping[Any, Qu
     )
 
 
-def _inner_series(expression: Any, replacements: Mapping[Any, Quantity]) -> dict[Any, Any]:
+def _inner_series(expression: sp.Expr, replacements: Replacements) -> dict[sp.Expr, sp.Expr]:
     """The series that is to take the place of the variable of a series, if there is one."""
     names = (name for term in sp.Add.make_args(expression) if term.is_Order for name in term.variables)
     return {name: new for name in names if (new := to_sympy(replacements.get(name, name))).has(sp.Order)}
 
 
-def _composed(outer: Any, inner: Mapping[Any, Any], digits: int) -> Quantity:
+def _composed(outer: sp.Expr, inner: Mapping[sp.Expr, sp.Expr], digits: int) -> Quantity:
     ((name, value),) = inner.items()
 
-    def build(series: Any, argument: Any) -> Any:
+    def build(series: sp.Expr, argument: sp.Expr) -> sp.Expr:
         point, stand_in = series.getO().point[0], sp.Dummy(name.name)
         moved = moved_to_zero(series, name, point)
         error = error_term(stand_in, exponent_of(moved.getO()))
@@ -179,26 +182,26 @@ def _composed(outer: Any, inner: Mapping[Any, Any], digits: int) -> Quantity:
     return computed(build, [outer, value], digits)
 
 
-def _substitute_in_cases(parts: Sequence[Any], replaced: Callable[[Any], Quantity]) -> Quantity:
+def _substitute_in_cases(parts: Sequence[sp.Expr], replaced: Callable[[sp.Expr], Quantity]) -> Quantity:
     tests = ((replaced(test.lhs), relation_sign(test), replaced(test.rhs)) for test in parts[:-1:2])
     values = (partial(replaced, value) for value in parts[1::2])
     return piecewise(zip(tests, values, strict=True), partial(replaced, parts[-1]))
 
 
-def note_binomials(expression: Any, steps: Sequence[Mapping[Any, Quantity]], digits: int) -> None:
+def note_binomials(expression: sp.Expr, steps: Sequence[Replacements], digits: int) -> None:
     """For replacements in several steps, of which an early one can make a binomial 0 before its top is known."""
     for call in expression.atoms(Binomial):
         _note_binomial(from_sympy(call.args[0]), from_sympy(call.args[1]), steps, digits)
 
 
-def _note_binomial(top: Quantity, bottom: Quantity, steps: Sequence[Mapping[Any, Quantity]], digits: int) -> None:
+def _note_binomial(top: Quantity, bottom: Quantity, steps: Sequence[Replacements], digits: int) -> None:
     with suppress(ZudilinError, ZeroDivisionError):  # The value itself may not need these arguments.
         for step in steps:
             top, bottom = (substitute(x, step, digits) if is_symbolic(x) else x for x in (top, bottom))
         note_binomial(top, bottom)
 
 
-def _substitute_in_form(form: BoundForm, replacements: Mapping[Any, Quantity], digits: int) -> Quantity:
+def _substitute_in_form(form: BoundForm, replacements: Replacements, digits: int) -> Quantity:
     if form.is_indefinite:
         return _substitute_in_indefinite(form, replacements, digits)
     others = {old: new for old, new in replacements.items() if old not in form.variables}
@@ -217,7 +220,7 @@ def _substitute_in_form(form: BoundForm, replacements: Mapping[Any, Quantity], d
     return worked_out(replace(form, body=body, ends=tuple(map(to_sympy, ends))), digits)
 
 
-def _substitute_in_indefinite(form: BoundForm, replacements: Mapping[Any, Quantity], digits: int) -> Quantity:
+def _substitute_in_indefinite(form: BoundForm, replacements: Replacements, digits: int) -> Quantity:
     """Its variable can only be renamed, and nothing else may come to depend on it."""
     x, free = form.variable, form.body.free_symbols
     renamed = to_sympy(replacements.get(x, x))

@@ -6,7 +6,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -44,13 +43,13 @@ class DirectValues:
 
     def __init__(self, budget: Budget) -> None:
         self.budget, self._has_expanded = budget, False
-        self._known: dict[tuple[Any, ...], Quantity] = {}
+        self._known: dict[tuple[sp.Expr | fmpq | None, ...], Quantity] = {}
         self._names = cache(lambda part: tuple(part.free_symbols))
         self._form = cache(BoundForm.of)
 
-    def of(self, part: Any, values: Mapping[Any, fmpq]) -> Quantity:
+    def of(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         if not part.args:
-            return values[part] if part in values else from_sympy(part)
+            return values[part] if isinstance(part, sp.Symbol) and part in values else from_sympy(part)
         self.budget.spend(1)
         key = (part, *map(values.get, self._names(part)))
         if (value := self._known.get(key)) is None:
@@ -58,7 +57,7 @@ class DirectValues:
             self.budget.spend(0 if isinstance(value, fmpq) else _SYMBOLIC_STEP)
         return value
 
-    def _computed(self, part: Any, values: Mapping[Any, fmpq]) -> Quantity:
+    def _computed(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         if is_form(part):
             return self._of_form(self._form(part), values)
         if part.is_Mul:
@@ -72,7 +71,7 @@ class DirectValues:
             return power(arguments[0], arguments[1], DEFAULT_DIGITS)
         return _sum(arguments) if part.is_Add else apply(NAMES[part.func], arguments, DEFAULT_DIGITS)
 
-    def _is_infinite(self, call: Any, values: Mapping[Any, fmpq]) -> bool:
+    def _is_infinite(self, call: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> bool:
         if call.func not in (sp.factorial, sp.gamma, Rising):
             return False
         first, *count = (self.of(argument, values) for argument in call.args)
@@ -80,7 +79,7 @@ class DirectValues:
             return False
         return bool(0 < first <= -count[0] if count else first < int(call.func is sp.gamma))
 
-    def _product(self, part: Any, values: Mapping[Any, fmpq]) -> Quantity:
+    def _product(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         try:
             return _product([self.of(factor, values) for factor in part.args])
         except ZeroDivisionError:  # The rational factor is taken in lowest terms.
@@ -88,7 +87,7 @@ class DirectValues:
             factors = [sp.cancel(sp.Mul(*rational)), *(factor for factor in part.args if factor not in rational)]
             return _product([self.of(each, values) for factor in factors for each in sp.Mul.make_args(factor)])
 
-    def _of_form(self, form: BoundForm, values: Mapping[Any, fmpq]) -> Quantity:
+    def _of_form(self, form: BoundForm, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         ends = [self.of(end, values) for end in form.ends]
         name = ACTIVE.get(form.name, form.name)
         if name in ("sum", "product") and all(isinstance(end, fmpq) for end in ends):
@@ -106,7 +105,7 @@ class DirectValues:
         constant, rest = body.as_independent(form.variable, as_Add=False) if name != "product" else (1, body)
         return from_sympy(constant * replace(form, body=rest).written())
 
-    def _coefficient(self, form: BoundForm) -> Any:
+    def _coefficient(self, form: BoundForm) -> sp.Expr:
         self.budget.spend(_expansion_steps(form))
         try:
             if form.name == "CT":
@@ -136,7 +135,7 @@ def _expansion_steps(form: BoundForm) -> int:
     return math.prod(1 + _width(form.body, x) for x in form.variables) // _TERMS_IN_A_STEP
 
 
-def _width(part: Any, x: Any) -> int:
+def _width(part: sp.Expr, x: sp.Symbol) -> int:
     """At least the difference of a Laurent polynomial's highest and lowest powers of x."""
     if part.is_Pow and part.exp.is_Integer:
         return abs(int(part.exp)) * _width(part.base, x)

@@ -42,7 +42,7 @@ def _exponentials(values: Values) -> Values:
         return list(map(cmath.exp, values))
 
 
-def _number(constant: Any) -> float | complex:
+def _number(constant: sp.Expr | complex) -> float | complex:
     value = complex(constant)
     return value if value.imag else value.real
 
@@ -65,7 +65,7 @@ class Cubature:
         self._log_weights = [math.log(math.cosh(u) * x * rest / density) for u, x, rest in pairs]
         self._logs = lru_cache(maxsize=24)(self._logs_of)
 
-    def enclose(self, integral: Any) -> acb:
+    def enclose(self, integral: sp.Expr) -> acb:
         integrand = self._on_the_unit_cube(integral)
         try:
             terms = reduce(_added, map(self._weighted, sp.Add.make_args(integrand)))
@@ -81,13 +81,14 @@ class Cubature:
             raise UnsettledError(f"cubature does not settle on {describe(integral)}")
         return acb(arb(fine.real, error), arb(fine.imag, error) if fine.imag else 0)
 
-    def _total(self, values: Values, kept: slice) -> Any:
+    def _total(self, values: Values, kept: slice) -> complex:
         count = len(self._nodes)
         for _ in self._names:
             values = [sum(values[i : i + count][kept]) for i in range(0, len(values), count)]
-        return values[0]
+        total: complex = values[0]
+        return total
 
-    def _on_the_unit_cube(self, integral: Any) -> Any:
+    def _on_the_unit_cube(self, integral: sp.Expr) -> sp.Expr:
         integrand, limits = flattened(integral)
         if len({x for x, *_ in limits}) < len(limits) or not all(e.is_Rational for _, *ends in limits for e in ends):
             raise UnsettledError(f"cubature needs a box with fractions for its ends, unlike {describe(integral)}")
@@ -95,7 +96,7 @@ class Cubature:
         volume = math.prod(high - low for _, low, high in limits)
         return sp.Add(*(volume * term for term in sp.Add.make_args(integrand.xreplace(moves))))
 
-    def _weighted(self, term: Any) -> Values:
+    def _weighted(self, term: sp.Expr) -> Values:
         """Factors in one variable go into its weights, so that few need the whole grid."""
         weights, shared, constant = dict.fromkeys(self._names, self._log_weights), [], 1.0 + 0j
         for factor in sp.Mul.make_args(term):
@@ -115,12 +116,12 @@ class Cubature:
         scale = _number(constant)
         return [scale * value for value in _exponentials(total)]
 
-    def _logs_of(self, expression: Any, names: tuple[Any, ...]) -> Values:
+    def _logs_of(self, expression: sp.Expr, names: tuple[sp.Symbol, ...]) -> Values:
         if isinstance(expression, sp.exp):
             return self._values(expression.args[0], names)
         return _logarithms(self._values(expression, names))
 
-    def _values(self, expression: Any, names: tuple[Any, ...]) -> Values:
+    def _values(self, expression: sp.Expr, names: tuple[sp.Symbol, ...]) -> Values:
         is_product = (expression.is_Mul or expression.is_Pow) and expression.has(*names)
         if expression.is_polynomial(*names) and not is_product:
             return self._polynomial(sp.Poly(expression, *names))
@@ -134,7 +135,7 @@ class Cubature:
             return (_exponentials if isinstance(expression, sp.exp) else _logarithms)(parts[0])
         raise UnsettledError("cubature takes only powers, exponentials and logarithms")
 
-    def _polynomial(self, poly: Any) -> Values:
+    def _polynomial(self, poly: sp.Poly) -> Values:
         """In the basis x^i (1-x)^(d-i), where 1 - x y has no negative term and so nothing cancels."""
         degrees = [max(0, d) for d in poly.degree_list()]
         values: Values = [
@@ -158,7 +159,7 @@ def _added(left: Values, right: Values, times: float | complex = 1) -> Values:
     return [a + times * b for a, b in zip(left, right, strict=True)]
 
 
-def flattened(integral: Any) -> tuple[Any, tuple[Any, ...]]:
+def flattened(integral: sp.Expr) -> tuple[sp.Expr, tuple[sp.Tuple, ...]]:
     """The integrand and all limits, also where a factor stands between two integral signs."""
     factors = sp.Mul.make_args(integral.function)
     if (inner := next((factor for factor in factors if isinstance(factor, sp.Integral)), None)) is None:

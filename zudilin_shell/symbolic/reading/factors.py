@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -27,10 +26,10 @@ class Factor:
     """A power of first!, binomial(first, second) or RF(first, second). The power may be symbolic."""
 
     kind: CallKind
-    first: Any
-    second: Any
-    power: Any
-    source: Any
+    first: sp.Expr
+    second: sp.Expr
+    power: sp.Expr
+    source: sp.Expr
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,8 @@ class Factored:
     That holds only if the factors under the powers in `formal` are positive, which the t-transform takes them to be.
     """
 
-    plain: tuple[Any, ...] = ()
-    geometric: tuple[tuple[Any, Any], ...] = ()
+    plain: tuple[sp.Expr, ...] = ()
+    geometric: tuple[tuple[sp.Expr, sp.Expr], ...] = ()
     factors: tuple[Factor, ...] = ()
     formal: tuple[sp.Expr, ...] = ()
 
@@ -53,7 +52,7 @@ class Factored:
             self.formal + other.formal,
         )
 
-    def __pow__(self, power: Any) -> Factored:
+    def __pow__(self, power: sp.Expr) -> Factored:
         return Factored(
             tuple(part**power for part in self.plain),
             tuple((base, exponent * power) for base, exponent in self.geometric),
@@ -74,7 +73,7 @@ def both(n: sp.Symbol, word: str, k: sp.Symbol) -> str:
     return str(n) if isinstance(k, AbsentIndex) else f"{n} {word} {k}"
 
 
-def not_hypergeometric(factor: Any, reason: str, role: str) -> NoProofError:
+def not_hypergeometric(factor: sp.Expr, reason: str, role: str) -> NoProofError:
     return NoProofError(f"{role} is not hypergeometric: in the factor {fault_in(factor, reason)}")
 
 
@@ -84,7 +83,7 @@ def fault_in(factor: sp.Expr, reason: str) -> str:
     return f"{describe(from_sympy(factor))}, {reason}"
 
 
-def linear_parts(expression: Any, n: Any, k: Any) -> tuple[Any, Any, Any] | None:
+def linear_parts(expression: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> tuple[sp.Expr, sp.Expr, sp.Expr] | None:
     """(a, b, c), free of n and k, with expression = a*n + b*k + c."""
     if not expression.is_polynomial(n, k) or any(
         p.exp.is_Integer and p.exp > 8 and p.has(n, k) for p in expression.atoms(sp.Pow)
@@ -102,7 +101,7 @@ def require_finite(expression: sp.Expr, role: str) -> None:
         raise not_hypergeometric(expression, "there is no finite value", role)
 
 
-def split(expression: Any, n: Any, k: Any) -> list[Factored]:
+def split(expression: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> list[Factored]:
     """The products whose sum is the expression."""
     require_finite(expression, role_of(k))
     if not expression.has(*FACTORIAL_CALLS) and expression.is_rational_function(n, k) and not expression.is_Mul:
@@ -120,7 +119,7 @@ def split(expression: Any, n: Any, k: Any) -> list[Factored]:
     raise not_hypergeometric(expression, "the function is not a binomial, factorial, RF or GAMMA", role_of(k))
 
 
-def _multiply(sums: list[list[Factored]], source: Any) -> list[Factored]:
+def _multiply(sums: list[list[Factored]], source: sp.Expr) -> list[Factored]:
     products = [Factored()]
     for terms in sums:
         products = [product * term for product in products for term in terms]
@@ -131,7 +130,7 @@ def _multiply(sums: list[list[Factored]], source: Any) -> list[Factored]:
     return products
 
 
-def _power(expression: Any, n: Any, k: Any) -> list[Factored]:
+def _power(expression: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> list[Factored]:
     base, exponent = expression.as_base_exp()
     if exponent.has(n, k):
         if base.has(n, k):
@@ -155,7 +154,7 @@ def _power(expression: Any, n: Any, k: Any) -> list[Factored]:
     return _multiply([terms] * min(int(exponent), _MAX_PRODUCTS), expression)
 
 
-def _factors(call: Any, n: Any, k: Any) -> tuple[Factor, ...]:
+def _factors(call: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> tuple[Factor, ...]:
     for argument in call.args:
         parts = linear_parts(argument, n, k)
         if parts is None or not (parts[0].is_Integer and parts[1].is_Integer):
@@ -177,7 +176,7 @@ def as_factorials(call: sp.Expr, first: Additive, second: Additive) -> list[tupl
     return direct_quotient(kind_of(call), first - 1 if isinstance(call, sp.gamma) else first, second)
 
 
-def origin_of(argument: Any, n: Any, k: Any) -> Any:
+def origin_of(argument: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> sp.Expr:
     """The z with argument! = GAMMA(z) * RF(z, an integer): 1 for an integral argument."""
     number, rest = argument.xreplace({n: sp.Integer(0), k: sp.Integer(0)}).as_coeff_Add()
     return rest + number + 1 - sp.ceiling(number)

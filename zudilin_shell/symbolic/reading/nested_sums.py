@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import product
-from typing import Any
 
 import sympy as sp
 
@@ -28,31 +27,31 @@ _ROUNDINGS = (sp.floor, sp.ceiling)
 _MAX_PRODUCTS = 512
 _MAX_DEPTH = 8
 
-Terms = dict[Any, list[NestedTerm]]
+Terms = dict[sp.Expr, list[NestedTerm]]
 """The sum of constant * term."""
 
 
-def series_term(call: Hypergeom, k: Any) -> Any:
+def series_term(call: Hypergeom, k: sp.Symbol) -> sp.Expr:
     factors = [*(Rising(a, k) for a in call.upper), *(1 / Rising(b, k) for b in call.lower)]
     return sp.Mul(*factors, call.z**k / sp.factorial(k))
 
 
-def _depth(expression: Any) -> int:
+def _depth(expression: sp.Expr) -> int:
     own = len(expression.limits) if isinstance(expression, sp.Sum) else int(isinstance(expression, SUMS))
     return own + max(map(_depth, expression.args), default=0)
 
 
-def _products(expression: Any, is_plain: Any) -> list[list[Any]]:
+def _products(expression: sp.Expr, is_plain: Callable[[sp.Expr], bool]) -> list[list[sp.Expr]]:
     if is_plain(expression):
         return [[expression]]
     if expression.is_Add:
         return [each for term in expression.args for each in _products(term, is_plain)]
-    factors = expression.args if expression.is_Mul else ()
+    factors: Sequence[sp.Expr] = expression.args if expression.is_Mul else ()
     if expression.is_Pow and expression.exp.is_Integer and 1 < expression.exp <= MAX_SLOPE:
         factors = [expression.base] * int(expression.exp) if expression.base.is_Add or expression.has(*SUMS) else ()
-    found: list[list[Any]] = [[] if factors else [expression]]
+    found: list[list[sp.Expr]] = [[] if factors else [expression]]
     for choices in (_products(factor, is_plain) for factor in factors):
-        merged: dict[Any, int] = {}
+        merged: dict[sp.Expr, int] = {}
         for left, right in product(found, choices):
             whole = sp.Mul(*left, *right)
             merged[whole] = merged.get(whole, 0) + 1
@@ -65,7 +64,7 @@ def _products(expression: Any, is_plain: Any) -> list[list[Any]]:
 class NestedReader:
     """The expression's free names are n and the parameters."""
 
-    def __init__(self, expression: Any, n: Any, parameters: Sequence[Any]) -> None:
+    def __init__(self, expression: sp.Expr, n: sp.Symbol, parameters: Sequence[sp.Symbol]) -> None:
         if (depth := _depth(expression)) > _MAX_DEPTH:
             raise NoProofError(f"the sums are nested more than {_MAX_DEPTH} deep")
         self._indices = [sp.Dummy() for _ in range(depth)]
@@ -77,34 +76,34 @@ class NestedReader:
         self._variables = Variables((*roles, (N, n)), tuple(parameters))
         self._names = {symbol: name for name, symbol in self._variables.symbols.items()}
         self._moving = {symbol for _, symbol in self._variables.roles}
-        self._written: dict[Any, Any] = {}
+        self._written: dict[sp.Expr, sp.Expr] = {}
 
     @property
     def ring(self) -> Ring:
         return self._variables.ring
 
-    def _as_written(self, part: Any) -> Any:
+    def _as_written(self, part: sp.Expr) -> sp.Expr:
         while part.has(*self._written):
             part = part.xreplace(self._written)
         return part
 
-    def _text(self, part: Any) -> str:
+    def _text(self, part: sp.Expr) -> str:
         return describe(from_sympy(self._as_written(part)))
 
-    def _refusal(self, factor: Any, reason: str) -> NoProofError:
+    def _refusal(self, factor: sp.Expr, reason: str) -> NoProofError:
         return not_hypergeometric(self._as_written(factor), reason, "the summand" if self._indices else "the sequence")
 
-    def _is_rational(self, part: Any) -> bool:
+    def _is_rational(self, part: sp.Expr) -> bool:
         return all(each in self._names for each in generators(part))
 
-    def terms(self, expression: Any, level: int = 0) -> Terms:
+    def terms(self, expression: sp.Expr, level: int = 0) -> Terms:
         found: Terms = {}
         for factors in _products(expression, self._is_rational):
             for constant, term in self._product(factors, level):
                 found.setdefault(constant, []).append(term)
         return found
 
-    def _product(self, factors: Sequence[Any], level: int) -> Iterator[tuple[Any, NestedTerm]]:
+    def _product(self, factors: Sequence[sp.Expr], level: int) -> Iterator[tuple[sp.Expr, NestedTerm]]:
         draft = _Draft(level)
         for factor in factors:
             base, exponent = factor.as_base_exp()
@@ -122,13 +121,13 @@ class NestedReader:
             term = NestedTerm(ratio, tuple(draft.powers), tuple(draft.calls), sums, tuple(draft.floors), poles)
             yield draft.constant * sp.Mul(*(constant for constant, _ in choice)), term
 
-    def _source(self, form: Affine, powers: Sequence[Any]) -> str:
+    def _source(self, form: Affine, powers: Sequence[sp.Expr]) -> str:
         line = form.polynomial(self.ring)
         sources = (1 / power.base for power in powers if not self._variables.ratio(power.base).num % line)
         return min(map(self._text, sources), default="a denominator")
 
-    def _without_floors(self, part: Any, draft: _Draft) -> Any:
-        def named(call: Any) -> Any:
+    def _without_floors(self, part: sp.Expr, draft: _Draft) -> sp.Expr:
+        def named(call: sp.Expr) -> sp.Expr:
             sign = 1 if isinstance(call, sp.floor) else -1
             return (
                 call if call.free_symbols.isdisjoint(self._moving) else sign * self._floor(sign * call.args[0], draft)
@@ -136,7 +135,7 @@ class NestedReader:
 
         return part.replace(lambda each: isinstance(each, _ROUNDINGS), named)
 
-    def _floor(self, argument: Any, draft: _Draft) -> Any:
+    def _floor(self, argument: sp.Expr, draft: _Draft) -> sp.Expr:
         form = self._form(argument, sp.floor(argument))
         if form.fixed.slopes:
             raise self._refusal(sp.floor(argument), "a parameter is rounded")
@@ -146,7 +145,7 @@ class NestedReader:
         self._written[symbol] = sp.floor(argument, evaluate=False)
         return symbol
 
-    def _form(self, argument: Any, source: Any) -> Affine:
+    def _form(self, argument: sp.Expr, source: sp.Expr) -> Affine:
         line = as_line(self._variables.ratio(argument)) if self._is_rational(argument) else None
         if line is None:
             raise self._refusal(source, f"{self._text(argument)} is not linear over Q")
@@ -155,7 +154,7 @@ class NestedReader:
             raise numbers_too_large(self._text(source), "the indices")
         return form
 
-    def _factor(self, factor: Any, draft: _Draft) -> None:
+    def _factor(self, factor: sp.Expr, draft: _Draft) -> None:
         base, exponent = factor.as_base_exp()
         if self._is_rational(factor):
             draft.rational.append(factor)
@@ -173,7 +172,7 @@ class NestedReader:
         else:
             raise self._refusal(factor, "the function is not a binomial, factorial, RF, GAMMA, harmonic or hypergeom")
 
-    def _power(self, base: Any, exponent: Any, draft: _Draft) -> None:
+    def _power(self, base: sp.Expr, exponent: sp.Expr, draft: _Draft) -> None:
         source, form = sp.Pow(base, exponent, evaluate=False), self._form(exponent, base**exponent)
         for name, slope in form.moving.slopes:
             if base == 0 or not self._is_rational(step := base ** rational(slope)):
@@ -181,7 +180,7 @@ class NestedReader:
             draft.powers.append((scalar_of(self._variables.ratio(step)), Affine.name(name)))
         self._factor(base ** exponent.xreplace(dict.fromkeys(self._moving, sp.Integer(0))), draft)
 
-    def _call(self, call: Any, power: int, text: str, draft: _Draft) -> None:
+    def _call(self, call: sp.Expr, power: int, text: str, draft: _Draft) -> None:
         first, second = (self._form(x, call) for x in (*call.args, sp.Integer(0))[:2])
         if (kind := kind_of(call)) != "factorial" and (second.is_integral or not _has_whole_slopes(second)):
             draft.calls.append(FactorialCall(kind, first, second, power, text))
@@ -193,7 +192,7 @@ class NestedReader:
             draft.constant *= sp.gamma(self._variables.expanded(origin)) ** (sign * power)
             draft.calls.append(FactorialCall("factorial", argument, Affine(), sign * power, text))
 
-    def _sum(self, call: Any, draft: _Draft) -> dict[Any, InnerSum]:
+    def _sum(self, call: sp.Expr, draft: _Draft) -> dict[sp.Expr, InnerSum]:
         index, spelling = self._indices[draft.level], "i"
         if isinstance(call, Hypergeom):
             body, low = series_term(call, index), Affine()
@@ -212,7 +211,7 @@ class NestedReader:
         is_hypergeom = isinstance(call, Hypergeom)
         return {key: InnerSum(name, low, highs, tuple(terms), is_hypergeom, spelling) for key, terms in parts.items()}
 
-    def _harmonic(self, call: Any, index: Any, draft: _Draft) -> tuple[Any, Affine, tuple[Affine]]:
+    def _harmonic(self, call: sp.Expr, index: sp.Symbol, draft: _Draft) -> tuple[sp.Expr, Affine, tuple[Affine]]:
         weight, high = (*call.args, sp.Integer(1))[1], self._form(self._without_floors(call.args[0], draft), call)
         if not (weight.is_Integer and high.is_integral and _has_whole_slopes(high)):
             raise self._refusal(call, "both arguments must be integers")
@@ -220,13 +219,13 @@ class NestedReader:
         draft.calls += [FactorialCall("factorial", high, Affine(), power, self._text(call)) for power in (1, -1)]
         return index**-weight, Affine.constant(1), (high,)
 
-    def _lower_limit(self, end: Any, source: Any, draft: _Draft) -> Affine:
+    def _lower_limit(self, end: sp.Expr, source: sp.Expr, draft: _Draft) -> Affine:
         form = self._form(self._without_floors(end, draft), source)
         if not (form.is_integral and _has_whole_slopes(form)):
             raise ZudilinError(f"the lower limit {self._text(end)} is not always an integer: use floor or ceil")
         return form
 
-    def _upper_limit(self, end: Any, source: Any, draft: _Draft) -> Affine:
+    def _upper_limit(self, end: sp.Expr, source: sp.Expr, draft: _Draft) -> Affine:
         form = self._form(end := self._without_floors(end, draft), source)
         return form if form.is_integral and _has_whole_slopes(form) else self._form(self._floor(end, draft), source)
 
@@ -240,8 +239,8 @@ class _Draft:
 
     def __init__(self, level: int) -> None:
         self.level, self.constant = level, sp.Integer(1)
-        self.rational: list[Any] = []
+        self.rational: list[sp.Expr] = []
         self.powers: list[tuple[Scalar, Affine]] = []
         self.calls: list[FactorialCall] = []
         self.floors: list[tuple[str, Affine]] = []
-        self.sums: list[dict[Any, InnerSum]] = []
+        self.sums: list[dict[sp.Expr, InnerSum]] = []

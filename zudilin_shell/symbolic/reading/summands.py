@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import sympy as sp
 
@@ -29,23 +28,23 @@ class ReadSummand:
 
     summand: Summand
     variables: Variables
-    dropped: Any
+    dropped: sp.Expr
 
 
 @dataclass(frozen=True)
 class _Parts:
-    rational: Any
-    constant: Any
-    x: Any
-    y: Any
+    rational: sp.Expr
+    constant: sp.Expr
+    x: sp.Expr
+    y: sp.Expr
     factors: tuple[Factor, ...]
 
 
-def _is_rational(expression: Any) -> bool:
+def _is_rational(expression: sp.Expr) -> bool:
     return all(generator.is_Symbol for generator in generators(expression))
 
 
-def _parts(product: Factored, n: Any, k: Any) -> _Parts:
+def _parts(product: Factored, n: sp.Symbol, k: sp.Symbol) -> _Parts:
     plain, x, y = list(product.plain), sp.Integer(1), sp.Integer(1)
     for base, exponent in product.geometric:
         line = linear_parts(exponent, n, k)
@@ -69,8 +68,8 @@ def _parts(product: Factored, n: Any, k: Any) -> _Parts:
         raise not_hypergeometric(
             product.formal[0], "the power cannot be taken factor by factor: one may be negative", role_of(k)
         )
-    rational: list[Any] = []
-    constant: list[Any] = []
+    rational: list[sp.Expr] = []
+    constant: list[sp.Expr] = []
     for part in sp.Mul.make_args(sp.Mul(*plain)):
         if not _is_rational(part) and part.has(n, k):
             raise not_hypergeometric(
@@ -81,7 +80,7 @@ def _parts(product: Factored, n: Any, k: Any) -> _Parts:
 
 
 def read_summand(
-    expression: Any, n: Any, k: Any, others: Sequence[Any] = (), *, drop_constant: bool = False
+    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, others: Sequence[sp.Expr] = (), *, drop_constant: bool = False
 ) -> ReadSummand:
     """Its variables also cover `others`."""
     parts = [_parts(product, n, k) for product in split(expression, n, k)]
@@ -93,9 +92,11 @@ def read_summand(
     return ReadSummand(_products(parts, multipliers, variables), variables, dropped)
 
 
-def summands_by_constant(expression: Any, n: Any, k: Any, parameters: Sequence[Any] = ()) -> dict[Any, Summand]:
+def summands_by_constant(
+    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, parameters: Sequence[sp.Symbol] = ()
+) -> dict[sp.Expr, Summand]:
     """The expression as a sum of constant * summand. Its free names are n, k and the parameters."""
-    variables, groups = Variables(((K, k), (N, n)), tuple(parameters)), dict[Any, list[_Parts]]()
+    variables, groups = Variables(((K, k), (N, n)), tuple(parameters)), dict[sp.Expr, list[_Parts]]()
     for product in split(expression, n, k):
         part = _parts(product, n, k)
         groups.setdefault(part.constant, []).append(part)
@@ -105,7 +106,7 @@ def summands_by_constant(expression: Any, n: Any, k: Any, parameters: Sequence[A
     return {key: _products(parts, [part.rational for part in parts], variables) for key, parts in groups.items()}
 
 
-def _products(parts: Sequence[_Parts], multipliers: Sequence[Any], variables: Variables) -> Summand:
+def _products(parts: Sequence[_Parts], multipliers: Sequence[sp.Expr], variables: Variables) -> Summand:
     products = []
     for part, multiplier in zip(parts, multipliers, strict=True):
         below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
@@ -147,7 +148,7 @@ def numbers_too_large(text: str, indices: str) -> ZudilinError:
     )
 
 
-def half_lines(summand: Any, k: Any, low: Any, high: Any) -> Iterator[tuple[Any, Any]]:
+def half_lines(summand: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """An infinite sum as sums up to infinity: each summand with its lower limit."""
     if low is sp.oo or high is -sp.oo:
         raise ZudilinError(f"the range {describe(low)} .. {describe(high)} runs backwards")
@@ -157,12 +158,12 @@ def half_lines(summand: Any, k: Any, low: Any, high: Any) -> Iterator[tuple[Any,
         yield summand.xreplace({k: -k}), sp.Integer(1) if high is sp.oo else -high
 
 
-def read_span(low: Any, high: Any, n: Any) -> Span:
+def read_span(low: sp.Expr, high: sp.Expr, n: sp.Symbol) -> Span:
     """As in `add`, an upper limit that is not an integer is rounded down."""
     return Span(read_edge(low, n), read_edge(high, n, is_upper=True))
 
 
-def read_edge(end: Any, n: Any, *, is_upper: bool = False) -> Edge:
+def read_edge(end: sp.Expr, n: sp.Symbol, *, is_upper: bool = False) -> Edge:
     edge = _edge(end, n)
     if not is_upper and edge.floor() != edge:
         raise ZudilinError(f"the lower limit {describe(end)} is not always an integer: use floor or ceil")
@@ -173,7 +174,7 @@ def read_edge(end: Any, n: Any, *, is_upper: bool = False) -> Edge:
     return edge.floor()
 
 
-def _edge(expression: Any, n: Any) -> Edge:
+def _edge(expression: sp.Expr, n: sp.Symbol) -> Edge:
     if expression == n:
         return Edge.line(1, 0)
     if expression.is_Rational and expression.q <= MAX_SLOPE:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -26,7 +25,7 @@ def active(expression: Quantity, digits: int) -> Quantity:
 
 def settled(expression: Quantity, digits: int = DEFAULT_DIGITS) -> Quantity:
     """With exact values for the waiting integrals and infinite sums in which no name is left."""
-    tried: set[Any] = set()
+    tried: set[sp.Expr] = set()
     while fresh := sorted(set(_ripe(expression)) - tried, key=sp.default_sort_key):
         tried.update(fresh)
         if known := {form: found for form in fresh if (found := _exact_value(form, digits)) is not None}:
@@ -34,7 +33,7 @@ def settled(expression: Quantity, digits: int = DEFAULT_DIGITS) -> Quantity:
     return expression
 
 
-def _ripe(expression: Quantity) -> Iterator[Any]:
+def _ripe(expression: Quantity) -> Iterator[sp.Expr]:
     for form in expression.atoms(sp.Sum, sp.Integral) if has_forms(expression) else ():
         if type(form) in (sp.Sum, sp.Integral):  # Not the inert subclasses.
             innermost = form.func(form.function, form.limits[0])
@@ -43,7 +42,7 @@ def _ripe(expression: Quantity) -> Iterator[Any]:
                 yield innermost
 
 
-def _exact_value(form: Any, digits: int) -> Quantity | None:
+def _exact_value(form: sp.Expr, digits: int) -> Quantity | None:
     try:
         found = periods.exact_value(exactly(form))
     except ZudilinError as error:

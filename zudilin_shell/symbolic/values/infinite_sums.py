@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
@@ -39,11 +38,11 @@ def evalf(value: Quantity, digits: int) -> Quantity:
     return numerics.evalf(value, digits)
 
 
-def with_enclosures(expression: Any, most_bits: int | None) -> Any:
+def with_enclosures(expression: sp.Expr, most_bits: int | None) -> sp.Expr:
     """Finite sums and products are written out, and series and integrals become numbers that balls enclose."""
 
     @cache
-    def visit(part: Any) -> Any:
+    def visit(part: sp.Expr) -> sp.Expr:
         if not part.has(*_WAITING):
             return part
         if isinstance(part, sp.Integral):
@@ -68,21 +67,21 @@ def _has_proved_balls(numbers: sp.Basic) -> bool:
     return not (is_estimated or numbers.has(*_WAITING)) and all(x.is_proved for x in numbers.atoms(Enclosed))
 
 
-def _most_bits(expression: Any, digits: int) -> int:
+def _most_bits(expression: sp.Expr, digits: int) -> int:
     """Quadrature is too dear to go on telling a number from 0 for as long as other constants do."""
     sizes = sum(max(abs(x.p), x.q).bit_length() for x in expression.atoms(sp.Rational))
     degrees = sum(min(abs(int(x.exp)), 1000) for x in expression.atoms(sp.Pow) if x.exp.is_Rational)
     return bits_for(digits) + 4 * sizes + 4 * degrees + 512
 
 
-def _written_out(part: Any) -> Any:
+def _written_out(part: sp.Expr) -> sp.Expr:
     form = BoundForm.of(part)
     parts, is_backwards = terms_in_range(replace(form, ends=tuple(map(sp.floor, form.ends))), DEFAULT_DIGITS)
     terms, sign = map(exactly, parts), -1 if is_backwards else 1
     return sign * sp.Add(*terms) if isinstance(part, sp.Sum) else sp.Mul(*terms) ** sign
 
 
-def _integral_value(integral: Any, visit: Callable[[Any], Any], most_bits: int | None) -> Any:
+def _integral_value(integral: sp.Expr, visit: Callable[[sp.Expr], sp.Expr], most_bits: int | None) -> sp.Expr:
     if integral.free_symbols or any(len(limits) != 3 for limits in integral.limits):
         return integral
     x, *ends = integral.limits[0]
@@ -102,14 +101,14 @@ def _integral_value(integral: Any, visit: Callable[[Any], Any], most_bits: int |
     return number
 
 
-def _is_series(part: Any) -> bool:
+def _is_series(part: sp.Expr) -> bool:
     if not isinstance(part, sp.Sum) or len(part.limits) > 1 or part.free_symbols:
         return False
     ends = part.limits[0][1:]
     return (ends[0] is -sp.oo or ends[0].is_Integer) and (ends[1] is sp.oo or ends[1].is_Integer)
 
 
-def _series_value(series: Any) -> Any:
+def _series_value(series: sp.Expr) -> sp.Expr:
     term, (k, low, high) = series.function, series.limits[0]
     try:
         limits = [read_series(half, k, int(first)) for half, first in half_lines(term, k, low, high)]
@@ -121,7 +120,7 @@ def _series_value(series: Any) -> Any:
     return sp.Add(*(factor * _enclosed(ratio, series) for ratio, factor in limits))
 
 
-def _enclosed(ratio: RatioLimit, series: Any) -> Any:
+def _enclosed(ratio: RatioLimit, series: sp.Expr) -> sp.Expr:
     verdict = ratio.verdict
     if verdict.kind == "none":
         raise ZudilinError(f"{describe(series)} diverges ({verdict.evidence.value})")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 from flint import acb, ctx
@@ -23,7 +22,7 @@ _STEPS_OF_A_SERIES = 1500
 """For each factor of its term, and for the term itself."""
 
 
-def is_multiple(part: Any) -> bool:
+def is_multiple(part: sp.Expr) -> bool:
     return isinstance(part, sp.Integral) and len(flattened(part)[1]) > 1
 
 
@@ -31,7 +30,7 @@ class NumericalValues:
     def __init__(self, budget: Budget) -> None:
         self.budget, self._cubature, self._number = budget, cache(Cubature), cache(self._number_for)
 
-    def of(self, constant: Any, beside: acb | None = None) -> acb:
+    def of(self, constant: sp.Expr, beside: acb | None = None) -> acb:
         """To DIGITS digits of its own size or of `beside`, however much cancels, unless cubature enters."""
         numbers = self._with_numbers(constant)
         if not is_constant(numbers):
@@ -51,12 +50,12 @@ class NumericalValues:
             raise UnsettledError(f"no numerical value was found for {describe(constant)}")
         return ball
 
-    def _with_numbers(self, part: Any) -> Any:
+    def _with_numbers(self, part: sp.Expr) -> sp.Expr:
         if isinstance(part, (sp.Integral, sp.Sum)):
             return self._number(part)
         return part.func(*map(self._with_numbers, part.args)) if part.has(sp.Integral, sp.Sum) else part
 
-    def _number_for(self, form: Any) -> Any:
+    def _number_for(self, form: sp.Expr) -> sp.Expr:
         if isinstance(form, sp.Sum):
             self.budget.spend(_STEPS_OF_A_SERIES * (1 + len(sp.Mul.make_args(form.function))))
             return with_enclosures(form, None)

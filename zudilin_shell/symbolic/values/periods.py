@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq
@@ -26,7 +26,7 @@ from ..expressions.closed_forms import constant_value
 from ..expressions.conversion import rational, to_sympy
 from ..expressions.inert import BoundForm
 from ..reading.domains import IndexDomain
-from ..reading.integrands import IntegrandReader, read_path
+from ..reading.integrands import IntegrandReader, ReadIntegrand, read_path
 from ..reading.roots import with_roots_taken
 from ..reading.summands import half_lines, read_edge, summands_by_constant
 
@@ -36,14 +36,14 @@ _COMPARED_TERMS = 6
 class IntegralPart(NamedTuple):
     """outer(n) times the integral of `formula`."""
 
-    outer: Any
-    formula: Any
+    outer: sp.Expr
+    formula: sp.Expr
     integral: PathIntegral
 
 
-def integral_parts(integrand: Any, n: Any, x: Any, low: Any, high: Any) -> list[IntegralPart]:
+def integral_parts(integrand: sp.Expr, n: sp.Symbol, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[IntegralPart]:
     """Terms whose poles can cancel stay together."""
-    (path, sign), groups = read_path(low, high), dict[Any, list[Any]]()
+    (path, sign), groups = read_path(low, high), dict[tuple[sp.Expr, Hashable, Hashable], list[ReadIntegrand]]()
     for term in IntegrandReader(n, [x]).terms(integrand) if low != high else ():
         groups.setdefault((term.outer, term.integrand.radicals, term.integrand.exponent), []).append(term)
     return [
@@ -56,13 +56,13 @@ def integral_parts(integrand: Any, n: Any, x: Any, low: Any, high: Any) -> list[
     ]
 
 
-def _gaussian(value: Gaussian) -> Any:
+def _gaussian(value: Gaussian) -> sp.Expr:
     re, im = map(rational, value.parts)
     return re + sp.I * im
 
 
-def key_value(key: Key, unnamed: Callable[[int], Any]) -> Any:
-    def value(factor: KeyFactor) -> Any:
+def key_value(key: Key, unnamed: Callable[[int], sp.Expr]) -> sp.Expr:
+    def value(factor: KeyFactor) -> sp.Expr:
         match factor:
             case Constant():
                 return constant_value(factor)
@@ -77,7 +77,7 @@ def key_value(key: Key, unnamed: Callable[[int], Any]) -> Any:
     return sp.Mul(*map(value, key))
 
 
-def exact_value(expression: Any) -> Any | None:
+def exact_value(expression: sp.Expr) -> sp.Expr | None:
     """Of a single integral or an infinite sum that holds no free name. None if it has no known closed form.
 
     One that provably diverges is an error.
@@ -94,7 +94,7 @@ def exact_value(expression: Any) -> Any | None:
     return None
 
 
-def _integrals(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
+def _integrals(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
     parts = integral_parts(form.body, n, form.variable, *form.ends)
     for outer, _, integral in parts:
         try:
@@ -106,7 +106,7 @@ def _integrals(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
         yield outer, integral_values(integral, [0])[0]
 
 
-def _series(form: BoundForm, n: Any) -> Iterator[tuple[Any, Period]]:
+def _series(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
     for summand, low in half_lines(form.body, form.variable, *form.ends):
         k, edge = form.variable, read_edge(low, n)
         parts = summands_by_constant(with_roots_taken(summand, IndexDomain.starting(n, 0).within(k, low, sp.oo)), n, k)

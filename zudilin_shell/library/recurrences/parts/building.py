@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import reduce
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -26,11 +25,11 @@ from .settings import Setting
 _COMPOUND = (*FORM_NAMES, sp.harmonic, Hypergeom)
 
 
-def _is_compound(expression: Any, n: Any) -> bool:
+def _is_compound(expression: sp.Expr, n: sp.Symbol) -> bool:
     return expression.has(*_COMPOUND) or any(is_quadratic_power(power, n) for power in expression.atoms(sp.Pow))
 
 
-def sequence_of(setting: Setting, expression: Any) -> Combination:
+def sequence_of(setting: Setting, expression: sp.Expr) -> Combination:
     if (period := period_of(expression, setting.n)) > 1:
         return _by_classes(setting, expression, period)
     if is_quadratic_power(expression, setting.n):
@@ -53,17 +52,18 @@ def sequence_of(setting: Setting, expression: Any) -> Combination:
     return setting.constant(expression)
 
 
-def _arithmetic(setting: Setting, expression: Any) -> Combination:
+def _arithmetic(setting: Setting, expression: sp.Expr) -> Combination:
     compound = [part for part in expression.args if _is_compound(part, setting.n)]
     plain = expression.func(*(part for part in expression.args if part not in compound))
     is_integral = isinstance(compound[0], sp.Integral) and setting.n in compound[0].free_symbols
     if expression.is_Mul and is_integral and len(compound) == 1:
         return integrals.integrals(setting, BoundForm.of(compound[0]), plain)
-    parts = [sequence_of(setting, part) for part in (*compound, plain) if part != expression.func.identity]
+    empty = sp.S.Zero if expression.is_Add else sp.S.One
+    parts = [sequence_of(setting, part) for part in (*compound, plain) if part != empty]
     return Combination.total(parts) if expression.is_Add else reduce(Combination.__mul__, parts)
 
 
-def _single(setting: Setting, expression: Any) -> Combination:
+def _single(setting: Setting, expression: sp.Expr) -> Combination:
     if isinstance(expression, Hypergeom):
         return sums.hypergeom(setting, expression)
     if isinstance(expression, sp.harmonic):
@@ -85,7 +85,7 @@ def _single(setting: Setting, expression: Any) -> Combination:
     )
 
 
-def _by_classes(setting: Setting, expression: Any, period: int) -> Combination:
+def _by_classes(setting: Setting, expression: sp.Expr, period: int) -> Combination:
     classes = []
     for residue in range(period):
         inner = replace(setting, start=class_start(setting.start, period, residue))

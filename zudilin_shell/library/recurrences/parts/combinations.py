@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -26,14 +25,14 @@ class Combination:
     `bound` is one that the source gave. With `integral`, the sequence is a constant times that.
     """
 
-    parts: tuple[tuple[Any, RecurrentSequence], ...] = ()
+    parts: tuple[tuple[sp.Expr, RecurrentSequence], ...] = ()
     bound: Bound | None = None
     integral: PathIntegral | None = None
     doubts: tuple[str, ...] = ()
 
     @staticmethod
-    def of(parts: Iterable[tuple[Any, RecurrentSequence]], bound: Bound | None = None) -> Combination:
-        shares: dict[Any, list[tuple[fmpq, RecurrentSequence]]] = {}
+    def of(parts: Iterable[tuple[sp.Expr, RecurrentSequence]], bound: Bound | None = None) -> Combination:
+        shares: dict[sp.Expr, list[tuple[fmpq, RecurrentSequence]]] = {}
         for constant, sequence in parts:
             for term in sp.Add.make_args(sp.expand_mul(constant, deep=False)):
                 weight, rest = term.as_coeff_Mul(rational=True)

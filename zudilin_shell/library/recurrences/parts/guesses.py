@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
 
 import sympy as sp
 from flint import fmpq
@@ -14,6 +14,7 @@ from ....errors import ErrorAtIndex, ZudilinError
 from ....steps import step
 from ....symbolic.checks.direct_values import Budget, DirectValues
 from ....symbolic.expressions.printing import describe
+from ....symbolic.numbers import Quantity
 from ....symbolic.quadrature.integrals import UnsettledError
 from .combinations import Combination
 from .settings import Setting
@@ -32,11 +33,11 @@ class GuessedOperator(str):
 
 
 @step("Guessing an operator from the terms")
-def guessed(setting: Setting, expression: Any, reason: NoProofError) -> Combination:
+def guessed(setting: Setting, expression: sp.Expr, reason: NoProofError) -> Combination:
     """The search sees four fifths of the terms, and the others must confirm it."""
     values, terms = DirectValues(Budget(_STEPS)), list[fmpq]()
 
-    def term(i: int) -> Any:
+    def term(i: int) -> Quantity:
         try:
             return values.of(expression, {setting.n: fmpq(setting.start + i)})
         except ZeroDivisionError:
@@ -57,7 +58,7 @@ def guessed(setting: Setting, expression: Any, reason: NoProofError) -> Combinat
     raise ZudilinError(f"{reason}{tried}", place=reason.place)
 
 
-def _extend(terms: list[fmpq], count: int, term: Any) -> bool:
+def _extend(terms: list[fmpq], count: int, term: Callable[[int], Quantity]) -> bool:
     """Whether there are that many now. A pole is the user's error, and passes through."""
     while len(terms) < count:
         try:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -33,13 +32,15 @@ from ....symbolic.values.periods import integral_parts, key_value
 from .combinations import Combination
 from .settings import Setting
 
+_Limit = tuple[sp.Symbol, sp.Expr, sp.Expr]
+
 _INSIDE = [fmpq(p, 17) for p in (2, 13, 7, 15, 5)]
 
 
-def with_constants(setting: Setting, parts: Components, inert: Any, bound: Bound | None) -> Combination:
+def with_constants(setting: Setting, parts: Components, inert: sp.Expr, bound: Bound | None) -> Combination:
     """`inert` is the sum or integral itself, for the values that have no closed form."""
 
-    def unnamed(n: int) -> Any:
+    def unnamed(n: int) -> sp.Expr:
         weight, rest = setting.at(inert.function, n).as_coeff_Mul(rational=True)
         return weight * inert.func(rest, *((x, *(setting.at(end, n) for end in ends)) for x, *ends in inert.limits))
 
@@ -47,14 +48,14 @@ def with_constants(setting: Setting, parts: Components, inert: Any, bound: Bound
     return Combination.of(named, bound)
 
 
-def _flattened(form: BoundForm) -> tuple[Any, list[tuple[Any, ...]]]:
+def _flattened(form: BoundForm) -> tuple[sp.Expr, list[_Limit]]:
     """The integrand of nested integrals, and their limits from the innermost.
 
     Unlike for cubature, an inner integral that is free of the outer variable stays a factor of the integrand.
     """
     if form.is_indefinite:
         raise ZudilinError(f"{describe(form.written())} needs a range, as in {form.variable} = 0..1")
-    factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, *form.ends)
+    factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, form.ends[0], form.ends[1])
     inner = next((f for f in factors if isinstance(f, sp.Integral) and form.variable in f.free_symbols), None)
     if inner is None:
         return form.body, [limit]
@@ -64,7 +65,7 @@ def _flattened(form: BoundForm) -> tuple[Any, list[tuple[Any, ...]]]:
 
 
 @step("Telescoping the integral")
-def integrals(setting: Setting, form: BoundForm, factor: Any) -> Combination:
+def integrals(setting: Setting, form: BoundForm, factor: sp.Expr) -> Combination:
     """The factor, a product of hypergeometric terms, goes under the integral."""
     body, limits = _flattened(form.apart_from({setting.n, *factor.free_symbols}))
     if len(limits) > 1:
@@ -81,8 +82,8 @@ def integrals(setting: Setting, form: BoundForm, factor: Any) -> Combination:
     return Combination.total(found)
 
 
-def _cubes(setting: Setting, integrand: Any, limits: list[tuple[Any, ...]]) -> Iterator[Combination]:
-    if any(limit[1:] != (0, 1) for limit in limits):
+def _cubes(setting: Setting, integrand: sp.Expr, limits: list[_Limit]) -> Iterator[Combination]:
+    if any(low != 0 or high != 1 for _, low, high in limits):
         raise NoProofError("a multiple integral must be over the unit cube, with each range 0..1")
     xs = [limit[0] for limit in limits]
     reader = IntegrandReader(setting.n, xs)

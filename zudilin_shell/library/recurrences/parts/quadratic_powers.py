@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 from flint import fmpq
 
@@ -15,13 +13,13 @@ from .combinations import Combination
 from .settings import Setting
 
 
-def _parts(base: Any) -> tuple[Any, Any] | None:
+def _parts(base: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
     """The a and the s = b*sqrt(d) of a + s."""
     a, s = base.as_coeff_Add(rational=True)
     return (a, s) if not s.is_Rational and not s.is_Add and (s**2).is_Rational else None
 
 
-def is_quadratic_power(expression: Any, n: Any) -> bool:
+def is_quadratic_power(expression: sp.Expr, n: sp.Symbol) -> bool:
     if not expression.is_Pow or expression.base.free_symbols or expression.exp.free_symbols != {n}:
         return False
     slope = expression.exp.diff(n)
@@ -29,12 +27,12 @@ def is_quadratic_power(expression: Any, n: Any) -> bool:
     return all(x.is_Integer and abs(x) <= MAX_SLOPE for x in line) and _parts(expression.base) is not None
 
 
-def quadratic_power(setting: Setting, power: Any) -> Combination:
+def quadratic_power(setting: Setting, power: sp.Expr) -> Combination:
     """It is u(n) + v(n)*s, and both solve the recurrence of its ratio's trace and norm."""
-    a, s = _parts(power.base) or (0, 0)
+    a, s = _parts(power.base) or (sp.S.Zero, sp.S.Zero)
     norm = a**2 - s**2
 
-    def value(exponent: Any) -> tuple[fmpq, fmpq]:
+    def value(exponent: sp.Expr) -> tuple[fmpq, fmpq]:
         whole = sp.expand((a + s if exponent >= 0 else (a - s) / norm) ** abs(exponent))
         u, rest = whole.as_coeff_Add(rational=True)
         return from_sympy(u), from_sympy(rest / s)

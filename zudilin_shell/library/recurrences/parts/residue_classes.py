@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import lcm
-from typing import Any
 
 import sympy as sp
 
@@ -14,7 +13,7 @@ from ....symbolic.expressions.conversion import to_sympy
 from ....symbolic.numbers import DEFAULT_DIGITS
 
 
-def period_of(expression: Any, n: Any) -> int:
+def period_of(expression: sp.Expr, n: sp.Symbol) -> int:
     """The least p for which n = p*m + r leaves no fraction of m in an exponent."""
     powers = (power for power in expression.atoms(sp.Pow) if not (power.base ** power.exp.diff(n)).is_Rational)
     period = lcm(*(slope.q for power in powers if (slope := power.exp.diff(n)).is_Rational))
@@ -23,5 +22,5 @@ def period_of(expression: Any, n: Any) -> int:
     return period
 
 
-def in_class(expression: Any, n: Any, period: int, residue: int) -> Any:
+def in_class(expression: sp.Expr, n: sp.Symbol, period: int, residue: int) -> sp.Expr:
     return to_sympy(substitute(expression, {n: period * n + residue}, DEFAULT_DIGITS))

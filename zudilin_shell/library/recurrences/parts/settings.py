@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -28,9 +27,9 @@ from .combinations import Combination
 class Setting:
     """The sequence is in n from `start` on, and may hold the `parameters`."""
 
-    n: Any
+    n: sp.Symbol
     start: int
-    parameters: tuple[Any, ...]
+    parameters: tuple[sp.Symbol, ...]
 
     @property
     def variables(self) -> Variables:
@@ -40,19 +39,19 @@ class Setting:
     def ring(self) -> Ring:
         return self.variables.ring
 
-    def at(self, expression: Any, n: int) -> Any:
+    def at(self, expression: sp.Expr, n: int) -> sp.Expr:
         return to_sympy(substitute(expression, {self.n: fmpq(n)}, DEFAULT_DIGITS))
 
-    def constant(self, value: Any) -> Combination:
+    def constant(self, value: sp.Expr) -> Combination:
         return Combination.of([(value, constant_sequence(fmpq(1), self.ring, self.start))])
 
-    def hypergeometric(self, expression: Any) -> Combination:
+    def hypergeometric(self, expression: sp.Expr) -> Combination:
         """A sum of hypergeometric terms in n."""
         if not expression.free_symbols:
             return self.constant(expression)
         parts = summands_by_constant(expression, self.n, AbsentIndex("the sequence"), self.parameters)
         ring, index = Variables((("k", sp.Dummy()), (N, self.n)), self.parameters).ring, describe(self.n)
-        sequences: list[tuple[Any, RecurrentSequence]] = []
+        sequences: list[tuple[sp.Expr, RecurrentSequence]] = []
         for constant, summand in parts.items():
             sequences.append((constant, term_sequence(summand, ring, self.start, "the sequence", index)))
             if point := first_disagreement(summand, ONE_TERM, self.start):

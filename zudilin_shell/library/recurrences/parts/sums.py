@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -30,7 +29,7 @@ from .settings import Setting
 
 
 @step("Telescoping the nested sums")
-def nested(setting: Setting, expression: Any) -> Combination:
+def nested(setting: Setting, expression: sp.Expr) -> Combination:
     reader = NestedReader(expression, setting.n, setting.parameters)
     parts = reader.terms(expression).items()
     index = describe(setting.n)
@@ -63,12 +62,12 @@ def sums(setting: Setting, form: BoundForm) -> Combination:
     return Combination.of(found)
 
 
-def _note_negative_binomials(setting: Setting, k: Any, summand: Summand, span: Span) -> None:
+def _note_negative_binomials(setting: Setting, k: sp.Symbol, summand: Summand, span: Span) -> None:
     if point := first_disagreement(summand, span, setting.start):
         note(point.words(f"{setting.n} = {point.n}, {k} = {point.k}"))
 
 
-def _infinite(setting: Setting, k: Any, body: Any, low: Any) -> Iterator[Combination]:
+def _infinite(setting: Setting, k: sp.Symbol, body: sp.Expr, low: sp.Expr) -> Iterator[Combination]:
     outer, body = body.as_independent(k, as_Add=False) if body.free_symbols - {k, setting.n} else (sp.Integer(1), body)
     if stray := sorted(body.free_symbols - {k, setting.n}, key=str):
         raise NoProofError(f"whether the sum converges may depend on {stray[0]}: give it a value first")
