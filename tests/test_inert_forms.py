@@ -16,10 +16,11 @@ from zudilin_shell.language.syntax.parser import parse
 from zudilin_shell.language.syntax.scanner import statements
 from zudilin_shell.library import inputs
 from zudilin_shell.library.callers import for_python
+from zudilin_shell.library.values import value
 from zudilin_shell.notation.reader import read_formula
 from zudilin_shell.symbolic.expressions.inert import InertIntegral, InertProduct, InertSum
 from zudilin_shell.symbolic.expressions.printing import quantity_text
-from zudilin_shell.symbolic.values import evaluation, periods
+from zudilin_shell.symbolic.values import periods
 
 from .helpers import Shell
 
@@ -241,9 +242,9 @@ def test_python_passes_and_gets_sympy_classes():
     ours = inputs.quantity(theirs)
     assert ours == read_formula("Sum(Product(Int(x^k, x = 0..1), k = 1..n), n = 1..3)")
     assert not for_python(ours).has(InertSum, InertProduct, InertIntegral)
-    assert for_python(ours).doit() == for_python(evaluation.value(theirs)) == sp.Rational(17, 24)
-    assert quantity_text(evaluation.value(sp.Sum(k * sp.Symbol("k"), (k, 1, 3)))) == "6*k"
-    assert quantity_text(evaluation.value("Int(x*y, [x = 0..y, y = 0..1]) + add(k, k = 3..1)")) == "1/8"
+    assert for_python(ours).doit() == for_python(value(theirs)) == sp.Rational(17, 24)
+    assert quantity_text(value(sp.Sum(k * sp.Symbol("k"), (k, 1, 3)))) == "6*k"
+    assert quantity_text(value("Int(x*y, [x = 0..y, y = 0..1]) + add(k, k = 3..1)")) == "1/8"
     assert read_formula("add(mul(i, i = 1..k), k = 0..n)") == read_formula("Sum(Product(i, i = 1..k), k = 0..n)")
 
 

@@ -12,6 +12,9 @@ from ...names import shortened
 from ...sizes import require_bits, require_items
 from .totals import balanced
 
+_RUN = 32
+"""So few factors are quickest multiplied in turn."""
+
 
 def _size(count: fmpq) -> int:
     return min(int(abs(count.p)), 2**62)
@@ -47,7 +50,9 @@ def rising_value(base: fmpq, count: int) -> fmpq:
     if base.q == 1:
         return fmpq(base.p.rising(count))
     p, q = base.p, base.q
-    return balanced([fmpq(p + j * q) for j in range(count)], operator.mul, fmpq(1)) / q**count
+    factors = [p + j * q for j in range(count)]
+    runs = [fmpq(math.prod(factors[i : i + _RUN])) for i in range(0, count, _RUN)]
+    return balanced(runs, operator.mul, fmpq(1)) / q**count
 
 
 def binomial(top: fmpq, bottom: fmpq) -> fmpq | None:

@@ -63,7 +63,7 @@ class Period:
 
     @staticmethod
     def total(periods: Iterable[Period]) -> Period:
-        return Period(like_terms_added(term for period in periods for term in period.terms.items()))
+        return Period(like_terms_added([term for period in periods for term in period.terms.items()]))
 
     @staticmethod
     def logarithm(value: fmpq) -> Period:

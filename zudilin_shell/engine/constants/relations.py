@@ -15,7 +15,10 @@ def _identity(size: int) -> list[list[fmpz]]:
 
 def _reduced(column: Sequence[fmpz]) -> fmpz_mat:
     """Each row is a short vector of weights, followed by the weighted sum of the column."""
-    entries = [x for row, last in zip(_identity(len(column)), column, strict=True) for x in (*row, last)]
+    entries: list[fmpz] = []
+    for row, last in zip(_identity(len(column)), column, strict=True):
+        entries += row
+        entries.append(last)
     return fmpz_mat(len(column), len(column) + 1, entries).lll()
 
 
