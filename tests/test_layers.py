@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from collections import defaultdict
@@ -130,6 +131,58 @@ def test_the_library_keeps_to_its_job():
 
     assert len(list((ROOT / PACKAGE / "library").glob("*.py"))) <= 12
     assert lines("library") < lines("engine")
+
+
+def _names(node):
+    """Also those within quotes."""
+    for part in ast.walk(node):
+        if isinstance(part, ast.Constant) and isinstance(part.value, str):
+            yield from re.findall(r"\w+", part.value)
+        elif isinstance(part, (ast.Name, ast.Attribute)):
+            yield getattr(part, "id", None) or part.attr
+
+
+def _aliases(text):
+    for node in ast.parse(text).body:
+        if isinstance(node, ast.AnnAssign) and "TypeAlias" in _names(node.annotation):
+            yield node.target.id, set(_names(node.value))
+        elif isinstance(node, ast.Assign) and isinstance(node.value, (ast.Name, ast.Subscript, ast.BinOp)):
+            yield ast.unparse(node.targets[0]), set(_names(node.value))
+
+
+def share_of_any(sources, layers):
+    """Of the annotated parameters, those whose type is or holds Any, or an alias that does."""
+    aliases = {module: dict(_aliases(text)) for module, text in sources.items()}
+
+    def holds_any(module, name, seen=()):
+        if name == "Any" or (module, name) in seen:
+            return name == "Any"
+        if name in aliases[module]:
+            return any(holds_any(module, part, (*seen, (module, name))) for part in aliases[module][name])
+        homes = (x.rpartition(".")[0] for x in imports(module, sources[module]) if x.endswith(f".{name}"))
+        return any(holds_any(home, name, (*seen, (module, name))) for home in homes if home in sources)
+
+    loose = [
+        any(holds_any(module, name) for name in _names(node.annotation))
+        for module, text in sources.items()
+        if module.split(".")[1] in layers
+        for node in ast.walk(ast.parse(text))
+        if isinstance(node, ast.arg) and node.annotation
+    ]
+    return sum(loose) / len(loose)
+
+
+@pytest.mark.parametrize("layers", [("library",), _LAZY])
+def test_few_parameters_take_anything(layers):
+    assert share_of_any(SOURCES, layers) < 0.1
+
+
+def test_the_count_sees_through_aliases():
+    sources = {
+        "p.a.first": "Loose: TypeAlias = 'Any'\nRow = list[Loose]\nFirm = int | str",
+        "p.b.second": "from ..a.first import Firm, Row\ndef f(self, a: Row, b: dict[str, Any], c: Firm, d: int): ...",
+    }
+    assert share_of_any(sources, ("b",)) == 0.5
 
 
 def test_no_class_name_means_two_things():

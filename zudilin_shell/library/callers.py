@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, cast
+from typing import Any, ParamSpec, TypeVar, overload
 
 import sympy as sp
 from flint import fmpq
@@ -16,27 +16,40 @@ from ..errors import ZudilinError, explain
 from ..notes import ZudilinWarning, notes_to
 from ..symbolic.expressions.conversion import rational
 from ..symbolic.functions.standard import to_standard
+from ..symbolic.numbers import Quantity
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")
 
 
-def for_python(value: Any) -> Any:
+def for_python(value: object) -> Any:
     """With Decimal for decimals, and SymPy's own numbers and functions."""
     if isinstance(value, DecimalFloat):
         return Decimal(str(value))
     if isinstance(value, fmpq):
         return rational(value)
-    if type(value) in (list, tuple):
+    if type(value) is list or type(value) is tuple:
         return type(value)(map(for_python, value))
     return to_standard(value) if isinstance(value, sp.Expr) else value
 
 
-def public(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+@overload
+def public(function: Callable[Arguments, Quantity]) -> Callable[Arguments, sp.Expr]: ...
+@overload
+def public(function: Callable[Arguments, Quantity | None]) -> Callable[Arguments, sp.Expr | None]: ...
+@overload
+def public(function: Callable[Arguments, list[Quantity]]) -> Callable[Arguments, list[sp.Expr]]: ...
+@overload
+def public(
+    function: Callable[Arguments, tuple[Quantity, Quantity]],
+) -> Callable[Arguments, tuple[sp.Expr, sp.Expr]]: ...
+@overload
+def public(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]: ...
+def public(function: Callable[Arguments, object]) -> Callable[Arguments, Any]:
     """Its notes become warnings at the caller's line, and all that bad input can cause becomes a ZudilinError."""
 
     @wraps(function)
-    def called(*arguments: Arguments.args, **options: Arguments.kwargs) -> Returned:
+    def called(*arguments: Arguments.args, **options: Arguments.kwargs) -> object:
         notes: list[str] = []
         try:
             with notes_to(notes.append):
@@ -45,6 +58,6 @@ def public(function: Callable[Arguments, Returned]) -> Callable[Arguments, Retur
             raise ZudilinError(explain(error)) from None
         for text in notes:
             warnings.warn(text, ZudilinWarning, stacklevel=2)
-        return cast(Returned, result)
+        return result
 
     return called

@@ -17,15 +17,15 @@ from ..sizes import MAX_DIGITS, MAX_INDEX
 from ..symbolic.expressions.conversion import from_sympy, has_decimals, to_sympy
 from ..symbolic.expressions.printing import describe
 from ..symbolic.functions.standard import from_standard
-from ..symbolic.numbers import Quantity, is_algebraic, is_integer, number_from
+from ..symbolic.numbers import Number, Quantity, is_algebraic, is_integer, number_from
 
 MAX_R = 60
-Formula: TypeAlias = str | int | Fraction | Decimal | sp.Expr
+Formula: TypeAlias = str | int | Fraction | Decimal | Number | sp.Expr
 """Text in the shell's notation, a number, or a SymPy expression."""
 Name: TypeAlias = str | sp.Symbol
 
 
-def quantity(value: object) -> Quantity:
+def quantity(value: object) -> Any:
     """The number, formula or equation that a caller means. Anything else comes back as it is."""
     if isinstance(value, str):
         return read_formula(value)
@@ -42,7 +42,7 @@ def quantity(value: object) -> Quantity:
     return Opaque(str(value)) if isinstance(value, sp.Basic) else value
 
 
-def exact_expression(value: object, role: str) -> Any:
+def exact_expression(value: object, role: str) -> sp.Expr:
     if not is_algebraic(found := quantity(value)):
         raise ZudilinError(f"{role} must be an expression, not {describe(found)}")
     if has_decimals([found]):
@@ -50,7 +50,7 @@ def exact_expression(value: object, role: str) -> Any:
     return to_sympy(found)
 
 
-def symbols(**roles: Name) -> list[Any]:
+def symbols(**roles: object) -> list[sp.Symbol]:
     found = [quantity(name) for name in roles.values()]
     for role, name in zip(roles, found, strict=True):
         if not isinstance(name, sp.Symbol):
@@ -74,17 +74,18 @@ def power_of_t(value: object) -> int:
     return integer(value, "r", 0, MAX_R)
 
 
-def listed(values: object, role: str) -> list[Quantity]:
+def listed(values: object, role: str) -> list[Any]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         raise ZudilinError(f"{role} must be a list in square brackets, not {describe(values)}")
     return [quantity(value) for value in values]
 
 
-def fractions(values: Iterable[Quantity], role: str) -> list[fmpq]:
-    found = list(values)
-    for value in found:
+def fractions(values: Iterable[object], role: str) -> list[fmpq]:
+    found = []
+    for value in values:
         if not isinstance(value, fmpq):
             raise ZudilinError(f"{role} must be integers or fractions, and {describe(value)} is not one")
+        found.append(value)
     return found
 
 

@@ -6,7 +6,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import is_dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar, cast
 
 import sympy as sp
 
@@ -14,14 +14,15 @@ from ..engine.evidence import Evidence
 from ..errors import ZudilinError, record_name
 from ..notation.documents.blocks import Block, Document, Grid, Inline
 from ..notation.documents.typeset import to_markdown
+from ..notation.reader import Equation
 from ..notation.shown import Shown
 from ..notes import note
 from ..symbolic.expressions.printing import describe, quantity_text
-from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic
+from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, is_algebraic
 from .callers import public
 
-Entry: TypeAlias = Any
-"""A field as the shell takes it: a Quantity, a bool, None for FAIL, text, an Equation, a Result or a tuple."""
+Entry: TypeAlias = "Quantity | bool | str | Equation | Result | tuple[Entry, ...] | None"
+"""A field as the shell takes it, with None for FAIL."""
 Holder = TypeVar("Holder")
 NAMED_KINDS = ("limit", "recurrence", "irrationality")
 _LONGEST_CELL = 600
@@ -38,7 +39,8 @@ class Result(ABC):
     def fields(self) -> tuple[str, ...]: ...
 
     @abstractmethod
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry: ...
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
+        """An Entry. Which kind it is depends on the name, as with getattr."""
 
     @abstractmethod
     def label(self, name: str) -> Evidence: ...
@@ -76,7 +78,7 @@ class Computed(Result):
     def fields(self) -> tuple[str, ...]:
         return tuple(self._entries)
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         return self._entries[name]
 
     def label(self, name: str) -> Evidence:
@@ -131,11 +133,11 @@ def field_grid(rows: Iterable[tuple[str, Inline, Evidence]]) -> Grid:
     return Grid(("field", "result", "how it is known"), tuple((name, x, how.value) for name, x, how in rows), "l")
 
 
-def with_expressions(holder: Holder, change: Callable[[Any], Any]) -> Holder:
+def with_expressions(holder: Holder, change: Callable[[sp.Expr], sp.Expr]) -> Holder:
     """A copy of a record with each SymPy expression in it changed. The engine's objects know no user's names."""
     part: Any = holder
     if isinstance(part, sp.Basic):
-        part = change(part)
+        part = change(cast(sp.Expr, part))
     elif type(part) is tuple:
         part = tuple(with_expressions(each, change) for each in part)
     elif type(part) is dict:

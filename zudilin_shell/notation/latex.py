@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
+import sympy as sp
 from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat
@@ -74,10 +74,10 @@ def _fraction(above: list[str], below: list[str]) -> str:
     return rf"{top}\allowbreak\big/\allowbreak " + (bottom if len(below) == 1 else rf"\bigl({bottom}\bigr)")
 
 
-def _product(expression: Any) -> str:
+def _product(expression: sp.Expr) -> str:
     negative, above, below = printing.fraction_parts(expression)
 
-    def factors(parts: list[Any], bare: bool) -> list[str]:
+    def factors(parts: list[sp.Expr], bare: bool) -> list[str]:
         # The sign of a sum would take in the factors after it.
         loose = [(x.is_Add and not bare) or (is_form(x) and i < len(parts)) for i, x in enumerate(parts, 1)]
         texts = [_bracketed(_expression(x)) if wrap else _expression(x) for x, wrap in zip(parts, loose, strict=True)]
@@ -91,14 +91,14 @@ def _product(expression: Any) -> str:
     return "-" * negative + _fraction(top, bottom)
 
 
-def _tight(expression: Any) -> str:
+def _tight(expression: sp.Expr) -> str:
     latex = _expression(expression)
     is_loose = expression.is_Add or expression.is_Mul or expression.is_Pow or is_form(expression)
     has_mark = latex.startswith(("-", r"\frac")) or (expression.is_Function and re.search(r"^\\psi\^|!$", latex))
     return _bracketed(latex) if is_loose or has_mark or r"\times" in latex else latex
 
 
-def _expression(expression: Any) -> str:
+def _expression(expression: sp.Expr) -> str:
     if expression.is_Rational or expression.is_Float:
         return quantity_latex(from_sympy(expression))
     if expression.is_Symbol:
@@ -118,7 +118,7 @@ def _expression(expression: Any) -> str:
     return _call(expression)
 
 
-def _cases(*parts: Any) -> str:
+def _cases(*parts: sp.Expr) -> str:
     signs = [RELATIONS.get(relation_sign(x), relation_sign(x)) for x in parts[:-1:2]]
     tests = [f"{_expression(x.lhs)} {sign} {_expression(x.rhs)}" for x, sign in zip(parts[:-1:2], signs, strict=True)]
     rows = zip((*parts[1::2], parts[-1]), (*tests, r"\text{otherwise}"), strict=True)
@@ -139,7 +139,7 @@ def _form(form: BoundForm) -> str:
     return f"{sign}_{{{x}={ends[0]}}}^{{{ends[1]}}} {body}"
 
 
-def _call(expression: Any) -> str:
+def _call(expression: sp.Expr) -> str:
     if is_form(expression):
         return _form(BoundForm.of(expression))
     if isinstance(expression, Cases):

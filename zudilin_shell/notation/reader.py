@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from ..errors import ZudilinError
 from ..names import KEYWORDS
@@ -14,7 +14,7 @@ from ..symbolic.expressions.inert import FORMS, INERT
 from ..symbolic.expressions.printing import describe
 from ..symbolic.functions import building
 from ..symbolic.functions.hypergeometric import hypergeometric
-from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, is_integer, number_from
+from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, are_integers, number_from
 from .tokens import TOKEN, mend
 
 _LOOPS = {"add": "sum", "mul": "product"}
@@ -23,7 +23,8 @@ _LOOPS = {"add": "sum", "mul": "product"}
 @dataclass(frozen=True)
 class Equation:
     left: Quantity
-    right: Quantity
+    right: Any
+    """A Quantity, or the Interval of a record's range."""
 
     def __str__(self) -> str:
         return f"{describe(self.left)} = {describe(self.right)}"
@@ -36,9 +37,8 @@ def read_formula(text: str) -> Quantity | Equation:
     '5*x^2/12'
     """
     reader = _Reader(text)
-    formula = reader.sum()
-    if reader.take("="):
-        formula = Equation(formula, reader.sum())
+    left = reader.sum()
+    formula = Equation(left, reader.sum()) if reader.take("=") else left
     reader.take(";", ":")
     reader.expect("")
     return formula
@@ -139,7 +139,7 @@ class _Reader:
         for variable, ends in ranges:
             head = name
             if name in _LOOPS:
-                if all(map(is_integer, ends)):  # A range that runs backwards is empty.
+                if are_integers(ends):  # A range that runs backwards is empty.
                     head, ends = _LOOPS[name], [ends[0], max(ends[1], ends[0] - 1)]
                 else:
                     head = INERT[_LOOPS[name]]

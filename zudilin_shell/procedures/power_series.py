@@ -143,7 +143,7 @@ def solve(shell: Evaluator, first: Unevaluated, second: Unevaluated | None = Non
     differences = [difference_of_sides(each, digits) for each in several(given)]
     wanted = second.value() if second else None
     if wanted is None:
-        unknowns = [formulas.named(name) for name in sorted(set().union(*map(free_names, differences)))]
+        unknowns: list[Value] = [formulas.named(name) for name in sorted(set().union(*map(free_names, differences)))]
         if not unknowns or (len(unknowns) > 1 and not isinstance(given, (List, Set))):
             raise ZudilinError("say which name to solve for, as in solve(e, x)")
     else:

@@ -82,7 +82,9 @@ def crl(shell: Evaluator, head: Value, r: Value, summand: Value) -> Value:
     def harmonic(argument: Any, weight: int) -> Any:
         return symbolic.operations.to_sympy(shell.call(head, [shown(argument), fmpq(weight)]))
 
-    local = {spelling(x): symbolic.operations.named(x) for x in sorted(free_names(summand)) if is_local_name(x)}
+    local: dict[str, Value] = {
+        spelling(x): symbolic.operations.named(x) for x in sorted(free_names(summand)) if is_local_name(x)
+    }
     n, k = (
         local.get(x) or arguments.name(shell.session.variables.get(x, symbolic.operations.named(x)), x) for x in "nk"
     )

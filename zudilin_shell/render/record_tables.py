@@ -14,7 +14,7 @@ from ..language.values import FAIL, List, Record, Value
 from ..language.values.notation import to_text
 from ..procedures.records import given, shown
 from ..steps import step
-from ..symbolic.numbers import is_numeric
+from ..symbolic.numbers import is_integer, is_numeric
 from .cells import Layout, evidence_text
 from .folding import Folded
 
@@ -148,7 +148,8 @@ def field_table(rows: list[FieldRow], layout: Layout) -> RenderableType:
 def telescoper_parts(pair: List, layout: Layout) -> list[RenderableType]:
     operator, certificate = pair.items
     table = layout.table(("shift", "coefficient"))
-    for i in reversed(range(int(symbolic.operations.degree(operator, pair.shift) or 0) + 1)):
+    order = symbolic.operations.degree(operator, pair.shift)
+    for i in reversed(range(int(order) + 1 if is_integer(order) else 1)):
         coefficient = symbolic.operations.coefficient(operator, pair.shift, i)
         table.add_row(layout.cell(shown(pair.shift**i), "cyan"), Folded(layout.cell(coefficient)))
     heading = Text.assemble(("Telescoper", "bold"), " (", evidence_text(Evidence.PROVED), ")")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import sys
 from collections.abc import Sequence
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard
 
 from flint import fmpq, fmpz
 
@@ -14,27 +14,47 @@ from ..engine.constants.decimals import DecimalFloat, log2_of_integer
 from ..errors import SizeError, ZudilinError
 from ..sizes import MAX_DIGITS, require_bits
 
+if TYPE_CHECKING:
+    import sympy as sp
+    from typing_extensions import TypeIs
+
 Number: TypeAlias = fmpq | DecimalFloat
-Quantity: TypeAlias = Any
+Quantity: TypeAlias = "Number | sp.Expr"
 """A Number, or a SymPy expression for whatever holds a name or a constant."""
 DEFAULT_DIGITS = 30
 
 
-def is_symbolic(value: Any) -> bool:
+def is_symbolic(value: object) -> TypeIs[sp.Expr]:
     sympy = sys.modules.get("sympy")
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
-def is_numeric(value: Any) -> bool:
+def is_numeric(value: object) -> TypeIs[Number]:
     return isinstance(value, (fmpq, DecimalFloat))
 
 
-def is_algebraic(value: Any) -> bool:
+def is_algebraic(value: object) -> TypeIs[Quantity]:
     return is_numeric(value) or is_symbolic(value)
 
 
-def is_integer(value: Any) -> bool:
+def is_integer(value: object) -> TypeGuard[fmpq]:
     return isinstance(value, fmpq) and value.q == 1
+
+
+def are_numeric(values: Sequence[object]) -> TypeGuard[Sequence[Number]]:
+    return all(map(is_numeric, values))
+
+
+def are_symbolic(values: Sequence[object]) -> TypeGuard[Sequence[sp.Expr]]:
+    return all(map(is_symbolic, values))
+
+
+def are_fractions(values: Sequence[object]) -> TypeGuard[Sequence[fmpq]]:
+    return all(isinstance(value, fmpq) for value in values)
+
+
+def are_integers(values: Sequence[object]) -> TypeGuard[Sequence[fmpq]]:
+    return all(map(is_integer, values))
 
 
 def exact(value: Number) -> fmpq:
@@ -80,11 +100,12 @@ def multiply(factors: Sequence[Number], divisors: Sequence[Number], digits: int)
     return rounded(product, digits) if _has_decimal([*factors, *divisors]) else product
 
 
-def power(base: Any, exponent: Any, digits: int) -> Number | None:
+def power(base: Quantity, exponent: Quantity, digits: int) -> Number | None:
     """None unless it is a whole power of a fraction, or a small one of a decimal."""
     if isinstance(base, fmpq) and is_integer(exponent):
         if base.q == 1 and abs(base) <= 1:
-            return base ** (int(exponent.p % 2) + (2 if exponent > 0 else -2 if exponent else 0))
+            small: int = int(exponent.p % 2) + (2 if exponent > 0 else -2 if exponent else 0)
+            return base**small
         require_power(max(log2_of_integer(base.p), log2_of_integer(base.q)), exponent)
         return base ** int(exponent.p)
     if isinstance(base, DecimalFloat) and is_integer(exponent) and abs(exponent) <= 64:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -17,7 +16,7 @@ from ...notation.documents.blocks import Block, Grid, Inline
 from ...notation.shown import Shown
 from ...symbolic.expressions.closed_forms import algebraic_value
 from ...symbolic.expressions.conversion import rational
-from .writing import COMMA, EQUALS, Subject, display, formula, prose, text
+from .writing import COMMA, EQUALS, Item, Subject, display, formula, prose, text
 
 _N, _K, _T, _U = sp.symbols("n k t u")
 _BITS = 128
@@ -51,7 +50,7 @@ def _product(of: Subject, term: Term) -> Iterator[Block]:
     factor = of.variables.factored(term.rational).xreplace({of.n: _N, of.k: _K})
     ratio = x * sp.Mul(*((each.a + each.b * _U) ** (power * each.b) for each, power in term.factorials))
     sigma = sum(each.a * power for each, power in term.factorials)
-    values = {"P": factor, "x": x, "y": y, "sigma": sigma, "Q(u)": ratio}
+    values: dict[str, Item] = {"P": factor, "x": x, "y": y, "sigma": sigma, "Q(u)": ratio}
     yield display(*[part for name, value in values.items() for part in (COMMA, formula(name), EQUALS, value)][1:])
     rows = ((each.a, each.b, each.c, power) for each, power in term.factorials)
     yield Grid(("a", "b", "d", "e"), tuple(tuple(Shown(fmpq(number)) for number in row) for row in rows))
@@ -90,9 +89,9 @@ def _at_peak(peak: Contender) -> Block:
     )
 
 
-def _in_gammas(product: GammaProduct) -> Any:
-    def gamma(origin: fmpq, b: int) -> Any:
-        return 1 if origin == 1 and not b else sp.gamma(rational(origin) + b * _T, evaluate=False)
+def _in_gammas(product: GammaProduct) -> sp.Expr:
+    def gamma(origin: fmpq, b: int) -> sp.Expr:
+        return sp.S.One if origin == 1 and not b else sp.gamma(rational(origin) + b * _T, evaluate=False)
 
     factors = ((gamma(origin, 0) / gamma(origin, b)) ** power for origin, b, power in product.factors)
     return rational(product.x) ** -_T * sp.Mul(*factors)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 import sympy as sp
 
@@ -47,7 +46,7 @@ def proof(of: Subject) -> Iterator[Block]:
     yield from _conclusion(of)
 
 
-def _boundary_terms(of: Subject) -> Iterator[tuple[Any, list[Any]]]:
+def _boundary_terms(of: Subject) -> Iterator[tuple[sp.Expr, list[sp.Expr]]]:
     n, k, t, i, order = of.n, of.k, of.t, of.i, of.transform.proof.telescoper.operator.order
     ends = ((sp.Integer(1), of.high + 1), (sp.Integer(-1), of.low))
     for sign, end in ends:
@@ -58,7 +57,7 @@ def _boundary_terms(of: Subject) -> Iterator[tuple[Any, list[Any]]]:
             yield sign, [sp.Sum(term, (k, end, end.xreplace({n: n + i}) - 1), (i, 1, order))]
 
 
-def _kernel(of: Subject, kernel: Kernel) -> Any:
+def _kernel(of: Subject, kernel: Kernel) -> sp.Expr:
     risings = (Rising(rational(x.start.c) + rational(x.slope) * of.t, of.n) ** power for x, power in kernel.risings)
     return sp.Mul(of.variables.factored(kernel.base) ** of.n, *risings)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -50,7 +51,9 @@ def slow_definition(of: Subject) -> Iterator[Block]:
         return
     alpha, c = sp.Symbol("alpha"), call("c", n, k)
     yield text("The summand is largest near @ @, where", relation(k, "=", alpha * n), of.record.label("alpha"))
-    size = [Math(" ~ ", r"\approx"), to_decimal(peak.alpha.ball, 10, 0)] if peak.alpha.as_rational() is None else []
+    size: list[Any] = (
+        [Math(" ~ ", r"\approx"), to_decimal(peak.alpha.ball, 10, 0)] if peak.alpha.as_rational() is None else []
+    )
     yield display(alpha, EQUALS, of.record.entry("alpha"), *size)
     claim = (
         f"It is the limit of A/B {mark(Evidence.PROVED)}, as the section on the closed form shows."

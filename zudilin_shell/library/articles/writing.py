@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -14,15 +14,17 @@ from ...notation.documents.blocks import BREAK_IF_LONG, Display, Inline, Math, P
 from ...notation.shown import Shown, ShownRelation
 from ...symbolic.expressions.conversion import from_sympy, to_sympy
 from ...symbolic.expressions.printing import is_negative
+from ...symbolic.numbers import Quantity
 from ..limits.records import Limit
 
 EQUALS, PLUS, MINUS = Math(" = ", "="), Math(" + ", "+"), Math(" - ", "-")
 OPEN, CLOSE = Math("(", "("), Math(")", ")")
 COMMA = Math(",  ", r",\quad\allowbreak")
 _COMMANDS = {"GAMMA": r"\Gamma", "Pi": r"\pi", "<=": r"\le", ">=": r"\ge", "<>": r"\ne", "*": r"\,"}
+Item: TypeAlias = "Quantity | int | Math | ShownRelation"
 
 
-def _part(item: Any) -> Typeset:
+def _part(item: Item) -> Typeset:
     if isinstance(item, (Math, ShownRelation)):
         return item
     if isinstance(item, int):
@@ -30,7 +32,7 @@ def _part(item: Any) -> Typeset:
     return Shown(from_sympy(item) if isinstance(item, sp.Basic) else item)
 
 
-def text(template: str, *items: Any, lead: str = "") -> Paragraph:
+def text(template: str, *items: Item | Evidence | str, lead: str = "") -> Paragraph:
     """A paragraph with an item in place of each @. Evidence becomes its mark."""
     first, *rest = template.split("@")
     parts: list[Inline] = [first]
@@ -53,7 +55,7 @@ def prose(template: str, lead: str = "") -> Paragraph:
     return Paragraph(tuple(formula(x) if i % 2 else x for i, x in enumerate(template.split("$"))), lead)
 
 
-def display(*items: Any) -> Display:
+def display(*items: Item) -> Display:
     return Display(tuple(map(_part, items)))
 
 
@@ -61,17 +63,17 @@ def mark(evidence: Evidence) -> str:
     return f"[{evidence.value}]"
 
 
-def call(name: str, *arguments: Any) -> Any:
+def call(name: str, *arguments: sp.Expr | int) -> sp.Expr:
     return sp.Function(name)(*arguments)
 
 
-def relation(left: Any, operator: str, right: Any) -> ShownRelation:
+def relation(left: Quantity, operator: str, right: Quantity | int) -> ShownRelation:
     return ShownRelation(left, operator, from_sympy(sp.Integer(right)) if isinstance(right, int) else right)
 
 
-def signed(terms: Iterable[tuple[Any, Sequence[Any]]]) -> list[Any]:
+def signed(terms: Iterable[tuple[sp.Expr, Sequence[Item]]]) -> list[Item]:
     """A sum of coefficient * rest: on one line if it fits, and otherwise one term a line."""
-    parts: list[Any] = []
+    parts: list[Item] = []
     for coefficient, rest in terms:
         negative = is_negative(coefficient)
         parts += [BREAK_IF_LONG] * bool(parts) + ([MINUS] if negative else [PLUS] * bool(parts))
@@ -99,13 +101,13 @@ class Subject:
         if not self.high.xreplace({self.n: sp.Dummy(integer=True)}).is_integer:
             self.high = sp.floor(self.high)
 
-    def _free(self, names: str) -> Any:
+    def _free(self, names: str) -> sp.Symbol:
         return next(symbol for symbol in sp.symbols(names) if symbol not in (self.n, self.k))
 
     def extraction(self, power: int) -> Math:
         return Math(f"[{self.t}^{power}] ", f"[{self.t}^{{{power}}}]\\,")
 
-    def applied(self, name: str, coefficients: Sequence[Poly], *more: Any) -> list[Any]:
+    def applied(self, name: str, coefficients: Sequence[Poly], *more: sp.Expr | int) -> list[Item]:
         """An operator applied to the function of that name."""
         shifts = reversed([(i, poly) for i, poly in enumerate(coefficients) if poly])
         return signed((self.variables.factored_apart(poly), [call(name, self.n + i, *more)]) for i, poly in shifts)

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -36,10 +35,10 @@ class _Claim:
 
     subject: str
     source: str
-    formula: Any
+    formula: sp.Expr
     recurrence: Recurrence
-    term: Callable[[int], Any]
-    right_side: Callable[[int], Any]
+    term: Callable[[int], sp.Expr]
+    right_side: Callable[[int], sp.Expr]
 
 
 def expression_faults(record: Result, live: Recurrence, name: str) -> Iterator[str]:
@@ -54,7 +53,7 @@ def form_faults(record: Result, live: Limit) -> Iterator[str]:
     if constant.free_symbols:
         raise ZudilinError(f"the record's constant must be a number, not {describe(constant)}")
 
-    def term(n: int) -> Any:
+    def term(n: int) -> sp.Expr:
         return _term(live.B, n) * constant - _term(live.A, n)
 
     yield from _faults(_Claim("B*constant - A", "the form", form, live.B, term, lambda n: -_term(live.C, n)))
@@ -75,7 +74,7 @@ def may_vanish(value: Quantity) -> bool:
         return True
 
 
-def _term(recurrence: Recurrence, n: int) -> Any:
+def _term(recurrence: Recurrence, n: int) -> sp.Expr:
     return to_sympy(recurrence.variables.value(recurrence.sequence.term(n)))
 
 
@@ -114,7 +113,7 @@ class _Comparison:
         names = sp.Tuple(claim.formula, *claim.recurrence.variables.parameters).free_symbols - {self.n}
         self._parameters = generic_values(names)
 
-    def _at(self, formula: Any, n: int) -> Any:
+    def _at(self, formula: sp.Expr, n: int) -> sp.Expr:
         return to_sympy(self._direct.of(formula, {**self._parameters, self.n: fmpq(n)}))
 
     def fault_at(self, n: int) -> str | None:
@@ -137,7 +136,7 @@ class _Comparison:
             return None
         return f"{claim.source} does not satisfy the recurrence of {claim.subject} at n = {n}"
 
-    def _agree(self, term: Any, value: Any) -> bool:
+    def _agree(self, term: sp.Expr, value: sp.Expr) -> bool:
         """Whatever the two share cancels exactly, so that an inexact integral hides no small difference."""
         difference = term - value
         if difference.is_Rational:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -75,7 +76,9 @@ def _indices(sequence: RecurrentSequence) -> range:
 
 @step("Checking the terms")
 def _first_difference(
-    sequence: RecurrentSequence, term: Callable[[int], Quantity], convert: Callable[[Scalar], Quantity]
+    sequence: RecurrentSequence,
+    term: Callable[[int], Quantity | Scalar],
+    convert: Callable[[Scalar], Quantity | Scalar],
 ) -> int | None:
     """Compare every early term and, where that is cheap, one far term."""
     indices = _indices(sequence)
@@ -134,7 +137,7 @@ def _limit_faults(record: Result) -> Iterator[str]:
             yield f"alpha is {describe_entry(stated('alpha'))}, which is not the peak of the summand"
 
 
-def _fresh(live: Limit, name: str, stated: Quantity) -> Quantity:
+def _fresh(live: Limit, name: str, stated: Quantity) -> Any:
     """The field again, to as many digits as were stated."""
     if not isinstance(stated, DecimalFloat) or not stated.mantissa:
         return live.entry(name)

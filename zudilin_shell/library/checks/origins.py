@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import cast
 
 import sympy as sp
 from flint import fmpq
@@ -55,7 +56,7 @@ def _series_faults(series: Entry, live: Limit, indices: range) -> Iterator[str]:
     for n in indices:
         term = substitute(series.function, {series.limits[0][0]: fmpq(n)}, DEFAULT_DIGITS)
         total = building.add([total, term], DEFAULT_DIGITS)
-        difference = to_sympy(total) - live.factor * to_sympy(live.ratio.A.term(n))
+        difference = to_sympy(total) - live.factor * to_sympy(cast(fmpq, live.ratio.A.term(n)))
         # With a factor such as GAMMA(1/3), the two sides need not be written alike.
         if (
             live.ratio.B.term(n) != 1

@@ -62,6 +62,6 @@ def with_plain_constants(sequence: RecurrentSequence, given: Variables) -> tuple
     images = {name: places.get(given.symbols[name], places[given.n] * 0) for name in names_of(sequence.operator.ring)}
     moved = renamed(replace(sequence, initial=()), images)
     moved = replace(moved, initial=tuple(map(named.scalar, values)))
-    meanings = {name: power for power, name in spelling.names.items()}
+    meanings: dict[sp.Expr, sp.Expr] = {name: power for power, name in spelling.names.items()}
     plain = replace(named, parameters=tuple(meanings.get(x, x) for x in named.parameters))
     return settle(moved.operator, moved.regular_from, moved.start, unrolled(moved)), plain

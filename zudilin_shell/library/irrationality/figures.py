@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import sympy as sp
 from flint import arb, ctx, fmpq
@@ -30,7 +30,7 @@ _PATIENCE = 256
 class Figure(NamedTuple):
     """`at` gives the value to some number of digits."""
 
-    at: Callable[[int], Entry]
+    at: Callable[[int], Any]
     evidence: Evidence
 
 
@@ -164,7 +164,7 @@ def measure_figure(estimate: Estimate) -> Callable[[int], Entry]:
     return lambda digits: to_decimal(estimate.measure, digits, _PATIENCE) if exact is None else fraction(1 + 1 / exact)
 
 
-def size_formula(size: Size, n: Quantity, base: DecimalFloat) -> Quantity:
+def size_formula(size: Size, n: sp.Expr, base: DecimalFloat) -> Quantity:
     """n!^factorial * base^n, with the base in radicals if it is real and at most quadratic."""
     exact = to_sympy(base)
     if size.period == 1 and size.root.imag.is_zero():
@@ -174,7 +174,7 @@ def size_formula(size: Size, n: Quantity, base: DecimalFloat) -> Quantity:
     return sp.factorial(n) ** rational(fraction(size.factorial)) * exact**n
 
 
-def linear_forms(limit: Limit, count: int) -> list[tuple[int, Quantity]]:
+def linear_forms(limit: Limit, count: int) -> list[tuple[int, sp.Expr]]:
     """The first B(n) c - A(n), in the name c."""
     ratio, c = limit.ratio, sp.Symbol("c")
     first = max(ratio.A.start, ratio.B.start)

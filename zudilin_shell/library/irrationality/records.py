@@ -71,7 +71,7 @@ class Irrationality(Result):
     def fields(self) -> tuple[str, ...]:
         return (*FIGURES, "limit")
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         return self.limit if name == "limit" else self.figures[name].at(digits)
 
     def label(self, name: str) -> Evidence:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -29,7 +28,7 @@ MAX_PERIOD = 24
 _FARTHEST_START = 1000
 
 
-def _formulas(given: object, role: str) -> list[Any]:
+def _formulas(given: object, role: str) -> list[sp.Expr]:
     is_list = isinstance(given, Iterable) and not isinstance(given, str)
     formulas = [inputs.exact_expression(x, role) for x in (inputs.listed(given, role) if is_list else [given])]
     if not formulas:

@@ -48,7 +48,9 @@ def _recognised(ball: arb, digits: int) -> Quantity:
         return fmpq(0)
     with ctx.workprec(bits_for(_EXPONENT_DIGITS) + 16):
         found = identify(ball * arb(1, arb(10) ** -_EXPONENT_DIGITS))
-    return decimal_of_ball(ball, digits) if found is None else closed_form_value(found.form)
+    value = decimal_of_ball(ball, digits) if found is None else closed_form_value(found.form)
+    assert value is not None
+    return value
 
 
 def asymptotics(record: Recurrence | Limit, *, digits: int = DEFAULT_DIGITS) -> Asymptotics | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import reduce
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -18,7 +18,7 @@ from ...engine.sequences.operators import Operator
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...errors import ZudilinError
 from ...symbolic.balls import numerics
-from ...symbolic.expressions.conversion import from_sympy, rational, to_sympy
+from ...symbolic.expressions.conversion import from_sympy, rational, to_fraction, to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
 from ..recurrences.records import Recurrence
@@ -28,7 +28,7 @@ from .records import Limit
 class Share(NamedTuple):
     """The constant times the sequence with these initial values."""
 
-    constant: Any
+    constant: sp.Expr
     initial: list[fmpq]
 
 
@@ -37,7 +37,7 @@ def shares(record: Recurrence) -> list[Share]:
     if not record.sequence.operator.is_numeric or any(each.free_symbols for each in record.variables.parameters):
         names = ", ".join(map(describe, record.variables.parameters))
         raise ZudilinError(f"the sequence may hold only fractions and constants, and it holds {names}")
-    columns: dict[Any, list[fmpq]] = {}
+    columns: dict[sp.Expr, list[fmpq]] = {}
     for i, value in enumerate(record.sequence.initial):
         for constant, weight in _monomials(value, record.variables):
             columns.setdefault(constant, [fmpq(0)] * len(record.sequence.initial))[i] += weight
@@ -48,18 +48,18 @@ def shares(record: Recurrence) -> list[Share]:
     return [Share(sp.Integer(1), plain)] * any(plain) + found
 
 
-def _monomials(value: fmpq | Ratio, variables: Variables) -> list[tuple[Any, fmpq]]:
+def _monomials(value: fmpq | Ratio, variables: Variables) -> list[tuple[sp.Expr, fmpq]]:
     if isinstance(value, fmpq):
         return [(sp.Integer(1), value)]
     below = variables.expanded(value.den)
     terms = (variables.expanded(value.ring.term(c, powers)) / below for powers, c in value.num.terms())
-    return [(rest, from_sympy(weight)) for weight, rest in (term.as_coeff_Mul(rational=True) for term in terms)]
+    return [(rest, to_fraction(weight)) for weight, rest in (term.as_coeff_Mul(rational=True) for term in terms)]
 
 
-def _independent(columns: dict[Any, list[fmpq]]) -> list[Share]:
+def _independent(columns: dict[sp.Expr, list[fmpq]]) -> list[Share]:
     """Constants whose sequences depend on earlier ones join them. Those that show first come first."""
 
-    def rank(constant: Any) -> tuple[int, int, Any]:
+    def rank(constant: sp.Expr) -> tuple[int, int, sp.Expr]:
         first = next(i for i, x in enumerate(columns[constant]) if x)
         return first, sp.count_ops(constant), sp.default_sort_key(constant)
 
@@ -76,7 +76,7 @@ def _independent(columns: dict[Any, list[fmpq]]) -> list[Share]:
     return found
 
 
-def _tidy(constant: Any) -> Any:
+def _tidy(constant: sp.Expr) -> sp.Expr:
     """ln(3) - ln(2) is ln(3/2)."""
     is_logarithm = all(isinstance(term.as_coeff_Mul()[1], sp.log) for term in sp.Add.make_args(constant))
     return sp.logcombine(constant) if is_logarithm and constant.is_Add else constant

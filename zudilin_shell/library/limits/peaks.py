@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 
@@ -39,7 +38,7 @@ def find_peak(
     return None if found.alpha is None else algebraic_value(found.alpha)
 
 
-def _symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
+def _symbolic_peak(summand: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> sp.Expr:
     """The alpha in (0, 1) at which F(n,k+1)/F(n,k) tends to 1, for all positive values of the parameters.
 
     It is accepted only where that ratio provably falls from above 1 to below 1, so that the
@@ -78,7 +77,7 @@ def _symbolic_peak(summand: Any, n: Any, k: Any) -> Any:
     return RootOf(above - below, low, high)
 
 
-def _vanishes_outside(product: Factored, low: Any, high: Any, n: Any, k: Any) -> bool:
+def _vanishes_outside(product: Factored, low: sp.Expr, high: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> bool:
     """Whether some factor is 0 wherever k/n is not in low..high. A negative top, for one, does not give 0."""
     lines = (x for f in product.factors for x in (f.first, f.second, f.first - f.second, f.first + f.second))
     crossings = (-line.diff(n) / line.diff(k) for line in lines if line.diff(k) != 0)
@@ -87,12 +86,12 @@ def _vanishes_outside(product: Factored, low: Any, high: Any, n: Any, k: Any) ->
     return all(low < x < high or any(_is_zero(factor, x, n, k) for factor in product.factors) for x in places)
 
 
-def _is_zero(factor: Factor, alpha: Any, n: Any, k: Any) -> bool:
+def _is_zero(factor: Factor, alpha: sp.Expr, n: sp.Symbol, k: sp.Symbol) -> bool:
     """Whether the factor is 0 or a pole at k = alpha*n, for large n."""
 
-    def is_negative_integer(line: Any) -> bool:
+    def is_negative_integer(line: sp.Expr) -> bool:
         constant = line.xreplace({n: sp.Integer(0), k: sp.Integer(0)})
-        return bool(constant.is_Integer and (line.diff(n) + alpha * line.diff(k), constant) < (0, 0))
+        return bool(constant.is_Integer and (line.diff(n) + alpha * line.diff(k), constant) < (sp.S.Zero, sp.S.Zero))
 
     first, second = factor.first, factor.second
     if factor.kind == "binomial":
@@ -102,7 +101,7 @@ def _is_zero(factor: Factor, alpha: Any, n: Any, k: Any) -> bool:
     return is_negative_integer(first)
 
 
-def _is_falling(slope: Any, low: Any, high: Any) -> bool:
+def _is_falling(slope: sp.Expr, low: sp.Expr, high: sp.Expr) -> bool:
     """Map (low, high) onto the positive numbers; a fraction without changes of sign keeps its sign."""
     u = sp.Dummy(positive=True)
     above, below = sp.fraction(sp.cancel(sp.together(slope.xreplace({ROOT_VARIABLE: (low + high * u) / (1 + u)}))))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 import sympy as sp
 from flint import fmpq
@@ -25,7 +25,7 @@ from ...symbolic.expressions.closed_forms import algebraic_value, closed_form_va
 from ...symbolic.expressions.conversion import from_sympy, to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
-from ...symbolic.numbers import DEFAULT_DIGITS, is_symbolic
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity, is_symbolic
 from .. import inputs
 from ..callers import for_python, public
 from ..recurrences.records import Recurrence
@@ -49,11 +49,11 @@ class Limit(Result):
         self,
         ratio: RatioLimit,
         variables: Variables,
-        shift: Any,
+        shift: sp.Symbol,
         status: Evidence,
         summation: Summation | None = None,
         origin: Mapping[str, Entry] | None = None,
-        expression: Any | None = None,
+        expression: sp.Expr | None = None,
     ) -> None:
         """`summation` and `expression` are B's. `origin` has the fields that tell of a fraction, a series or forms."""
         self.ratio, self.status, self.summation, self.origin = ratio, status, summation, dict(origin or {})
@@ -97,9 +97,9 @@ class Limit(Result):
         return value
 
     @property
-    def factor(self) -> Any:
+    def factor(self) -> sp.Expr:
         """The limit is this constant times that of A/B."""
-        return self.origin.get("factor", sp.Integer(1))
+        return cast(sp.Expr, self.origin.get("factor", sp.Integer(1)))
 
     @property
     def transform(self) -> Transform | None:
@@ -114,7 +114,7 @@ class Limit(Result):
         source = (*(self.summation.entries if self.summation else ()), *(("r",) if self.transform else ()))
         return ("operator", "A", "B", "C", *_SUMMARY, *source, *self.origin)
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         ratio = self.ratio
         match name:
             case "A" | "B" | "C":
@@ -131,7 +131,7 @@ class Limit(Result):
                 self._shown_digits = max(self._shown_digits, digits)
                 return ratio.value(digits) if self.factor == 1 else ratio.value_times(enclosure(self.factor), digits)
             case "closed_form":
-                form = (named := self.named(digits)) and closed_form_value(named.form)
+                form = closed_form_value(named.form) if (named := self.named(digits)) else None
                 return form if form is None or self.factor == 1 else from_sympy(self.factor * to_sympy(form))
             case "delta":
                 return ratio.usual_delta(min(digits, _DELTA_DIGITS))
@@ -190,7 +190,7 @@ def _decimal(value: Entry) -> Decimal | None:
     return decimal
 
 
-def heading(record: Result) -> list[Entry]:
+def heading(record: Result) -> list[Quantity | str]:
     """Words and formulas that say which forms, fraction or series a limit comes from."""
     if record.has("constant"):
         form = [" = ", record.entry("form")] if record.has("form") else []

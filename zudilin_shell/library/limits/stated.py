@@ -36,10 +36,10 @@ class Stated(Computed):
         super().__init__(entries, dict.fromkeys(entries, Evidence.STATED))
         self.kind = kind
 
-    def stated(self, name: str) -> Entry:
+    def stated(self, name: str) -> Any:
         return super().entry(name)
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         """A limit's value and rate follow Digits as a live record's do, unless the stated digits are wrong."""
         value = self.stated(name)
         is_figure = self.kind == "limit" and name in ("value", "rate") and isinstance(value, DecimalFloat)

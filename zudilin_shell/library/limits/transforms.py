@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import sympy as sp
 
@@ -31,7 +30,7 @@ def t_transform(summand: Formula, *, n: Name = "n", k: Name = "k", t: Name = "t"
     return from_sympy(sp.Add(*(_for_every_n(product, n, k, t) for product in split(expression, n, k))))
 
 
-def _for_every_n(product: Factored, n: Any, k: Any, t: Any) -> Any:
+def _for_every_n(product: Factored, n: sp.Symbol, k: sp.Symbol, t: sp.Symbol) -> sp.Expr:
     """A top that is free of k can change sign as n grows, and the transform then changes its formula.
 
     Where the late one is simply the definition, it is given alone, and a note has the others.
@@ -45,7 +44,7 @@ def _for_every_n(product: Factored, n: Any, k: Any, t: Any) -> Any:
     return late
 
 
-def _transformed(product: Factored, n: Any, k: Any, t: Any, at: int | None) -> Any:
+def _transformed(product: Factored, n: sp.Symbol, k: sp.Symbol, t: sp.Symbol, at: int | None) -> sp.Expr:
     fixed, powers = collected(product, n, k, at)
     factors = [fixed, *(part.xreplace({k: k + t}) for part in product.plain)]
     for argument, power in powers.items():
@@ -58,7 +57,9 @@ def _transformed(product: Factored, n: Any, k: Any, t: Any, at: int | None) -> A
     return sp.Mul(*factors)
 
 
-def log_derivative(summand: Any, n: Any, k: Any, r: int, harmonic: Callable[[Any, int], Any]) -> list[Any]:
+def log_derivative(
+    summand: sp.Expr, n: sp.Symbol, k: sp.Symbol, r: int, harmonic: Callable[[sp.Expr, int], sp.Expr]
+) -> list[sp.Expr]:
     """j [t^j] ln F^/F for j = 1..r, from ln RF(1 + b t, m)/m! = -sum_j (-b t)^j harmonic(m, j)/j."""
     product = single_product(summand, n, k)
     _, powers = collected(product, n, k)

@@ -23,6 +23,7 @@ from ...symbolic.expressions.conversion import from_sympy
 from ...symbolic.expressions.inert import as_inert
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
+from ...symbolic.numbers import Quantity
 from ...symbolic.reading.factors import AbsentIndex, require_finite
 from ...symbolic.reading.integrands import IntegrandReader
 from ...symbolic.reading.summands import summands_by_constant
@@ -78,7 +79,7 @@ def _joined(setting: Setting, found: Combination) -> tuple[RecurrentSequence, Va
 
 def almkvist_zeilberger(
     integrand: Formula, *, x: Name = "x", n: Name = "n", shift: Name = "N"
-) -> tuple[sp.Expr, sp.Expr]:
+) -> tuple[Quantity, Quantity]:
     """AZd: the telescoper of least order, and its certificate."""
     x, n, shift = inputs.symbols(x=x, n=n, N=shift)
     formula = without_shift(integrand, shift, "the integrand")

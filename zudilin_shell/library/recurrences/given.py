@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 
@@ -26,7 +25,7 @@ from .records import Recurrence
 
 
 def _read(
-    operator: Formula, values: Iterable[Formula], role: str, n: Any, shift: Any
+    operator: Formula, values: Iterable[Formula], role: str, n: sp.Symbol, shift: sp.Symbol
 ) -> tuple[list[Ratio], list[Scalar], Variables]:
     """The operator's coefficients and the values, over common variables."""
     terms = read_terms(inputs.listed(values, role), role, n, shift)
@@ -57,7 +56,7 @@ def theta_recurrence(operator: Formula, *, theta: Name = "theta", z: Name = "z")
 
 def sequence_terms(
     operator: Formula, initial: Iterable[Formula], count: int, *, start: int = 1, n: Name = "n", shift: Name = "N"
-) -> list[sp.Expr]:
+) -> list[Quantity]:
     """SeqFromRec: that many terms from n = start on."""
     coefficients, values, variables = _read(operator, initial, "Ini", *inputs.symbols(n=n, N=shift))
     first, length = inputs.integer(start, "start"), inputs.integer(count, "K", 0)
@@ -70,7 +69,7 @@ def sequence_terms(
 
 def apply_operator(
     operator: Formula, terms: Iterable[Formula], *, start: int = 1, n: Name = "n", shift: Name = "N"
-) -> list[sp.Expr]:
+) -> list[Quantity]:
     """ApplyOpe: the operator applied to terms that begin at n = start."""
     coefficients, values, variables = _read(operator, terms, "L", *inputs.symbols(n=n, N=shift))
     return [variables.value(term) for term in apply_as_written(coefficients, values, inputs.integer(start, "start"))]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -39,7 +39,7 @@ class WrittenRecurrence(NamedTuple):
         return None if self.right_side is None else self.right_side.sequence(start)
 
 
-def read_recurrence(value: object, n: Any, shift: Any, others: Sequence[Any] = ()) -> WrittenRecurrence:
+def read_recurrence(value: object, n: sp.Symbol, shift: sp.Symbol, others: Sequence[sp.Expr] = ()) -> WrittenRecurrence:
     """An operator, or an equation that may have a right side. The variables also cover `others`."""
     if {str(n).lower(), str(shift).lower()} & _THETAS:
         note(f"{shift} is read as the shift in {n}. For a differential operator in theta = z*d/dz, use ThetaRec")
@@ -58,7 +58,9 @@ def read_recurrence(value: object, n: Any, shift: Any, others: Sequence[Any] = (
     return WrittenRecurrence(coefficients, variables, read_term(term, n, "the right side", variables.parameters))
 
 
-def read_operator(value: object, n: Any, shift: Any, others: Sequence[Any] = ()) -> tuple[list[Ratio], Variables]:
+def read_operator(
+    value: object, n: sp.Symbol, shift: sp.Symbol, others: Sequence[sp.Expr] = ()
+) -> tuple[list[Ratio], Variables]:
     coefficients, variables, right_side = read_recurrence(value, n, shift, others)
     if right_side is not None:
         raise ZudilinError("the recurrence is not homogeneous: Recurrence and RecLimit take a right side")
@@ -72,7 +74,7 @@ def theta_hint(variables: Variables) -> str:
 
 
 def _coefficients(
-    expression: Any, n: Any, shift: Any, n_shift: int, others: Sequence[Any]
+    expression: sp.Expr, n: sp.Symbol, shift: sp.Symbol, n_shift: int, others: Sequence[sp.Expr]
 ) -> tuple[list[Ratio], Variables]:
     for generator in generators(expression):
         if not generator.is_Symbol:
@@ -95,7 +97,7 @@ def _coefficients(
     return [ratio.shifted(N, lowest + n_shift) for ratio in ratios], variables
 
 
-def _from_equation(expression: Any, n: Any, shift: Any) -> tuple[Any, int, Any]:
+def _from_equation(expression: sp.Expr, n: sp.Symbol, shift: sp.Symbol) -> tuple[sp.Expr, int, sp.Expr]:
     """The operator of an equation in u(n+i), the shift of n that makes u(n) its lowest term, and the rest."""
     calls = sorted(expression.atoms(AppliedUndef), key=sp.default_sort_key)
     offsets = [expand_within_limits(call.args[0] - n) if len(call.args) == 1 else call for call in calls]
@@ -116,7 +118,7 @@ def _from_equation(expression: Any, n: Any, shift: Any) -> tuple[Any, int, Any]:
     return sp.Add(*(c * shift ** (i - lowest) for c, i in zip(coefficients, offsets, strict=True))), -int(lowest), rest
 
 
-def read_terms(values: Sequence[Quantity], role: str, *variables: Any) -> list[Any]:
+def read_terms(values: Sequence[Quantity], role: str, *variables: sp.Expr) -> list[sp.Expr]:
     terms = [exact_expression(value, role) for value in values]
     for term in terms:
         if term.has(*variables):
@@ -124,7 +126,7 @@ def read_terms(values: Sequence[Quantity], role: str, *variables: Any) -> list[A
     return terms
 
 
-def read_theta_operator(value: object, theta: Any, z: Any) -> tuple[list[Poly], Variables]:
+def read_theta_operator(value: object, theta: sp.Symbol, z: sp.Symbol) -> tuple[list[Poly], Variables]:
     """The polynomial in theta beside each power of z, as one in n, and variables with theta's symbol for n."""
     expression = exact_expression(value, "the operator")
     variables = Variables.covering({_SHIFT: z, N: theta}, [expression])

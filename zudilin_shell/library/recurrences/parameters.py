@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 
@@ -20,7 +19,7 @@ class GenericValues(str):
     """The note on the values of the parameters for which a result holds."""
 
 
-def without_shift(formula: Formula, shift: Any, role: str = "the summand") -> Any:
+def without_shift(formula: Formula, shift: sp.Symbol, role: str = "the summand") -> sp.Expr:
     expression = inputs.exact_expression(formula, role)
     if shift in expression.free_symbols:
         raise ZudilinError(f"{role} holds {shift}, so choose another name for the shift")
@@ -53,5 +52,5 @@ def note_parameters(variables: Variables, formula: sp.Expr) -> None:
         note(text)
 
 
-def free_shift(*taken: Any) -> Any:
+def free_shift(*taken: sp.Expr) -> sp.Symbol:
     return next(symbol for symbol in sp.symbols("N S E") if symbol not in taken)

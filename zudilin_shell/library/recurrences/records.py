@@ -41,10 +41,10 @@ class Recurrence(Result):
         self,
         sequence: RecurrentSequence,
         variables: Variables,
-        shift: Any,
+        shift: sp.Symbol,
         status: Evidence,
         summation: Summation | None = None,
-        expression: Any | None = None,
+        expression: sp.Expr | None = None,
         forms: LinearForms | None = None,
         origin: Mapping[str, Entry] | None = None,
     ) -> None:
@@ -76,7 +76,7 @@ class Recurrence(Result):
         return list(self.entry("initial"))
 
     @public
-    def terms(self, first: int, last: int) -> list[sp.Expr]:
+    def terms(self, first: int, last: int) -> list[Quantity]:
         """The terms for n = first..last, both included."""
         return self.run(first, last)
 
@@ -105,7 +105,7 @@ class Recurrence(Result):
     def _operator(self) -> Quantity:
         return self.variables.operator(self.sequence.operator, self.shift)
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         match name:
             case "operator":
                 return self._operator
@@ -115,7 +115,7 @@ class Recurrence(Result):
                 return tuple(map(self.variables.value, self.sequence.initial))
             case "variables":
                 return self.variables.n, self.shift
-            case "expression":
+            case "expression" if self.expression is not None:
                 return from_sympy(self.expression)
         return self.origin[name]
 

@@ -56,13 +56,20 @@ class Summation(ReadSummand):
             note(point.words(f"{self.variables.n} = {point.n}, {self.variables.k} = {point.k}"))
 
 
-def written_sum(summand: Any, k: Any, limits: Interval) -> sp.Expr:
+def written_sum(summand: sp.Expr, k: sp.Symbol, limits: Interval) -> sp.Expr:
     ends = tuple(exact_expression(end, "a limit of summation") for end in (limits.low, limits.high))
     return as_inert(BoundForm("Sum", summand, (k,), ends).written())
 
 
 def read_summation(
-    summand: object, n: Any, k: Any, low: object, high: object | None, start: int = 0, *, drop_constant: bool = False
+    summand: object,
+    n: sp.Symbol,
+    k: sp.Symbol,
+    low: object,
+    high: object | None,
+    start: int = 0,
+    *,
+    drop_constant: bool = False,
 ) -> Summation:
     """Without `high`, the range ends at n."""
     expression = exact_expression(summand, "the summand")
@@ -74,7 +81,7 @@ def read_summation(
     return Summation(read.summand, read.variables, read.dropped, formula, limits, read_span(ends[0], ends[1], n))
 
 
-def read_numeric_summation(summand: object, n: Any, k: Any, low: object, high: object | None) -> Summation:
+def read_numeric_summation(summand: object, n: sp.Symbol, k: sp.Symbol, low: object, high: object | None) -> Summation:
     """For a limit or a peak, which a constant factor does not change."""
     summation = read_summation(summand, n, k, low, high, drop_constant=True)
     if summation.variables.parameters:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import sympy as sp
-
 from ...engine.evidence import Evidence, NoProofError
 from ...engine.summation import telescoping
 from ...engine.summation.denominators import refuse_large_denominators
 from ...engine.summation.sum_recurrences import prove_sum
 from ...notation.reader import Equation
 from ...symbolic.expressions.conversion import from_sympy
+from ...symbolic.numbers import Quantity
 from ...symbolic.reading.summands import read_summand
 from .. import inputs
 from ..inputs import Formula, Interval, Name
@@ -19,7 +18,7 @@ from .records import Recurrence
 from .summations import read_summation, written_sum
 
 
-def zeilberger(summand: Formula, *, n: Name = "n", k: Name = "k", shift: Name = "N") -> tuple[sp.Expr, sp.Expr]:
+def zeilberger(summand: Formula, *, n: Name = "n", k: Name = "k", shift: Name = "N") -> tuple[Quantity, Quantity]:
     """zeil: the telescoper of least order, and its certificate."""
     n, k, shift = inputs.symbols(n=n, k=k, N=shift)
     formula = without_shift(summand, shift)

@@ -6,7 +6,7 @@ import pickle
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
-from typing import Any, Protocol
+from typing import Protocol
 
 from flint import fmpq
 
@@ -26,7 +26,7 @@ class Call(Protocol):
 
     def __call__(self, values: Mapping[str, fmpq]) -> object: ...
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, object]:
         """The call and the definitions that it uses, for JSON."""
 
 
@@ -43,7 +43,7 @@ class CallPlan:
     def cases(self) -> Iterator[Case]:
         return product(*(map(str, values) for values in self.parameters.values()))
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, object]:
         return {**self.call.identity(), "parameters": value_summaries(self.parameters), "digits": self.digits}
 
 

@@ -107,5 +107,5 @@ class _Outline:
         except Exception:  # Such as a lock or an open file in a module. Its type is all that lasts.
             return None
 
-    def _used(self, space: dict[str, Any], names: Iterable[str]) -> Any:
+    def _used(self, space: dict[str, object], names: Iterable[str]) -> Any:
         return [[name, self(space[name], names)] for name in sorted(set(names)) if name in space]

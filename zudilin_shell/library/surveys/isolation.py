@@ -91,7 +91,7 @@ def stop_idle_children() -> None:
         child.stop()
 
 
-def main(requests: Iterator[bytes], send: Callable[[Any], None]) -> None:
+def main(requests: Iterator[bytes], send: Callable[[object], None]) -> None:
     send(RELEASE)
     for job in requests:
         notes: list[str] = []

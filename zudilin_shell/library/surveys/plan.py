@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
-from typing import Any
+from typing import cast
 
+import sympy as sp
 from flint import fmpq
 
 from ...errors import ZudilinError
 from ...symbolic.algebra.manipulation import constant_value
 from ...symbolic.expressions.printing import describe, quantity_text
-from ...symbolic.numbers import Quantity, exact, is_numeric, is_symbolic
+from ...symbolic.numbers import Quantity, are_fractions, exact, is_numeric, is_symbolic
 from .. import inputs
 from ..inputs import Interval
 from .rows import SUMMAND_ROWS
@@ -27,8 +28,8 @@ Case = tuple[str, ...]
 @dataclass(frozen=True)
 class Plan:
     summand: Quantity
-    n: Any
-    k: Any
+    n: sp.Symbol
+    k: sp.Symbol
     limits: Interval
     orders: tuple[int, ...]
     parameters: dict[str, tuple[fmpq, ...]]
@@ -47,7 +48,7 @@ class Plan:
     def case(self, choice: Choice, r: int) -> Case:
         return (*map(str, choice), str(r))
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, object]:
         """What makes two calls the same survey."""
         return {
             "summand": quantity_text(self.summand),
@@ -89,10 +90,10 @@ def _given(source: object, name: str) -> object:
 
 def _values(source: object, name: str) -> tuple[fmpq, ...]:
     if isinstance(source, Interval):
-        values = [source.low + step for step in range(_count(source))]
+        values: Sequence[object] = [cast(fmpq, source.low) + step for step in range(_count(source))]
     else:
         values = inputs.listed(source, name) if isinstance(source, (range, tuple)) else [source]
-    if not values or not all(isinstance(value, fmpq) for value in values):
+    if not values or not are_fractions(values):
         raise ZudilinError(
             f"{name} takes a fraction, or a range or list of them that is not empty, not {describe(source)}"
         )
@@ -100,7 +101,7 @@ def _values(source: object, name: str) -> tuple[fmpq, ...]:
 
 
 def make_plan(
-    summand: Quantity, n: Any, k: Any, limits: Interval, r: object, given: Mapping[str, object], digits: int
+    summand: Quantity, n: sp.Symbol, k: sp.Symbol, limits: Interval, r: object, given: Mapping[str, object], digits: int
 ) -> Plan:
     parts = [part for part in (summand, limits.low, limits.high) if is_symbolic(part)]
     free = {symbol.name for part in parts for symbol in part.free_symbols} - {n.name, k.name}

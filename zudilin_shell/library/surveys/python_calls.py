@@ -6,7 +6,6 @@ import inspect
 import pickle
 import warnings
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
 
 import cloudpickle
 from flint import fmpq
@@ -31,7 +30,7 @@ class PythonCall:
     def __getstate__(self) -> dict[str, bytes]:
         return {"_pickle": self._pickle}
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, object]:
         name = getattr(self._function, "__name__", type(self._function).__name__)
         return {"function": name, "code": fingerprint(self._function)}
 

@@ -44,7 +44,7 @@ class SurveyRow(Computed):
     kind = "survey"
     _form = SUMMAND_ROWS
 
-    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Entry:
+    def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         text = super().entry(name)
         return text if name in self._form.texts else _entry(text)
 

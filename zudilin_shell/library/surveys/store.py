@@ -25,7 +25,7 @@ class Store:
     """`columns` are the names of a case's values."""
 
     def __init__(
-        self, stream: BinaryIO, path: str, identity: dict[str, Any], columns: tuple[str, ...], form: RowFormat
+        self, stream: BinaryIO, path: str, identity: dict[str, object], columns: tuple[str, ...], form: RowFormat
     ) -> None:
         self._stream, self._path, self._columns = stream, path, columns
         self._version, self._fields = form.version, form.fields
@@ -132,7 +132,7 @@ class Store:
 
 
 @contextmanager
-def open_store(path: str, identity: dict[str, Any], columns: tuple[str, ...], form: RowFormat) -> Iterator[Store]:
+def open_store(path: str, identity: dict[str, object], columns: tuple[str, ...], form: RowFormat) -> Iterator[Store]:
     try:
         stream = open(os.path.expanduser(path), "a+b")  # noqa: SIM115
     except (OSError, ValueError) as error:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -99,7 +98,7 @@ class Meaning:
         what = {"differential": f"d{tree.text}", "if": "a condition", "unknown": f"{tree.text}()"}
         raise ZudilinError(f"{what.get(tree.kind, f'a {tree.kind}')} cannot stand where it does in the formula")
 
-    def _inside(self, binder: Tree, *ranges: tuple[Any, Any, Any]) -> Quantity:
+    def _inside(self, binder: Tree, *ranges: tuple[sp.Expr, sp.Expr, sp.Expr]) -> Quantity:
         return Meaning(self._remarks, self._bound | {binder.text}, (*self._ranges, *ranges)).of(binder.parts[0])
 
     def _sum(self, tree: Tree) -> Quantity:

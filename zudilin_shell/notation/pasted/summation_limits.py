@@ -25,7 +25,9 @@ def rounded_limit(rounding: str, limit: Quantity) -> Quantity:
     return building.apply(rounding, [limit], DEFAULT_DIGITS)
 
 
-def direction(low: Any, high: Any, around: Ranges) -> Literal["forwards", "seldom backwards", "often backwards"]:
+def direction(
+    low: sp.Expr, high: sp.Expr, around: Ranges
+) -> Literal["forwards", "seldom backwards", "often backwards"]:
     """Forwards if high >= low - 1 whenever the outer indices are in their ranges and no other name is negative.
 
     Seldom is at small n, or for some values of a parameter. Such a range is best left as it is written, since a
@@ -54,24 +56,24 @@ def direction(low: Any, high: Any, around: Ranges) -> Literal["forwards", "seldo
     return "seldom backwards" if is_seldom else "often backwards"
 
 
-def is_never_negative(integer: Any, around: Ranges) -> bool:
+def is_never_negative(integer: sp.Expr, around: Ranges) -> bool:
     return direction(sp.S.One, integer, around) == "forwards"
 
 
-def _exceeds_minus_one(slack: Any, least: int, around: Ranges = ()) -> bool:
+def _exceeds_minus_one(slack: sp.Expr, least: int, around: Ranges = ()) -> bool:
     """For all names from `least` on. The true slack is an integer, so it is then not negative."""
     if not all(first.is_nonnegative for _, first, _ in around):
         return False
     return bool(_at_integers(slack + 1, least).is_positive)
 
 
-def _at_integers(expression: Any, least: int) -> Any:
+def _at_integers(expression: sp.Expr, least: int) -> sp.Expr:
     """For SymPy to reason about: each name is an integer from `least` on, and nothing is known of a sum."""
     counts = {name: least + sp.Dummy(integer=True, nonnegative=True) for name in expression.free_symbols}
     return expression.xreplace(counts | {form: sp.Dummy() for form in expression.atoms(*FORM_NAMES)})
 
 
-def _lower_bound(expression: Any) -> Any:
+def _lower_bound(expression: sp.Expr) -> sp.Expr:
     """Without the floors and ceilings among its terms."""
     bound = sp.Integer(0)
     for term in sp.Add.make_args(expression):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import sympy as sp
 
@@ -27,13 +26,13 @@ from ..series.values import error_term, exponent_of, series_at
 from .manipulation import flattened
 
 
-def _vanishes(expression: Any) -> bool:
+def _vanishes(expression: sp.Expr) -> bool:
     if (answer := is_zero(expression)) is None:
         raise ZudilinError(f"cannot tell whether {describe(expression)} is 0")
     return answer
 
 
-def _square_root(value: Poly, variables: Variables) -> Any:
+def _square_root(value: Poly, variables: Variables) -> sp.Expr:
     """One of the two, with square factors taken out."""
     content, factors = value.factor_squarefree()
     number, rest = sp.sqrt(abs(to_sympy(content))).as_coeff_Mul()
@@ -42,7 +41,7 @@ def _square_root(value: Poly, variables: Variables) -> Any:
     return number * outside * sp.sqrt(sp.expand(inside * rest**2 * (1 if content > 0 else -1)))
 
 
-def _roots_of_factor(factor: Poly, variables: Variables) -> list[Any]:
+def _roots_of_factor(factor: Poly, variables: Variables) -> list[sp.Expr]:
     parts = polynomials.coefficients(factor, "x")
     while parts and _vanishes(variables.expanded(parts[-1])):
         parts.pop()
@@ -63,7 +62,7 @@ def _roots_of_factor(factor: Poly, variables: Variables) -> list[Any]:
     return [AnyRoot(polynomial)]
 
 
-def roots(difference: Quantity, x: Any, digits: int) -> list[Quantity]:
+def roots(difference: Quantity, x: sp.Symbol, digits: int) -> list[Quantity]:
     """Of a rational function of x, each as often as it occurs, for generic values of the other names.
 
     >>> x = sp.Symbol("x")
@@ -91,7 +90,7 @@ def roots(difference: Quantity, x: Any, digits: int) -> list[Quantity]:
     ]
 
 
-def _linear_row(difference: Any, variables: Variables, roles: Sequence[str]) -> list[Ratio]:
+def _linear_row(difference: sp.Expr, variables: Variables, roles: Sequence[str]) -> list[Ratio]:
     """The coefficient of each unknown, and last the constant term."""
     value = variables.ratio(difference)
     row, rest = [], value.num
@@ -106,7 +105,7 @@ def _linear_row(difference: Any, variables: Variables, roles: Sequence[str]) -> 
     return [Ratio.of(part) for part in (*row, rest)]
 
 
-def linear_solution(differences: Sequence[Quantity], names: Sequence[Any], digits: int) -> list[Quantity] | None:
+def linear_solution(differences: Sequence[Quantity], names: Sequence[sp.Symbol], digits: int) -> list[Quantity] | None:
     """The value of each name, which is the name itself if it is free. None if there is no solution."""
     expressions, roles = list(map(exactly, differences)), {f"x{i}": name for i, name in enumerate(names)}
     variables = Variables.covering(roles, expressions)
@@ -129,7 +128,7 @@ def linear_solution(differences: Sequence[Quantity], names: Sequence[Any], digit
     if any(is_present(row[-1]) for row in rows):
         return None
 
-    def value(column: int, *_: Any) -> Any:
+    def value(column: int, *_: sp.Expr) -> sp.Expr:
         if column not in pivots:
             return names[column]
         others = (entry * variables.ratio(names[j]) for j, entry in enumerate(pivots[column][:-1]) if j != column)
@@ -139,7 +138,7 @@ def linear_solution(differences: Sequence[Quantity], names: Sequence[Any], digit
     return [computed(partial(value, column), differences, digits) for column in range(len(names))]
 
 
-def reversion(left: Quantity, right: Quantity, y: Any, order: int, digits: int) -> Quantity:
+def reversion(left: Quantity, right: Quantity, y: sp.Symbol, order: int, digits: int) -> Quantity:
     """The series y(x) for which two sides agree. If neither has an O term, they are known up to O(y^order).
 
     >>> x, y = sp.symbols("x y")
@@ -147,7 +146,7 @@ def reversion(left: Quantity, right: Quantity, y: Any, order: int, digits: int) 
     x + x**2 + 2*x**3 + 5*x**4 + O(x**5)
     """
 
-    def build(first: Any, second: Any) -> Any:
+    def build(first: sp.Expr, second: sp.Expr) -> sp.Expr:
         difference = flattened(first - second)
         error = difference.getO() or error_term(y, sp.Integer(order))
         if error.variables != (y,):

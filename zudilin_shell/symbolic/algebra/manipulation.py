@@ -233,7 +233,7 @@ def degree(value: Quantity, variable: sp.Expr | None, *, lowest: bool = False) -
     return (sp.oo if lowest else -sp.oo) if top is None else fmpq(top)
 
 
-def series(value: Quantity, variable: sp.Expr, order: int, digits: int, point: Quantity | None = None) -> Quantity:
+def series(value: Quantity, variable: sp.Symbol, order: int, digits: int, point: Quantity | None = None) -> Quantity:
     centre = sp.S.Zero if point is None else exactly(point)
     if variable in centre.free_symbols or centre.is_infinite:
         raise ZudilinError(

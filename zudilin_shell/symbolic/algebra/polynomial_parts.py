@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -18,7 +17,7 @@ from ..numbers import Quantity
 from .manipulation import by_powers, flattened
 
 
-def monomials(value: Quantity, names: Sequence[Any] | None) -> list[tuple[Quantity, Quantity]]:
+def monomials(value: Quantity, names: Sequence[sp.Expr] | None) -> list[tuple[Quantity, Quantity]]:
     """Each coefficient that is not 0 with its product of powers, from the lowest power of the first name up."""
     expression = flattened(to_sympy(value))
     terms = [(expression, sp.S.One)]
@@ -27,7 +26,7 @@ def monomials(value: Quantity, names: Sequence[Any] | None) -> list[tuple[Quanti
     return [(from_sympy(c), from_sympy(power)) for c, power in terms if Variables.covering({}, [c]).ratio(c)]
 
 
-def collected(value: Quantity, names: Sequence[Any], tidy: Callable[[Quantity], Quantity]) -> Quantity:
+def collected(value: Quantity, names: Sequence[sp.Expr], tidy: Callable[[Quantity], Quantity]) -> Quantity:
     """In powers of the first name, whose coefficients are collected in the next."""
     if not names:
         return tidy(value)
@@ -35,10 +34,10 @@ def collected(value: Quantity, names: Sequence[Any], tidy: Callable[[Quantity], 
     return from_sympy(sp.Add(*terms, flattened(to_sympy(value)).getO() or 0))
 
 
-def divided(above: Quantity, below: Quantity, x: Any, digits: int, *, remainder: bool) -> Quantity:
+def divided(above: Quantity, below: Quantity, x: sp.Symbol, digits: int, *, remainder: bool) -> Quantity:
     """The quotient or the remainder of polynomials in x, whose coefficients may be any expressions."""
 
-    def build(*parts: Any) -> Any:
+    def build(*parts: sp.Expr) -> sp.Expr:
         variables = Variables.covering({"x": x}, parts)
         top, bottom = ratios = [variables.ratio(part) for part in parts]
         is_rational = not any(part.has(x) for part in variables.parameters)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from ...errors import ZudilinError
@@ -19,16 +17,16 @@ from ..numbers import DEFAULT_DIGITS
 _LARGEST_SHIFT = 2000
 
 
-def _series(upper: list[Any], lower: list[Any], z: Any) -> Any:
+def _series(upper: list[sp.Expr], lower: list[sp.Expr], z: sp.Expr) -> sp.Expr:
     above, below = ([from_sympy(a) for a in each] for each in (upper, lower))
     return to_sympy(hypergeometric(above, below, from_sympy(z), DEFAULT_DIGITS))
 
 
-def _is_end(parameter: Any) -> bool:
+def _is_end(parameter: sp.Expr) -> bool:
     return bool(parameter.is_Integer and parameter <= 0)
 
 
-def _binomial_tail(a: Any, m: int, z: Any) -> Any:
+def _binomial_tail(a: sp.Expr, m: int, z: sp.Expr) -> sp.Expr:
     """2F1(1, a+m; m+1; z) is the series of (1-z)^(-a) from z^m on, over the first of those terms."""
     terms = [sp.S.One]
     for j in range(m):
@@ -36,7 +34,7 @@ def _binomial_tail(a: Any, m: int, z: Any) -> Any:
     return ((1 - z) ** -a - sp.Add(*terms[:-1])) / terms[-1]
 
 
-def _closed(call: Any) -> Any:
+def _closed(call: Hypergeom) -> sp.Expr:
     upper, lower, z = list(call.upper), list(call.lower), call.z
     if any(map(_is_end, lower)):
         return call
@@ -63,7 +61,7 @@ def _closed(call: Any) -> Any:
     return _series(upper, lower, z)
 
 
-def closed_hypergeoms(expression: Any) -> Any:
+def closed_hypergeoms(expression: sp.Expr) -> sp.Expr:
     """
     >>> closed_hypergeoms(Hypergeom.of([sp.S(3), sp.S.Half], [sp.S(3)], sp.S(-3)))
     1/2
@@ -71,14 +69,14 @@ def closed_hypergeoms(expression: Any) -> Any:
     return expression.replace(lambda part: isinstance(part, Hypergeom), _closed)
 
 
-def _reduced_gamma(argument: Any) -> Any:
+def _reduced_gamma(argument: sp.Expr) -> sp.Expr:
     if not argument.is_Rational or abs(argument) > _LARGEST_SHIFT:
         return sp.gamma(argument)
     whole = int(sp.ceiling(argument)) - 1
     return sp.gamma(argument - whole) * rising_product(argument - whole, whole)
 
 
-def as_fraction(constant: Any) -> Any | None:
+def as_fraction(constant: sp.Expr) -> sp.Expr | None:
     """Its value, if radicals and gamma functions cancel to leave a fraction."""
     plain = with_gammas(closed_hypergeoms(constant)).replace(sp.gamma, _reduced_gamma)
     if plain.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
@@ -87,18 +85,18 @@ def as_fraction(constant: Any) -> Any | None:
     return value if value.is_Rational else None
 
 
-def _is_readable(result: Any, original: Any) -> bool:
+def _is_readable(result: sp.Expr, original: sp.Expr) -> bool:
     known = {*FUNCTIONS.values(), *(call.func for call in original.atoms(sp.Function))}
     return all(call.func in known for call in result.atoms(sp.Function))
 
 
-def combined(expression: Any) -> Any:
+def combined(expression: sp.Expr) -> sp.Expr:
     """Products of powers and of exponentials as one power, and sums of logarithms of positive numbers as one."""
     result = sp.powsimp(sp.logcombine(expression))
     return result if _is_readable(result, expression) else expression
 
 
-def cartesian(expression: Any) -> Any:
+def cartesian(expression: sp.Expr) -> sp.Expr:
     """a + b*I, with the names taken to be real."""
     real = {name: sp.Dummy(real=True) for name in expression.free_symbols}
     expanded = expand_within_limits(radical_normal(expression.xreplace(real)))
@@ -109,5 +107,5 @@ def cartesian(expression: Any) -> Any:
     return result
 
 
-def _angle(y: Any, x: Any) -> Any:
+def _angle(y: sp.Expr, x: sp.Expr) -> sp.Expr:
     return sp.atan(y / x) if x.is_positive else sp.atan2(y, x)

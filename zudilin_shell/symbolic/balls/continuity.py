@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 import sympy as sp
 from flint import acb
@@ -14,7 +13,7 @@ _WITHOUT_CUTS = (
 )
 
 
-def _stays_on_one_side(part: Any, ball: Callable[[Any], acb]) -> bool:
+def _stays_on_one_side(part: sp.Expr, ball: Callable[[sp.Expr], acb]) -> bool:
     """Every cut lies on an axis, and along the real axis a function keeps to one side of its cut."""
     if isinstance(part, (sp.floor, sp.ceiling)):
         return bool(ball(part).is_exact())
@@ -27,7 +26,7 @@ def _stays_on_one_side(part: Any, ball: Callable[[Any], acb]) -> bool:
     )
 
 
-def is_continuous(function: Any, ball: Callable[[Any], acb]) -> bool:
+def is_continuous(function: sp.Expr, ball: Callable[[sp.Expr], acb]) -> bool:
     """`ball` encloses all values of a part on the bracket. Near a pole that is not finite."""
     if not function.free_symbols or function.is_Symbol:
         return True

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
@@ -23,7 +22,7 @@ from ..expressions.printing import describe
 _MOST_TERMS = 4 * 10**6
 
 
-def _ends(parameters: list[Any]) -> list[int]:
+def _ends(parameters: list[sp.Expr]) -> list[int]:
     return [-int(a) for a in parameters if a.is_Integer and a <= 0]
 
 
@@ -32,7 +31,7 @@ def may_be_estimated(series: Hypergeom) -> bool:
     return len(series.upper) == len(series.lower) + 1 > 2 and series.z in (1, -1)
 
 
-def hypergeometric_ball(series: Hypergeom, ball: Callable[[Any], acb]) -> acb:
+def hypergeometric_ball(series: Hypergeom, ball: Callable[[sp.Expr], acb]) -> acb:
     upper, lower = list(series.upper), list(series.lower)
     last, poles = min(_ends(upper), default=None), _ends(lower)
     if poles and (last is None or min(poles) < last):
@@ -66,9 +65,11 @@ def _polynomial(above: list[acb], below: list[acb], z: acb, degree: int) -> acb:
     return total
 
 
-def _with_radius_one(series: Hypergeom, upper: list[Any], lower: list[Any], ball: Callable[[Any], acb]) -> acb:
+def _with_radius_one(
+    series: Hypergeom, upper: list[sp.Expr], lower: list[sp.Expr], ball: Callable[[sp.Expr], acb]
+) -> acb:
     above, below, z = list(map(ball, upper)), list(map(ball, lower)), ball(series.z)
-    excess = ball(sum(lower) - sum(upper)).real
+    excess = ball(sp.Add(*lower) - sp.Add(*upper)).real
     if series.z == 1 and excess <= 0:
         raise ZudilinError(f"{describe(series)} diverges: at z = 1 the lower parameters need the larger sum")
     if len(upper) == 1:
@@ -96,11 +97,11 @@ def _with_radius_one(series: Hypergeom, upper: list[Any], lower: list[Any], ball
 
 
 @lru_cache(maxsize=16)
-def _slow_series(upper: tuple[Any, ...], lower: tuple[Any, ...], z: Any) -> Verdict:
+def _slow_series(upper: tuple[sp.Expr, ...], lower: tuple[sp.Expr, ...], z: sp.Expr) -> Verdict:
     """Arb cannot sum it, so it is taken as a limit."""
     n, _ = index_and_shift()
 
-    def product(parameters: tuple[Any, ...]) -> Ratio:
+    def product(parameters: tuple[sp.Expr, ...]) -> Ratio:
         return math.prod((Ratio.of(n * a.q + a.p) * fmpq(1, a.q) for a in parameters), start=Ratio.of(n**0))
 
     terms = given_recurrence([product(upper) * -int(z), product((*lower, sp.S.One))], [fmpq(1)], 0)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb, ctx, fmpq
@@ -22,7 +21,7 @@ from .continuity import is_continuous
 from .hypergeometric_values import hypergeometric_ball
 from .special_values import SPECIAL_VALUES
 
-_CONSTANTS: dict[Any, Callable[[], acb]] = {
+_CONSTANTS: dict[sp.Expr, Callable[[], acb]] = {
     sp.pi: acb.pi,
     sp.E: lambda: acb(arb.const_e()),
     sp.EulerGamma: lambda: acb(arb.const_euler()),
@@ -50,14 +49,14 @@ BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
 }
 
 
-def is_constant(expression: Any) -> bool:
+def is_constant(expression: sp.Expr) -> bool:
     """Whether the expression stands for one finite number."""
     if expression.free_symbols or expression.has(sp.Sum, sp.Product, sp.Integral, sp.Order, sp.oo, -sp.oo):
         return False
     return all(call.func in NAMES or call.func in (RootOf, Hypergeom) for call in expression.atoms(sp.Function))
 
 
-def ball_of(expression: Any, bound: Mapping[Any, acb]) -> acb:
+def ball_of(expression: sp.Expr, bound: Mapping[sp.Expr, acb]) -> acb:
     """At the working precision, with balls for the names in `bound`."""
     if expression.is_Rational:
         return acb(arb(fmpq(expression.p, expression.q)))
@@ -81,7 +80,7 @@ def ball_of(expression: Any, bound: Mapping[Any, acb]) -> acb:
     return BALL_FUNCTIONS[NAMES[expression.func]](*parts)
 
 
-def _root(function: Any, low: Any, high: Any) -> arb:
+def _root(function: sp.Expr, low: sp.Expr, high: sp.Expr) -> arb:
     ends = [ball_of(end, {}).real for end in (low, high)]
     polynomial = integer_polynomial(function, ROOT_VARIABLE)
     if polynomial is not None:
@@ -117,29 +116,29 @@ def _root(function: Any, low: Any, high: Any) -> arb:
     raise ZudilinError(f"no root was established: the RootOf's function {reason} near {place}, where its sign changes")
 
 
-def enclosure(expression: Any) -> Enclosure:
+def enclosure(expression: sp.Expr) -> Enclosure:
     """The real part of an exact constant."""
     return partial(_part, expression, False)
 
 
-def _part(expression: Any, imaginary: bool, bits: int) -> arb:
+def _part(expression: sp.Expr, imaginary: bool, bits: int) -> arb:
     with ctx.workprec(bits + 16):
         ball = ball_of(expression, {})
     return ball.imag if imaginary else ball.real
 
 
-def _patience(expression: Any, digits: int) -> int:
+def _patience(expression: sp.Expr, digits: int) -> int:
     """Cancellation that is deeper than this many bits is taken for an exact 0."""
     numbers = [max(abs(x.p), x.q) for x in expression.atoms(sp.Rational)]
     exponents = sum(min(number, 10**5) for number in numbers)
     return bits_for(digits) + 4 * sum(number.bit_length() for number in numbers) + 8 * exponents + 4096
 
 
-def _is_real(expression: Any) -> bool:
+def _is_real(expression: sp.Expr) -> bool:
     return _part(expression, True, 64).is_zero()
 
 
-def _decimal(expression: Any, digits: int, imaginary: bool) -> DecimalFloat:
+def _decimal(expression: sp.Expr, digits: int, imaginary: bool) -> DecimalFloat:
     subject = "the imaginary part" if imaginary else "the value" if _is_real(expression) else "the real part"
     result = to_decimal(partial(_part, expression, imaginary), digits, _patience(expression, digits), subject)
     if result is None:
@@ -163,13 +162,13 @@ def evalf(value: Quantity, digits: int, *, trim: bool = False) -> Quantity:
     return to_sympy(real) + to_sympy(imaginary) * sp.I
 
 
-def _with_decimals(expression: Any, digits: int) -> Any:
+def _with_decimals(expression: sp.Expr, digits: int) -> sp.Expr:
     if is_constant(expression):
         return to_sympy(evalf(from_sympy(expression), digits, trim=True))
     if expression.is_Add or expression.is_Mul:
         constant = expression.func(*filter(is_constant, expression.args))
         parts = [_with_decimals(argument, digits) for argument in expression.args if not is_constant(argument)]
-        stays = constant == expression.func.identity or (expression.is_Mul and constant == -1)
+        stays = constant == expression.identity or (expression.is_Mul and constant == -1)
         return expression.func(constant if stays else _with_decimals(constant, digits), *parts)
     if expression.is_Pow and not is_constant(expression.base):
         return _with_decimals(expression.base, digits) ** expression.exp
@@ -178,7 +177,7 @@ def _with_decimals(expression: Any, digits: int) -> Any:
     return expression
 
 
-def _real_ball(expression: Any) -> arb | None:
+def _real_ball(expression: sp.Expr) -> arb | None:
     if not is_constant(expression) or not _part(expression, True, 128).contains(0):
         return None
     return narrow(enclosure(expression), 32, _patience(expression, 30))
@@ -192,7 +191,7 @@ def sign_of_difference(left: Quantity, right: Quantity) -> int | None:
     return None if ball is None or ball.contains(0) else (1 if ball > 0 else -1)
 
 
-def integer_part(name: str, expression: Any) -> fmpq | None:
+def integer_part(name: str, expression: sp.Expr) -> fmpq | None:
     """floor or ceil of a real constant, if balls can tell."""
     ball = _real_ball(expression)
     if ball is None or not ball.is_finite():
@@ -207,7 +206,7 @@ def integer_part(name: str, expression: Any) -> fmpq | None:
     return None
 
 
-def real_constant(expression: Any, role: str) -> Any:
+def real_constant(expression: sp.Expr, role: str) -> sp.Expr:
     if not is_constant(expression) or is_symbolic(evalf(from_sympy(expression), 20)):
         raise ZudilinError(f"{role} must be a real number, not {describe(from_sympy(expression))}")
     return expression

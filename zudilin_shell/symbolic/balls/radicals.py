@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 from flint import ctx
 
@@ -14,11 +12,11 @@ from . import numerics
 _MOST_ROOTS = 4
 
 
-def is_radical(part: Any) -> bool:
+def is_radical(part: sp.Expr) -> bool:
     return part is sp.I or bool(part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer)
 
 
-def multiplied_out(expression: Any) -> Any:
+def multiplied_out(expression: sp.Expr) -> sp.Expr:
     """One fraction, in which SymPy has multiplied the powers of each radical."""
     variables = Variables.covering({}, [expression])
     above, below = variables.numerator_and_denominator(variables.ratio(expression))
@@ -27,7 +25,7 @@ def multiplied_out(expression: Any) -> Any:
     return above / below
 
 
-def radical_normal(expression: Any) -> Any:
+def radical_normal(expression: sp.Expr) -> sp.Expr:
     """With square roots and I taken out of the denominator, by its conjugates.
 
     >>> radical_normal((1 + sp.sqrt(2)) ** 2 / (1 - sp.sqrt(2)) + 5 * sp.sqrt(2))
@@ -46,7 +44,7 @@ def radical_normal(expression: Any) -> Any:
     return multiplied_out(above / below)
 
 
-def is_zero(expression: Any) -> bool | None:
+def is_zero(expression: sp.Expr) -> bool | None:
     """For generic values of the names. None if it looks like 0, but that cannot be shown."""
     if expression.is_Rational:
         return bool(expression == 0)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import sympy as sp
 
@@ -23,7 +22,7 @@ from .substitution import substitute
 _MOST_OPERATIONS = 200  # A derivative that grows past this is made one fraction, or the next would be far larger.
 
 
-def _once(expression: Any, x: Any) -> Any:
+def _once(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     error = expression.getO()
     if error is None or error.expr != (x - error.point[0] if error.point else x) ** exponent_of(error):
         return derivative(expression, x)
@@ -35,8 +34,8 @@ def _once(expression: Any, x: Any) -> Any:
     return written(((j - 1, j * c) for j, c in terms.items()), x, exponent_of(error) - 1, point)
 
 
-def differentiated(value: Quantity, names: Sequence[Any], digits: int) -> Quantity:
-    def build(expression: Any) -> Any:
+def differentiated(value: Quantity, names: Sequence[sp.Symbol], digits: int) -> Quantity:
+    def build(expression: sp.Expr) -> sp.Expr:
         for step, x in enumerate(names):
             if step and not expression.has(sp.Order) and sp.count_ops(expression) > _MOST_OPERATIONS:
                 expression = multiplied_out(expression)
@@ -46,7 +45,7 @@ def differentiated(value: Quantity, names: Sequence[Any], digits: int) -> Quanti
     return computed(build, [value], digits)
 
 
-def require_power_series(series: Quantity, x: Any, point: Quantity) -> Quantity:
+def require_power_series(series: Quantity, x: sp.Symbol, point: Quantity) -> Quantity:
     try:
         is_taylor = min(by_powers(moved_to_zero(exactly(series), x, exactly(point)), x), default=0) >= 0
     except TooLargeError:
@@ -58,11 +57,11 @@ def require_power_series(series: Quantity, x: Any, point: Quantity) -> Quantity:
     return series
 
 
-def total_degree_series(value: Quantity, centres: Mapping[Any, Quantity], order: int, digits: int) -> Quantity:
+def total_degree_series(value: Quantity, centres: Mapping[sp.Symbol, Quantity], order: int, digits: int) -> Quantity:
     """The Taylor polynomial in several names, with the terms of total degree below `order`."""
     t, points = sp.Dummy("t"), {x: exactly(centre) for x, centre in centres.items()}
 
-    def build(expression: Any) -> Any:
+    def build(expression: sp.Expr) -> sp.Expr:
         scaled = to_sympy(substitute(expression, {x: point + t * x for x, point in points.items()}, digits))
         parts = by_powers(series_at(scaled, t, order), t)
         total = expand_within_limits(sp.Add(*parts.values()))
@@ -73,7 +72,7 @@ def total_degree_series(value: Quantity, centres: Mapping[Any, Quantity], order:
     return computed(build, [value], digits)
 
 
-def _from_the_right(function: Any, x: Any) -> Any | None:
+def _from_the_right(function: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """The limit at 0. None if it has no series, or grows in a direction that is not known."""
     if (found := expansion(function, x, 1)) is None or found.series.order <= 0:
         return None
@@ -83,10 +82,10 @@ def _from_the_right(function: Any, x: Any) -> Any | None:
     return tidy_coefficient(found, 0)
 
 
-def limit(value: Quantity, x: Any, point: Quantity, sides: Sequence[int], digits: int) -> Quantity:
+def limit(value: Quantity, x: sp.Symbol, point: Quantity, sides: Sequence[int], digits: int) -> Quantity:
     """From the series on each of the sides, which are 1 for the right and -1 for the left."""
 
-    def build(function: Any, centre: Any) -> Any:
+    def build(function: sp.Expr, centre: sp.Expr) -> sp.Expr:
         if x in centre.free_symbols:
             raise ZudilinError(f"the point of a limit must be free of {describe(x)}")
         paths = [sp.sign(centre) / x] if centre.is_infinite else [centre + side * x for side in sides]

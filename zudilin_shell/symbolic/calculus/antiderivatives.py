@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import sympy as sp
 from sympy.integrals.rationaltools import ratint
@@ -17,13 +16,13 @@ from ..series.values import exponent_of, moved_to_zero, written
 _HIGHEST_DENOMINATOR = 12  # SymPy's partial fractions are slow past this degree.
 
 
-def _as_ratio(integrand: Any, x: Any) -> tuple[Variables, Ratio] | None:
+def _as_ratio(integrand: sp.Expr, x: sp.Symbol) -> tuple[Variables, Ratio] | None:
     variables = Variables.covering({"x": x}, [integrand])
     is_rational = not any(x in part.free_symbols for part in variables.parameters)
     return (variables, variables.ratio(integrand)) if is_rational else None
 
 
-def of_polynomial(integrand: Any, x: Any) -> Any | None:
+def of_polynomial(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """The antiderivative that is 0 at 0, or None if it is no polynomial in x.
 
     >>> x, a = sp.symbols("x a")
@@ -36,15 +35,17 @@ def of_polynomial(integrand: Any, x: Any) -> Any | None:
     return variables.expanded(value.num.integral("x")) / variables.expanded(value.den)
 
 
-def antiderivative(integrand: Any, x: Any) -> Any | None:
+def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     if integrand.has(sp.Order):
         series = flattened(integrand)
-        return _of_series(series, series.getO(), x)
+        order = series.getO()
+        assert order is not None
+        return _of_series(series, order, x)
     polynomial = of_polynomial(integrand, x)
     return _of_fraction(integrand, x) if polynomial is None else polynomial
 
 
-def _of_series(integrand: Any, order: Any, x: Any) -> Any | None:
+def _of_series(integrand: sp.Expr, order: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     exponent, point = exponent_of(order), order.point[0] if order.point else sp.S.Zero
     if order.expr != 1 and (order.expr != (x - point) ** exponent or exponent <= -1):
         return None
@@ -53,18 +54,18 @@ def _of_series(integrand: Any, order: Any, x: Any) -> Any | None:
     return written([(0, logarithm), *((j + 1, c / (j + 1)) for j, c in terms.items())], x, exponent + 1, point)
 
 
-def _by_rational_powers(series: Any, x: Any) -> dict[Any, Any]:
+def _by_rational_powers(series: sp.Expr, x: sp.Symbol) -> dict[sp.Expr | int, sp.Expr]:
     """A series in a root of x is one in whole powers of that root."""
     powers = [part for part in series.removeO().atoms(sp.Pow) if part.base == x and part.exp.is_Rational]
     degree = math.lcm(*(part.exp.q for part in powers))
     if degree == 1:
-        return dict(by_powers(series, x))
+        return dict(by_powers(series, x).items())
     root = sp.Dummy(x.name)
     whole = series.removeO().xreplace({x: root**degree, **{part: root ** (part.exp * degree) for part in powers}})
     return {sp.Rational(j, degree): c for j, c in by_powers(whole, root).items()}
 
 
-def _of_fraction(integrand: Any, x: Any) -> Any | None:
+def _of_fraction(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     """Only with poles of degree 1 or 2 over the fractions, which give logarithms and arctangents."""
     if (read := _as_ratio(integrand, x)) is None:
         return None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -22,22 +21,22 @@ from ..series.rational_coefficients import rational_coefficient
 from ..series.values import MAX_ORDER
 
 
-def _has_symbolic_exponent(part: Any, names: set[Any]) -> bool:
+def _has_symbolic_exponent(part: sp.Expr, names: set[sp.Symbol]) -> bool:
     return bool(part.is_Pow and part.exp.free_symbols and not part.exp.free_symbols & names)
 
 
-def _obstacles(expression: Any, names: set[Any]) -> list[Any]:
+def _obstacles(expression: sp.Expr, names: set[sp.Symbol]) -> list[sp.Expr]:
     """The parts that keep it from being a rational function of the names."""
     return [part for part in generators(expression) if part not in names and part.free_symbols & names]
 
 
-def _may_become_rational(part: Any, names: set[Any]) -> bool:
+def _may_become_rational(part: sp.Expr, names: set[sp.Symbol]) -> bool:
     if _has_symbolic_exponent(part, names):
         return all(_may_become_rational(inner, names) for inner in _obstacles(part.base, names))
     return is_form(part)
 
 
-def constant_term(laurent: Any, names: Sequence[Any]) -> Any | None:
+def constant_term(laurent: sp.Expr, names: Sequence[sp.Symbol]) -> sp.Expr | None:
     """
     >>> x, y = sp.symbols("x y")
     >>> constant_term((x + y + 1 / (x * y)) ** 6, [x, y])
@@ -60,7 +59,7 @@ def constant_term(laurent: Any, names: Sequence[Any]) -> Any | None:
     return to_sympy(variables.value(Ratio.of(above, below)))
 
 
-def taylor_coefficient(function: Any, x: Any, power: Any) -> Any | None:
+def taylor_coefficient(function: sp.Expr, x: sp.Symbol, power: sp.Expr) -> sp.Expr | None:
     """At a pole it is the coefficient in the Laurent series.
 
     >>> x = sp.Symbol("x")
@@ -82,7 +81,7 @@ def taylor_coefficient(function: Any, x: Any, power: Any) -> Any | None:
     if (fraction := rational_coefficient(function, x, int(power))) is not None:
         return fraction
 
-    def extract(plain: Any) -> Any:
+    def extract(plain: sp.Expr) -> sp.Expr:
         length = max(0, int(power)) + 1
         expansion = plain if plain.has(sp.Order) else to_sympy(series(plain, x, length, DEFAULT_DIGITS))
         if _obstacles(expansion.removeO(), {x}) or _differs_on_the_left(plain, x, expansion, length):
@@ -92,13 +91,13 @@ def taylor_coefficient(function: Any, x: Any, power: Any) -> Any | None:
     return shielded(extract, function)
 
 
-def _kinks(function: Any, x: Any) -> list[Any]:
+def _kinks(function: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
     roots = (part for part in function.atoms(sp.Pow) if not part.exp.is_Integer)
     kinks = [*function.atoms(sp.Abs, sp.floor, sp.ceiling), *(root for root in roots if _is_singular(root.base, x))]
     return [part for part in kinks if part.has(x)]
 
 
-def _differs_on_the_left(function: Any, x: Any, expansion: Any, length: int) -> bool:
+def _differs_on_the_left(function: sp.Expr, x: sp.Symbol, expansion: sp.Expr, length: int) -> bool:
     """Series are for x > 0, where abs(x) and sqrt(x^2) are x, and arctan(1/x) starts at Pi/2."""
     if not _kinks(function, x) and (function.is_rational_function(x) or fast_expansion(function, x, 1) is not None):
         return False
@@ -106,11 +105,11 @@ def _differs_on_the_left(function: Any, x: Any, expansion: Any, length: int) -> 
     return bool(sp.expand(mirrored.removeO().xreplace({x: -x}) - expansion.removeO()) != 0)
 
 
-def _is_singular(base: Any, x: Any) -> bool:
+def _is_singular(base: sp.Expr, x: sp.Symbol) -> bool:
     at_zero = base.subs(x, 0)
     return bool(at_zero == 0 or at_zero.has(sp.nan, sp.zoo))
 
 
-def _has_unknown_order(function: Any, x: Any) -> bool:
+def _has_unknown_order(function: sp.Expr, x: sp.Symbol) -> bool:
     """Whether it holds a power such as x^n, of a base that may vanish or have a pole at 0."""
     return any(_has_symbolic_exponent(part, {x}) and _is_singular(part.base, x) for part in function.atoms(sp.Pow))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 from flint import fmpq_poly
 
@@ -15,7 +13,7 @@ from ..expressions.variables import Variables
 _HIGH_DEGREE = 12
 
 
-def polynomial_sum(term: Any, k: Any, low: Any, high: Any) -> Any:
+def polynomial_sum(term: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
     """SymPy keeps the grouping of a short one, and takes minutes for a high degree."""
     index = sp.Dummy()
     renamed = term.xreplace({k: index})

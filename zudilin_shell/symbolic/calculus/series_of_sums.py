@@ -19,7 +19,7 @@ _MOST_TERMS = 2000
 _MARGINS = (0, 4, 32)  # A division may use up terms.
 
 
-def _valuation(factor: Any, x: Any, k: Any) -> Any | None:
+def _valuation(factor: sp.Expr, x: sp.Symbol, k: sp.Symbol) -> sp.Expr | None:
     """The lowest power of x in it, as a formula in k."""
     base, exponent = factor.as_base_exp() if k in factor.free_symbols else (factor, sp.S.One)
     if k in base.free_symbols or x in exponent.free_symbols or (found := expansion(base, x, 8)) is None:
@@ -28,7 +28,7 @@ def _valuation(factor: Any, x: Any, k: Any) -> Any | None:
     return exponent * sp.Rational(found.series.low, found.domain.root) if isinstance(first, fmpq) else None
 
 
-def _cut(total: Any, x: Any, order: int, digits: int) -> Any:
+def _cut(total: sp.Expr, x: sp.Symbol, order: int, digits: int) -> sp.Expr:
     """Its first terms with O(x^order), if the lowest power in its terms is a polynomial in k that keeps growing."""
     form = BoundForm.of(total)
     k, (low, high) = form.variable, form.ends
@@ -38,7 +38,7 @@ def _cut(total: Any, x: Any, order: int, digits: int) -> Any:
     if None in powers or (lowest := sp.Add(*powers)).free_symbols != {k} or not lowest.is_polynomial(k):
         return total
     poly = sp.Poly(lowest - order, k)
-    terms: list[Any] = []
+    terms: list[sp.Expr] = []
     if not all(c.is_Rational for c in poly.coeffs()):
         return total
     for index in range(int(low), int(low) + _MOST_TERMS):
@@ -48,7 +48,7 @@ def _cut(total: Any, x: Any, order: int, digits: int) -> Any:
     return total
 
 
-def series(value: Quantity, x: Any, order: int, digits: int, point: Quantity | None = None) -> Quantity:
+def series(value: Quantity, x: sp.Symbol, order: int, digits: int, point: Quantity | None = None) -> Quantity:
     """An infinite sum is taken formally, whether or not it converges.
 
     >>> x, k = sp.symbols("x k")

@@ -23,7 +23,7 @@ from ..expressions.printing import describe
 from ..functions.building import add, apply, computed, multiply, negate, power, require_no_series
 from ..functions.cases import piecewise
 from ..functions.hypergeometric import hypergeometric
-from ..numbers import Quantity, is_integer, is_symbolic
+from ..numbers import Quantity, are_integers, is_integer, is_symbolic
 from ..series.values import as_one_series, error_term, exponent_of, moved_to_zero
 from .antiderivatives import antiderivative, of_polynomial
 from .coefficients import constant_term, taylor_coefficient
@@ -174,9 +174,13 @@ def _composed(outer: sp.Expr, inner: Mapping[sp.Expr, sp.Expr], digits: int) -> 
     ((name, value),) = inner.items()
 
     def build(series: sp.Expr, argument: sp.Expr) -> sp.Expr:
-        point, stand_in = series.getO().point[0], sp.Dummy(name.name)
+        given = series.getO()
+        assert given is not None
+        point, stand_in = given.point[0], sp.Dummy(name.name)
         moved = moved_to_zero(series, name, point)
-        error = error_term(stand_in, exponent_of(moved.getO()))
+        at_zero = moved.getO()
+        assert at_zero is not None
+        error = error_term(stand_in, exponent_of(at_zero))
         return as_one_series(moved.removeO().xreplace({name: stand_in}) + error, {stand_in: argument - point})
 
     return computed(build, [outer, value], digits)
@@ -206,10 +210,10 @@ def _substitute_in_form(form: BoundForm, replacements: Replacements, digits: int
         return _substitute_in_indefinite(form, replacements, digits)
     others = {old: new for old, new in replacements.items() if old not in form.variables}
     ends = [substitute(end, replacements, digits) for end in form.ends]
-    if form.name in ("sum", "product") and all(map(is_integer, ends)) and ends[1] == ends[0] - 1:
+    if form.name in ("sum", "product") and are_integers(ends) and ends[1] == ends[0] - 1:
         return fmpq(1 if form.name == "product" else 0)  # Its terms may have a pole just where there are none.
     form = form.apart_from(symbol for new in others.values() for symbol in to_sympy(new).free_symbols)
-    if others and form.name == "sum" and all(map(is_integer, ends)):
+    if others and form.name == "sum" and are_integers(ends):
         require_items(abs(int((ends[1] - ends[0]).p)))
         for call in form.body.atoms(Binomial):  # One whose bottom turns negative is 0 before the index has its values.
             top, bottom = (substitute(argument, others, digits) for argument in call.args)
@@ -225,7 +229,7 @@ def _substitute_in_indefinite(form: BoundForm, replacements: Replacements, digit
     x, free = form.variable, form.body.free_symbols
     renamed = to_sympy(replacements.get(x, x))
     others = (to_sympy(replacements.get(symbol, symbol)) for symbol in free - {x})
-    if not renamed.is_Symbol or any(renamed in other.free_symbols for other in others):
+    if not isinstance(renamed, sp.Symbol) or any(renamed in other.free_symbols for other in others):
         raise ZudilinError(f"cannot substitute that into {describe(form.written())}: give the integral its limits")
     body = to_sympy(substitute(form.body, replacements, digits))
     return worked_out(replace(form, body=body, variables=(renamed,)), digits)

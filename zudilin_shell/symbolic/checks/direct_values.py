@@ -19,7 +19,7 @@ from ..expressions.conversion import from_sympy, to_sympy
 from ..expressions.inert import ACTIVE, BoundForm, is_form
 from ..expressions.printing import describe
 from ..functions.building import add, apply, multiply, power
-from ..numbers import DEFAULT_DIGITS, Quantity, is_integer
+from ..numbers import DEFAULT_DIGITS, Quantity, are_fractions, are_integers, is_integer
 from ..quadrature.integrals import UnsettledError
 
 _SYMBOLIC_STEP = 20
@@ -74,9 +74,10 @@ class DirectValues:
     def _is_infinite(self, call: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> bool:
         if call.func not in (sp.factorial, sp.gamma, Rising):
             return False
-        first, *count = (self.of(argument, values) for argument in call.args)
-        if not all(map(is_integer, (first, *count))):
+        arguments = [self.of(argument, values) for argument in call.args]
+        if not are_integers(arguments):
             return False
+        first, *count = arguments
         return bool(0 < first <= -count[0] if count else first < int(call.func is sp.gamma))
 
     def _product(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
@@ -90,7 +91,7 @@ class DirectValues:
     def _of_form(self, form: BoundForm, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         ends = [self.of(end, values) for end in form.ends]
         name = ACTIVE.get(form.name, form.name)
-        if name in ("sum", "product") and all(isinstance(end, fmpq) for end in ends):
+        if name in ("sum", "product") and are_fractions(ends):
             if not is_integer(ends[0]):
                 raise ZudilinError(f"the lower limit {ends[0]} is not an integer")
             indices = range(int(ends[0]), int(ends[1].floor()) + 1)
@@ -147,10 +148,8 @@ def _width(part: sp.Expr, x: sp.Symbol) -> int:
 
 
 def _sum(parts: list[Quantity]) -> Quantity:
-    return sum(parts, fmpq(0)) if all(type(x) is fmpq for x in parts) else add(parts, DEFAULT_DIGITS)
+    return sum(parts, fmpq(0)) if are_fractions(parts) else add(parts, DEFAULT_DIGITS)
 
 
 def _product(parts: list[Quantity]) -> Quantity:
-    return (
-        math.prod(parts, start=fmpq(1)) if all(type(x) is fmpq for x in parts) else multiply(parts, [], DEFAULT_DIGITS)
-    )
+    return math.prod(parts, start=fmpq(1)) if are_fractions(parts) else multiply(parts, [], DEFAULT_DIGITS)

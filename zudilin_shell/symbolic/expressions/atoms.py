@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import mpmath as mp
 import sympy as sp
@@ -39,7 +38,7 @@ class RootOf(sp.Function):
     is_commutative = True
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sp.Symbol]:
         return set(self.args[0].free_symbols) - {ROOT_VARIABLE}
 
 
@@ -50,7 +49,7 @@ class AnyRoot(sp.Function):
     is_commutative = True
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sp.Symbol]:
         return set(self.args[0].free_symbols) - {ROOT_VARIABLE}
 
 
@@ -67,14 +66,14 @@ class ArcCot(sp.Function):
     is_commutative = True
 
     @classmethod
-    def eval(cls, x: Any) -> Any:
+    def eval(cls, x: sp.Expr) -> sp.Expr | None:
         angle = sp.atan(x)
         return None if angle.has(sp.atan) else sp.pi / 2 - angle
 
-    def fdiff(self, argindex: int = 1) -> Any:
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
         return -1 / (1 + self.args[0] ** 2)
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(second_opinions.arccot, self.args, prec)
 
 
@@ -85,7 +84,7 @@ class Polylog(sp.Function):
     is_commutative = True
 
     @classmethod
-    def eval(cls, s: Any, z: Any) -> Any:
+    def eval(cls, s: sp.Expr, z: sp.Expr) -> sp.Expr | None:
         if z == 0:
             return z
         if s == 1:
@@ -94,7 +93,7 @@ class Polylog(sp.Function):
             return sp.zeta(s) if z == 1 else (2 ** (1 - s) - 1) * sp.zeta(s)
         return None
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(mp.polylog, self.args, prec)
 
 
@@ -104,7 +103,7 @@ class ExponentialIntegral(AppliedUndef):
     name = "Ei"
     is_commutative = True
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(second_opinions.exponential_integral, self.args, prec)
 
 
@@ -115,10 +114,10 @@ class EllipticK(sp.Function):
     is_commutative = True
 
     @classmethod
-    def eval(cls, k: Any) -> Any:
+    def eval(cls, k: sp.Expr) -> sp.Expr | None:
         return sp.pi / 2 if k == 0 else sp.zoo if k in (1, -1) else None
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(lambda k: mp.ellipk(k * k), self.args, prec)
 
 
@@ -127,10 +126,10 @@ class EllipticE(sp.Function):
     is_commutative = True
 
     @classmethod
-    def eval(cls, k: Any) -> Any:
+    def eval(cls, k: sp.Expr) -> sp.Expr | None:
         return sp.pi / 2 if k == 0 else sp.Integer(1) if k in (1, -1) else None
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(lambda k: mp.ellipe(k * k), self.args, prec)
 
 
@@ -140,7 +139,7 @@ class DirichletL(sp.Function):
     nargs = (2, 3)
     is_commutative = True
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(second_opinions.dirichlet_l, self.args, prec)
 
 
@@ -153,28 +152,28 @@ class Hypergeom(sp.Function):
     is_commutative = True
 
     @classmethod
-    def of(cls, upper: Sequence[Any], lower: Sequence[Any], z: Any) -> sp.Expr:
+    def of(cls, upper: Sequence[sp.Expr], lower: Sequence[sp.Expr], z: sp.Expr) -> sp.Expr:
         return cls(len(upper), *upper, *lower, z)
 
     @property
-    def upper(self) -> tuple[Any, ...]:
+    def upper(self) -> tuple[sp.Expr, ...]:
         return tuple(self.args[1 : 1 + int(self.args[0])])
 
     @property
-    def lower(self) -> tuple[Any, ...]:
+    def lower(self) -> tuple[sp.Expr, ...]:
         return tuple(self.args[1 + int(self.args[0]) : -1])
 
     @property
-    def z(self) -> Any:
+    def z(self) -> sp.Expr:
         return self.args[-1]
 
     def may_end_for_large(self, n: sp.Symbol) -> bool:
         return any(a.diff(n).is_negative or (a.is_Integer and a <= 0) for a in self.upper)
 
-    def _eval_subs(self, old: Any, new: Any) -> Any:
+    def _eval_subs(self, old: sp.Expr, new: sp.Expr) -> sp.Expr:
         return self.func(self.args[0], *(argument._subs(old, new) for argument in self.args[1:]))
 
-    def _eval_evalf(self, prec: int) -> Any:
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(partial(second_opinions.hypergeom, len(self.upper)), self.args[1:], prec)
 
 
@@ -223,19 +222,19 @@ class Enclosed(sp.Dummy):
     is_proved: bool
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sp.Symbol]:
         return set()
 
 
-def condition(left: Any, sign: str, right: Any) -> Any:
+def condition(left: sp.Expr, sign: str, right: sp.Expr | int) -> sp.Expr:
     return sp.Rel(left, right, {"=": "==", "<>": "!="}.get(sign, sign), evaluate=False)
 
 
-def relation_sign(relation: Any) -> str:
+def relation_sign(relation: sp.Expr) -> str:
     return str({"==": "=", "!=": "<>"}.get(relation.rel_op, relation.rel_op))
 
 
-FUNCTIONS: dict[str, Any] = {
+FUNCTIONS: dict[str, type[sp.Expr]] = {
     "binomial": Binomial,
     "RF": Rising,
     "factorial": sp.factorial,
@@ -281,19 +280,25 @@ ARITIES: dict[str, tuple[int, ...]] = {
 """The numbers of arguments, where they are not just 1."""
 CALLS = {*FUNCTIONS, *ALIASES, "sqrt", "doublefactorial"}
 NAMES = {function: name for name, function in FUNCTIONS.items()}
-CONSTANTS: dict[str, Any] = {"Pi": sp.pi, "gamma": sp.EulerGamma, "Catalan": sp.Catalan, "I": sp.I, "infinity": sp.oo}
+CONSTANTS: dict[str, sp.Expr] = {
+    "Pi": sp.pi,
+    "gamma": sp.EulerGamma,
+    "Catalan": sp.Catalan,
+    "I": sp.I,
+    "infinity": sp.oo,
+}
 
 
-def reflected(expression: Any) -> Any:
+def reflected(expression: sp.Expr) -> sp.Expr:
     """Rewrite each binomial and rising factorial whose gamma functions would be at a pole, for integer counts."""
 
-    def is_pole(argument: Any) -> bool:
+    def is_pole(argument: sp.Expr) -> bool:
         return bool(argument.is_Integer and argument <= 0)
 
-    def binomial(a: Any, b: Any) -> Any:
+    def binomial(a: sp.Expr, b: sp.Expr) -> sp.Expr:
         return (-1) ** b * Binomial(b - a - 1, b) if b.free_symbols and is_pole(a + 1) else Binomial(a, b)
 
-    def rising(a: Any, b: Any) -> Any:
+    def rising(a: sp.Expr, b: sp.Expr) -> sp.Expr:
         if b.free_symbols and (is_pole(a) or is_pole(a + b)):
             return (-1) ** b * Rising(1 - a - b, b)
         return Rising(a, b)
@@ -301,7 +306,7 @@ def reflected(expression: Any) -> Any:
     return expression.replace(Binomial, binomial).replace(Rising, rising)
 
 
-def with_gammas(expression: Any) -> Any:
+def with_gammas(expression: sp.Expr) -> sp.Expr:
     """Binomials, rising factorials and factorials as quotients of gamma functions."""
     return (
         expression.replace(Binomial, lambda a, b: sp.gamma(a + 1) / (sp.gamma(b + 1) * sp.gamma(a - b + 1)))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 from flint import ctx, fmpq
@@ -27,7 +26,7 @@ def algebraic_value(number: Algebraic) -> Quantity:
     return next(radicals, RootOf(polynomial, low, high))
 
 
-def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
+def _radical_roots(coefficients: Sequence[int]) -> Iterator[sp.Expr]:
     size = len(coefficients) - 1
     if size == 2:
         c, b, a = coefficients
@@ -44,7 +43,7 @@ def _radical_roots(coefficients: Sequence[int]) -> Iterator[Any]:
                     yield below / (centre * below + sign * above) if inverted else centre + sign * above / below
 
 
-_CONSTANTS: dict[Name, Callable[..., Any]] = {
+_CONSTANTS: dict[Name, Callable[..., sp.Expr]] = {
     "pi": lambda: sp.pi,
     "e": lambda: sp.E,
     "euler": lambda: sp.EulerGamma,
@@ -72,18 +71,19 @@ _CONSTANTS: dict[Name, Callable[..., Any]] = {
 }
 
 
-def constant_value(symbol: Generator) -> Any:
+def constant_value(symbol: Generator) -> sp.Expr:
     if not isinstance(symbol, Constant):
+        assert isinstance(symbol.label, sp.Expr)
         return symbol.label
     return _CONSTANTS[symbol.name](*(rational(fmpq(argument)) for argument in symbol.arguments))
 
 
-def _sum(form: ConstantSum) -> Any:
+def _sum(form: ConstantSum) -> sp.Expr:
     terms = (sp.Mul(rational(c), *(constant_value(symbol) ** power for symbol, power in key)) for key, c in form.terms)
     return sp.expand(sp.expand_log(sp.Add(*terms)))
 
 
-def _size(base: Generator | Algebraic) -> Any:
+def _size(base: Generator | Algebraic) -> sp.Expr:
     if isinstance(base, Algebraic):
         return to_sympy(algebraic_value(base))
     with ctx.workprec(256):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -22,17 +21,26 @@ def rational(value: fmpq) -> sp.Expr:
     return sp.Rational.from_coprime_ints(int(value.p), int(value.q)) if value.q != 1 else sp.Integer(int(value.p))
 
 
+def to_fraction(number: sp.Expr) -> fmpq:
+    """Of what is known to be rational."""
+    return fmpq(number.p, number.q)
+
+
 def to_sympy(value: Quantity) -> sp.Expr:
     if isinstance(value, DecimalFloat):
         return sp.Float(rational(exact(value)), value.digits)
     return rational(value) if isinstance(value, fmpq) else value
 
 
-def from_sympy(expression: Any) -> Quantity:
+def from_float(number: sp.Expr) -> DecimalFloat:
+    return DecimalFloat.of(fmpq(*map(int, to_rational(number._mpf_))), prec_to_dps(number._prec))
+
+
+def from_sympy(expression: sp.Expr) -> Quantity:
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)
     if expression.is_Float:
-        return DecimalFloat.of(fmpq(*map(int, to_rational(expression._mpf_))), prec_to_dps(expression._prec))
+        return from_float(expression)
     if expression is sp.nan or expression is sp.zoo or (expression.is_Mul and expression.args[0] is sp.zoo):
         raise ZudilinError("division by zero, or a function at its pole")
     return expression
@@ -46,4 +54,4 @@ def exactly(value: Quantity) -> sp.Expr:
     """In SymPy, with each decimal as the fraction that it spells."""
     if not is_symbolic(value):
         return rational(exact(value))
-    return to_sympy(value).xreplace({x: rational(exact(from_sympy(x))) for x in value.atoms(sp.Float)})
+    return value.xreplace({x: rational(exact(from_float(x))) for x in value.atoms(sp.Float)})

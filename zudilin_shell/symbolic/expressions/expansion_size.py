@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add, mul
-from typing import Any
 
 import sympy as sp
 from flint import fmpz_mat, nmod_mpoly, nmod_mpoly_ctx
@@ -39,7 +38,7 @@ class _Size:
 
     terms: int
     bits: float
-    degrees: Counter[Any]
+    degrees: Counter[sp.Expr]
     low: int
     high: int
     monomials: nmod_mpoly | None
@@ -100,7 +99,7 @@ def _lattice_points(base: nmod_mpoly, power: int) -> int:
 
 
 def _sum(sizes: Sequence[_Size]) -> _Size:
-    degrees: Counter[Any] = Counter()
+    degrees: Counter[sp.Expr] = Counter()
     for size in sizes:
         for name, degree in size.degrees.items():
             degrees[name] = max(degrees[name], degree)
@@ -124,10 +123,10 @@ class _Estimate:
 
     def __init__(self, *, as_fraction: bool, ring: nmod_mpoly_ctx | None) -> None:
         self._as_fraction, self._ring = as_fraction, ring
-        self._names: dict[Any, _Size] = {}
-        self._divisors: dict[Any, _Size] = {}
+        self._names: dict[sp.Expr, _Size] = {}
+        self._divisors: dict[sp.Expr, _Size] = {}
 
-    def check(self, expression: Any) -> None:
+    def check(self, expression: sp.Expr) -> None:
         above, below = self._fraction(expression)
         degrees = (*above.degrees.values(), *self._product(below).degrees.values())
         if self._as_fraction and max(degrees, default=0) > MAX_TERMS:
@@ -136,7 +135,7 @@ class _Estimate:
     def _number(self, bits: float) -> _Size:
         return _Size(1, bits, Counter(), 0, 0, None if self._ring is None else self._ring.constant(1))
 
-    def _name(self, part: Any) -> _Size:
+    def _name(self, part: sp.Expr) -> _Size:
         if part not in self._names:
             ring, index = self._ring, len(self._names)
             monomial = ring.gen(index) if ring is not None and index < ring.nvars() else None
@@ -145,10 +144,10 @@ class _Estimate:
                 self.check(argument)
         return self._names[part]
 
-    def _product(self, divisors: Counter[Any]) -> _Size:
+    def _product(self, divisors: Counter[sp.Expr]) -> _Size:
         return reduce(mul, (self._divisors[base] ** power for base, power in divisors.items()), self._number(0))
 
-    def _fraction(self, part: Any) -> tuple[_Size, Counter[Any]]:
+    def _fraction(self, part: sp.Expr) -> tuple[_Size, Counter[sp.Expr]]:
         """The numerator, and the powers of `_divisors` in the denominator."""
         if part.is_Rational:
             return self._number(math.log2(max(abs(part.p), 1)) + math.log2(part.q)), Counter()
@@ -157,14 +156,14 @@ class _Estimate:
         if not (part.is_Add or part.is_Mul):
             return self._name(part), Counter()
         aboves, belows = zip(*map(self._fraction, part.args), strict=True)
-        below: Counter[Any] = Counter()
+        below: Counter[sp.Expr] = Counter()
         for base, power in (item for each in belows for item in each.items()):
             below[base] = below[base] + power if part.is_Mul else max(below[base], power)
         if part.is_Mul:
             return reduce(mul, aboves), below
         return _sum(aboves) * self._product(below) if below else _sum(aboves), below
 
-    def _power(self, part: Any) -> tuple[_Size, Counter[Any]]:
+    def _power(self, part: sp.Expr) -> tuple[_Size, Counter[sp.Expr]]:
         if not part.exp.is_Integer:
             number = part.exp.as_coeff_Add()[0]
             if self._as_fraction or not number.is_Rational or abs(number) < 1:
@@ -180,7 +179,7 @@ class _Estimate:
         return self._name(part), Counter()
 
 
-def _require(expression: Any, *, as_fraction: bool) -> None:
+def _require(expression: sp.Expr, *, as_fraction: bool) -> None:
     try:
         _Estimate(as_fraction=as_fraction, ring=None).check(expression)
     except TooLargeError:
@@ -191,19 +190,19 @@ def _require(expression: Any, *, as_fraction: bool) -> None:
         )
 
 
-def require_small_fraction(*expressions: Any) -> None:
+def require_small_fraction(*expressions: sp.Expr) -> None:
     """Call it before FLINT may multiply out, as `Variables.ratio` does."""
     for expression in expressions:
         if expression.args:
             _require(expression, as_fraction=True)
 
 
-def require_small_expansion(expression: Any) -> None:
+def require_small_expansion(expression: sp.Expr) -> None:
     """Call it before SymPy may expand."""
     if expression.args:
         _require(expression, as_fraction=False)
 
 
-def expand_within_limits(expression: Any) -> Any:
+def expand_within_limits(expression: sp.Expr) -> sp.Expr:
     require_small_expansion(expression)
     return sp.expand(expression)

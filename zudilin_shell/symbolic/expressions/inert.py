@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
+from typing import Any, TypeGuard
 
 import sympy as sp
 
@@ -23,7 +23,7 @@ class _AsWritten:
 
     __slots__ = ()
 
-    def _unchanged(self, **hints: Any) -> Any:
+    def _unchanged(self, **hints: object) -> _AsWritten:
         return self
 
     doit = _eval_simplify = _eval_factor = _eval_expand_basic = _unchanged
@@ -45,11 +45,11 @@ class _Coefficient(sp.Function):
     is_commutative = True
 
     @property
-    def free_symbols(self) -> set[Any]:
+    def free_symbols(self) -> set[sp.Symbol]:
         form = BoundForm.of(self)
         return set(form.body.free_symbols).difference(form.variables).union(*(x.free_symbols for x in form.ends))
 
-    def _eval_subs(self, old: Any, new: Any) -> Any:
+    def _eval_subs(self, old: sp.Expr, new: sp.Expr) -> sp.Expr:
         form = BoundForm.of(self).apart_from(old.free_symbols | new.free_symbols)
         return replace(form, body=form.body._subs(old, new), ends=tuple(x._subs(old, new) for x in form.ends)).written()
 
@@ -64,7 +64,7 @@ class TaylorCoefficient(_Coefficient):
     nargs = 3
 
 
-FORMS: dict[str, Any] = {
+FORMS: dict[str, type[sp.Expr]] = {
     "sum": sp.Sum,
     "Sum": InertSum,
     "product": sp.Product,
@@ -79,11 +79,11 @@ ACTIVE = {"Sum": "sum", "Product": "product", "Int": "int"}
 INERT = {active: inert for inert, active in ACTIVE.items()}
 
 
-def is_form(expression: Any) -> bool:
+def is_form(expression: sp.Expr) -> bool:
     return type(expression) in FORM_NAMES
 
 
-def has_forms(value: Any) -> bool:
+def has_forms(value: object) -> TypeGuard[sp.Expr]:
     return isinstance(value, sp.Basic) and bool(value.has(*FORM_NAMES))
 
 
@@ -95,13 +95,14 @@ class BoundForm:
     """
 
     name: str
-    body: Any
-    variables: tuple[Any, ...]
-    ends: tuple[Any, ...] = ()
+    body: sp.Expr
+    variables: tuple[sp.Symbol, ...]
+    ends: tuple[sp.Expr, ...] = ()
 
     @staticmethod
-    def of(expression: Any) -> BoundForm:
-        name, (body, *rest) = FORM_NAMES[type(expression)], expression.args
+    def of(expression: sp.Expr) -> BoundForm:
+        arguments: tuple[Any, ...] = expression.args
+        name, (body, *rest) = FORM_NAMES[type(expression)], arguments
         if name == "CT":
             return BoundForm(name, body, tuple(rest))
         if name == "coeftayl":
@@ -110,7 +111,7 @@ class BoundForm:
         return BoundForm(name, expression.func(body, *inner) if inner else body, (variable,), tuple(ends))
 
     @property
-    def variable(self) -> Any:
+    def variable(self) -> sp.Symbol:
         return self.variables[0]
 
     @property
@@ -118,7 +119,7 @@ class BoundForm:
         """Its variable is then free."""
         return self.name in ("int", "Int") and not self.ends
 
-    def apart_from(self, symbols: Iterable[Any]) -> BoundForm:
+    def apart_from(self, symbols: Iterable[sp.Symbol]) -> BoundForm:
         """With plain names for the bound variables, spelled unlike these symbols and the body's free ones."""
         form, outside = self, {*symbols, *(self.body.free_symbols - {*self.variables})}
         spellings = {symbol.name for symbol in outside}
@@ -130,14 +131,14 @@ class BoundForm:
                 form = replace(form, body=renamed(form.body, fresh), variables=variables)
         return form
 
-    def written(self) -> Any:
+    def written(self) -> sp.Expr:
         """The expression, with nothing worked out."""
         form = self.apart_from(())
         parts = (*form.variables, *form.ends)
         return FORMS[form.name](form.body, *(parts if form.name in ("CT", "coeftayl") else [parts]))
 
 
-def _unused(name: str, symbols: set[Any]) -> Any:
+def _unused(name: str, symbols: set[sp.Symbol]) -> sp.Symbol:
     """The name, or the first of name1, name2, ... that none of the symbols is spelled as."""
     taken = {symbol.name for symbol in symbols} | set(CONSTANTS)
     return next(x for x in chain([sp.Symbol(name)], sp.numbered_symbols(name, start=1)) if x.name not in taken)
@@ -154,16 +155,18 @@ def with_forms(expression: sp.Expr, change: Callable[[BoundForm], sp.Expr]) -> s
     return change(replace(form, body=with_forms(form.body, change), ends=ends))
 
 
-def with_active_forms(expression: Any) -> Any:
+def with_active_forms(expression: sp.Expr) -> sp.Expr:
     """With SymPy's own classes for the inert ones. Nothing is worked out."""
     return with_forms(expression, lambda form: replace(form, name=ACTIVE.get(form.name, form.name)).written())
 
 
-def as_inert(expression: Any) -> sp.Expr:
+def as_inert(expression: sp.Expr) -> sp.Expr:
     return with_forms(expression, lambda form: replace(form, name=INERT.get(form.name, form.name)).written())
 
 
-def shielded(work: Callable[[Any], Any], expression: Any, chosen: Callable[[Any], bool] = lambda form: True) -> Any:
+def shielded(
+    work: Callable[[sp.Expr], sp.Expr], expression: sp.Expr, chosen: Callable[[sp.Expr], bool] = lambda form: True
+) -> sp.Expr:
     """The result of work that takes the chosen forms for names, and so cannot reach into them."""
     if not has_forms(expression):
         return work(expression)

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cmp_to_key
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import sympy as sp
 
 from ...names import is_local_name, spelling
 
 _SYMPY_ORDER = cmp_to_key(sp.Basic.compare)
+_Name = TypeVar("_Name", bound=sp.Expr)
 
 
 class LocalSymbol(sp.Symbol):
@@ -19,7 +20,7 @@ class LocalSymbol(sp.Symbol):
     __slots__ = ("full_name",)
     full_name: str
 
-    def __new__(cls, full_name: str) -> Any:
+    def __new__(cls, full_name: str) -> LocalSymbol:
         symbol = sp.Symbol.__xnew__(cls, spelling(full_name))
         symbol.full_name = full_name
         return symbol
@@ -30,28 +31,28 @@ class LocalSymbol(sp.Symbol):
     def _hashable_content(self) -> tuple[Any, ...]:
         return (*super()._hashable_content(), self.full_name)
 
-    def sort_key(self, order: Any = None) -> tuple[Any, ...]:
+    def sort_key(self, order: str | None = None) -> tuple[Any, ...]:
         """Just after the global name, so that SymPy chooses the same signs and forms for both."""
         kind, _, *rest = sp.Symbol(self.name).sort_key(order)
         return (kind, (1, (self.name, self.full_name)), *rest)
 
 
-def symbol_for(name: str) -> Any:
+def symbol_for(name: str) -> sp.Symbol:
     return LocalSymbol(name) if is_local_name(name) else sp.Symbol(name)
 
 
-def global_names(local_names: Iterable[str]) -> dict[Any, Any]:
+def global_names(local_names: Iterable[str]) -> dict[sp.Symbol, sp.Symbol]:
     """From each of those local names to the global one of the same spelling."""
     return {LocalSymbol(name): sp.Symbol(spelling(name)) for name in local_names}
 
 
-def renamed(expression: Any, symbols: Mapping[Any, Any]) -> Any:
+def renamed(expression: sp.Expr, symbols: Mapping[_Name, sp.Expr]) -> sp.Expr:
     """With other symbols, and nothing evaluated again: 2*(n+1) and every decimal stay as they are."""
-    done: dict[int, tuple[Any, Any]] = {}
+    done: dict[int, tuple[sp.Expr, sp.Expr]] = {}
 
-    def visit(part: Any) -> Any:
+    def visit(part: sp.Expr) -> sp.Expr:
         if part.is_Symbol:
-            return symbols.get(part, part)
+            return symbols.get(cast(_Name, part), part)
         if id(part) not in done:
             done[id(part)] = part, with_arguments(part, [visit(argument) for argument in part.args])
         return done[id(part)][1]

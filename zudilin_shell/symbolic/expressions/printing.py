@@ -9,7 +9,7 @@ import sympy as sp
 from flint import fmpz
 
 from ...names import name_text, shortened, string_text
-from ..numbers import Quantity, is_symbolic
+from ..numbers import is_symbolic
 from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, RootOf, relation_sign
 from .conversion import from_sympy
 from .inert import FORM_NAMES, BoundForm, is_form
@@ -18,10 +18,10 @@ _CONSTANT_NAMES = {**{constant: name for name, constant in CONSTANTS.items()}, s
 _LEADING_NAMES = {"N": 0, "n": 1, "k": 2}
 
 
-def ordered_terms(expression: Any) -> list[Any]:
+def ordered_terms(expression: sp.Expr) -> list[sp.Expr]:
     """By falling powers of N, n, k and then the other names; a series rises instead."""
 
-    def key(term: Any) -> tuple[Any, ...]:
+    def key(term: sp.Expr) -> tuple[Any, ...]:
         pairs = [factor.as_base_exp() for factor in sp.Mul.make_args(term) if not factor.is_Number]
         powers = [(b.name, -e) for b, e in pairs if b.is_Symbol and e.is_Integer]
         others = "" if len(powers) == len(pairs) else expression_text(term.as_coeff_Mul()[1])
@@ -40,7 +40,7 @@ def ordered_terms(expression: Any) -> list[Any]:
     return terms
 
 
-def _power_in_series(error: Any, term: Any) -> Any:
+def _power_in_series(error: sp.Expr, term: sp.Expr) -> sp.Expr | int:
     if not error.variables:
         return 0
     base = error.variables[0] - error.point[0]
@@ -50,13 +50,13 @@ def _power_in_series(error: Any, term: Any) -> Any:
     return term.as_coeff_exponent(error.variables[0])[1] if powers else 0
 
 
-def is_negative(term: Any) -> bool:
+def is_negative(term: sp.Expr) -> bool:
     first = sp.Mul.make_args(term)[0]
     # SymPy's assumptions would evaluate each new integer and deduce all facts about it.
     return bool(first.p < 0 if first.is_Rational else first.is_Number and first.is_extended_negative)
 
 
-def fraction_parts(expression: Any) -> tuple[bool, list[Any], list[Any]]:
+def fraction_parts(expression: sp.Expr) -> tuple[bool, list[sp.Expr], list[sp.Expr]]:
     """The sign of a product, and its factors above and below the line, in the order they are written."""
     above, below, negative = [], [], is_negative(expression)
     for factor in sp.Mul.make_args(expression):
@@ -72,7 +72,7 @@ def fraction_parts(expression: Any) -> tuple[bool, list[Any], list[Any]]:
     return negative, sorted(above, key=_factor_key), sorted(below, key=_factor_key)
 
 
-def _factor_key(factor: Any) -> tuple[Any, ...]:
+def _factor_key(factor: sp.Expr) -> tuple[Any, ...]:
     """Numbers, constants, names, sums from the shortest, functions, and last the shift."""
     base = factor.base if factor.is_Pow else factor
     if factor.is_Number:
@@ -86,7 +86,7 @@ def _factor_key(factor: Any) -> tuple[Any, ...]:
     return (1,) if base.is_Atom and factor.is_number else (4,)
 
 
-def expression_text(expression: Any) -> str:
+def expression_text(expression: sp.Expr) -> str:
     if expression.is_Integer:
         return str(fmpz(expression.p))
     if expression.is_Rational or expression.is_Float:
@@ -105,19 +105,19 @@ def expression_text(expression: Any) -> str:
 
 
 @lru_cache(64)
-def _sum(expression: Any) -> str:
+def _sum(expression: sp.Expr) -> str:
     """Kept, because terms are printed once to be sorted and once more, which doubles with each level of nesting."""
     terms = [_tight(term) if term.is_Add else expression_text(term) for term in ordered_terms(expression)]
     return terms[0] + "".join(term if term[0] == "-" else "+" + term for term in terms[1:])
 
 
-def _tight(expression: Any) -> str:
+def _tight(expression: sp.Expr) -> str:
     text = expression_text(expression)
     loose = expression.is_Add or expression.is_Mul or (expression.is_Pow and expression.exp is not sp.S.Half)
     return f"({text})" if loose or text[0] == "-" or (expression.is_Rational and expression.q != 1) else text
 
 
-def _product(expression: Any) -> str:
+def _product(expression: sp.Expr) -> str:
     negative, above, below = fraction_parts(expression)
     top, bottom = ([f"({expression_text(x)})" if x.is_Add else expression_text(x) for x in xs] for xs in (above, below))
     text = "-" * negative + ("*".join(top) or "1")
@@ -127,7 +127,7 @@ def _product(expression: Any) -> str:
     return f"{text}/({'*'.join(bottom)})"
 
 
-def _call(expression: Any) -> str:
+def _call(expression: sp.Expr) -> str:
     arguments = expression.args
     if isinstance(expression, sp.factorial):
         return f"{_tight(arguments[0])}!"
@@ -155,7 +155,7 @@ def _form(form: BoundForm) -> str:
     return f"{form.name}({expression_text(form.body)}, {variables}{rest})"
 
 
-def function_name(call: Any) -> str:
+def function_name(call: sp.Expr) -> str:
     return (
         {**FORM_NAMES, sp.Order: "O", AnyRoot: "RootOf"}.get(call.func)
         or NAMES.get(call.func)
@@ -163,7 +163,7 @@ def function_name(call: Any) -> str:
     )
 
 
-def quantity_text(value: Quantity) -> str:
+def quantity_text(value: object) -> str:
     return expression_text(value) if is_symbolic(value) else str(value)
 
 

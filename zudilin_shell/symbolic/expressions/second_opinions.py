@@ -12,7 +12,7 @@ from flint import dirichlet_char
 _GUARD_BITS = 40
 
 
-def by_mpmath(function: Callable[..., Any], arguments: Sequence[Any], bits: int) -> Any:
+def by_mpmath(function: Callable[..., Any], arguments: Sequence[sp.Expr], bits: int) -> sp.Expr | None:
     """None where there is no value, as SymPy expects."""
     if any(argument.free_symbols for argument in arguments):
         return None

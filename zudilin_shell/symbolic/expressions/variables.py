@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cmp_to_key, lru_cache
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpz_poly
@@ -24,7 +23,7 @@ _LARGEST_FACTORED = 4000
 _MANY_TERMS = 30
 
 
-def generators(expression: Any) -> Iterator[Any]:
+def generators(expression: sp.Expr) -> Iterator[sp.Expr]:
     """The parts of which an expression is a rational function."""
     if expression.is_Add or expression.is_Mul:
         for argument in expression.args:
@@ -36,7 +35,7 @@ def generators(expression: Any) -> Iterator[Any]:
 
 
 @lru_cache(maxsize=4096)
-def _power(symbol: Any, exponent: int) -> Any:
+def _power(symbol: sp.Expr, exponent: int) -> sp.Expr:
     """SymPy's own cache is flushed by the coefficients of one long polynomial."""
     return symbol**exponent
 
@@ -48,11 +47,11 @@ class Variables:
     Expressions are read into `ring`. Polynomials are written from any ring whose names are all here.
     """
 
-    roles: tuple[tuple[str, Any], ...]
-    parameters: tuple[Any, ...] = ()
+    roles: tuple[tuple[str, sp.Symbol], ...]
+    parameters: tuple[sp.Expr, ...] = ()
 
     @staticmethod
-    def covering(roles: Mapping[str, Any], expressions: Iterable[Any] = ()) -> Variables:
+    def covering(roles: Mapping[str, sp.Symbol], expressions: Iterable[sp.Expr] = ()) -> Variables:
         """Whatever else the expressions are rational functions of becomes a parameter."""
         found = {generator for expression in expressions for generator in generators(expression)} - {*roles.values()}
         return Variables(tuple(roles.items()), tuple(sorted(found, key=sp.default_sort_key)))
@@ -61,27 +60,27 @@ class Variables:
         return replace(self, roles=tuple(role for role in self.roles if role[0] != name))
 
     @property
-    def symbols(self) -> dict[str, Any]:
+    def symbols(self) -> dict[str, sp.Expr]:
         return dict(self.roles) | {f"p{i}": parameter for i, parameter in enumerate(self.parameters)}
 
     @property
-    def n(self) -> Any:
+    def n(self) -> sp.Symbol:
         return dict(self.roles)[N]
 
     @property
-    def k(self) -> Any:
+    def k(self) -> sp.Symbol:
         return dict(self.roles)[K]
 
     @property
     def ring(self) -> Ring:
         return ring_of(*self.symbols)
 
-    def ratio(self, expression: Any) -> Ratio:
+    def ratio(self, expression: sp.Expr) -> Ratio:
         require_small_fraction(expression)
         ring = self.ring
         known = {symbol: Ratio.of(variable(ring, name)) for name, symbol in self.symbols.items()}
 
-        def convert(part: Any) -> Ratio:
+        def convert(part: sp.Expr) -> Ratio:
             if part in known:
                 return known[part]
             if part.is_Rational:
@@ -97,7 +96,7 @@ class Variables:
 
         return convert(expression)
 
-    def scalar(self, expression: Any) -> Scalar:
+    def scalar(self, expression: sp.Expr) -> Scalar:
         """A term of a sequence, whose ring has no k."""
         return fmpq(expression.p, expression.q) if expression.is_Rational else self.without(K).ratio(expression)
 
@@ -121,7 +120,7 @@ class Variables:
         products = [sp.Mul._from_args(each, is_commutative=True) for each in parts]
         return sp.Add._from_args(sorted(products, key=order), is_commutative=True)
 
-    def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[Any]]:
+    def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[sp.Expr]]:
         if poly.is_zero():
             return fmpq(0), []
         if always or len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED:
@@ -137,19 +136,19 @@ class Variables:
             powers.append(self.expanded(factor * sign) ** int(power))
         return content, powers
 
-    def factored(self, value: Ratio | Poly, *extra: Any, always: bool = False) -> sp.Expr:
+    def factored(self, value: Ratio | Poly, *extra: sp.Expr, always: bool = False) -> sp.Expr:
         """The value times `extra`, as a product."""
         value = value if isinstance(value, Ratio) else Ratio.of(value)
         (top, above), (bottom, below) = self._factors(value.num, always), self._factors(value.den, always)
         return sp.Mul(rational(top / bottom), *above, *(1 / factor for factor in below), *extra)
 
-    def factored_apart(self, value: Ratio | Poly, *, always: bool = False) -> Any:
+    def factored_apart(self, value: Ratio | Poly, *, always: bool = False) -> sp.Expr:
         """The same, with a number kept apart from a lone sum, which SymPy would multiply out."""
         marker = sp.Dummy()
         parts = [part for part in sp.Mul.make_args(self.factored(value, marker, always=always)) if part != marker]
         return sp.Mul(*parts, evaluate=len(parts) != 2 or not parts[0].is_Number)
 
-    def numerator_and_denominator(self, value: Ratio) -> tuple[Any, Any]:
+    def numerator_and_denominator(self, value: Ratio) -> tuple[sp.Expr, sp.Expr]:
         above, below = make_primitive([value.num, value.den])
         return self.expanded(above), self.expanded(below)
 
@@ -159,11 +158,11 @@ class Variables:
         above, below = self.numerator_and_denominator(scalar)
         return from_sympy(above / below)
 
-    def operator(self, operator: Operator, shift: Any) -> Quantity:
+    def operator(self, operator: Operator, shift: sp.Symbol) -> Quantity:
         return from_sympy(sp.Add(*(self.factored(poly, shift**i) for i, poly in enumerate(operator.coefficients))))
 
 
-def integer_polynomial(expression: Any, unknown: Any) -> fmpz_poly | None:
+def integer_polynomial(expression: sp.Expr, unknown: sp.Symbol) -> fmpz_poly | None:
     """The numerator of a rational function of one variable over Q, or None for anything else."""
     variables = Variables.covering({"x": unknown}, [expression])
     if variables.parameters:

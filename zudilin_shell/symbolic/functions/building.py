@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -17,10 +16,10 @@ from .. import numbers
 from ..balls import numerics
 from ..exact_functions import exact_value
 from ..expressions.atoms import CONSTANTS, FUNCTIONS, ORTHOGONAL, Binomial, Rising
-from ..expressions.conversion import exactly, from_sympy, has_decimals, to_sympy
+from ..expressions.conversion import exactly, from_sympy, has_decimals, to_fraction, to_sympy
 from ..expressions.inert import shielded
 from ..expressions.local_symbols import symbol_for
-from ..numbers import Quantity, is_numeric, is_symbolic
+from ..numbers import Quantity, are_numeric, are_symbolic, is_numeric
 from ..series.values import as_one_series
 from .long_sums import extended_sum
 from .orthogonal import orthogonal_polynomial
@@ -28,28 +27,28 @@ from .orthogonal import orthogonal_polynomial
 _LARGEST_EXACT_ARGUMENT = 10**4
 
 
-def named(name: str) -> Any:
+def named(name: str) -> sp.Expr:
     return CONSTANTS[name] if name in CONSTANTS else symbol_for(name)
 
 
-def symbol_name(value: Quantity) -> str | None:
+def symbol_name(value: object) -> str | None:
     return full_name(value) if isinstance(value, sp.Symbol) else None
 
 
-def unknown_function(name: str, arguments: Sequence[Quantity]) -> Any:
+def unknown_function(name: str, arguments: Sequence[Quantity]) -> sp.Expr:
     return sp.Function(name)(*map(to_sympy, arguments))
 
 
-def computed(build: Callable[..., Any], arguments: Sequence[Quantity], digits: int) -> Quantity:
+def computed(build: Callable[..., sp.Expr], arguments: Sequence[Quantity], digits: int) -> Quantity:
     """Build from exact operands; if one was a decimal, so is the result."""
     result = build(*map(exactly, arguments))
     return numerics.evalf(from_sympy(result), digits, trim=True) if has_decimals(arguments) else from_sympy(result)
 
 
 def add(terms: Sequence[Quantity], digits: int) -> Quantity:
-    if all(map(is_numeric, terms)):
+    if are_numeric(terms):
         return numbers.add(terms, digits)
-    extended = extended_sum(terms) if all(map(is_symbolic, terms)) else None
+    extended = extended_sum(terms) if are_symbolic(terms) else None
     return computed(sp.Add, terms, digits) if extended is None else extended
 
 
@@ -58,10 +57,10 @@ def negate(value: Quantity, digits: int) -> Quantity:
 
 
 def multiply(factors: Sequence[Quantity], divisors: Sequence[Quantity], digits: int) -> Quantity:
-    def build(*operands: Any) -> Any:
+    def build(*operands: sp.Expr) -> sp.Expr:
         return sp.Mul(*operands[: len(factors)], *(1 / divisor for divisor in operands[len(factors) :]))
 
-    if all(map(is_numeric, [*factors, *divisors])):
+    if are_numeric(factors) and are_numeric(divisors):
         return numbers.multiply(factors, divisors, digits)
     return computed(build, [*factors, *divisors], digits)
 
@@ -76,13 +75,13 @@ def power(base: Quantity, exponent: Quantity, digits: int) -> Quantity:
     return computed(sp.Pow, [base, exponent], digits)
 
 
-def _require_small_power(base: Any, exponent: Any) -> None:
+def _require_small_power(base: sp.Expr, exponent: sp.Expr) -> None:
     """SymPy would multiply out the numbers among the base's factors."""
     if exponent.is_Rational:
         roots = (factor.as_base_exp() for factor in sp.Mul.make_args(base))
         powers = [(b, e) for b, e in roots if b.is_Rational and e.is_Rational and abs(b) != 1]
         size = sum(max(abs(b.p), b.q).bit_length() * float(abs(e)) for b, e in powers)
-        numbers.require_power(size, from_sympy(exponent))
+        numbers.require_power(size, to_fraction(exponent))
 
 
 def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
@@ -110,7 +109,7 @@ def apply(name: str, arguments: Sequence[Quantity], digits: int) -> Quantity:
     return computed(lambda *operands: shielded(partial(_build, name), sp.Tuple(*operands)), arguments, digits)
 
 
-def _double_factorial(m: Any, digits: int) -> Quantity:
+def _double_factorial(m: sp.Expr, digits: int) -> Quantity:
     """Names stand for integers, so even multiples of them fix the parity."""
     constant, rest = m.as_coeff_Add()
     multiples = [term.as_coeff_Mul() for term in sp.Add.make_args(rest) if term != 0]
@@ -121,12 +120,12 @@ def _double_factorial(m: Any, digits: int) -> Quantity:
     return multiply([power(fmpq(2), half, digits), rising], [], digits)
 
 
-def require_no_series(arguments: Sequence[Any]) -> None:
+def require_no_series(arguments: Sequence[sp.Expr]) -> None:
     if any(argument.has(sp.Order) for argument in arguments):
         raise ZudilinError("this function cannot take a series: drop its O term with convert(..., polynom)")
 
 
-def _require_character(label: Sequence[Any]) -> None:
+def _require_character(label: Sequence[sp.Expr]) -> None:
     if any(not part.free_symbols and not part.is_Integer for part in label):
         raise ZudilinError("the character must be given by integers: DirichletL(s, d) or DirichletL(q, j, s)")
     if all(part.is_Integer for part in label):
@@ -134,7 +133,7 @@ def _require_character(label: Sequence[Any]) -> None:
         check(*map(int, label))
 
 
-def _build(name: str, operands: Sequence[Any]) -> Any:
+def _build(name: str, operands: Sequence[sp.Expr]) -> sp.Expr:
     if name in ("binomial", "RF"):
         first, count = operands
         if name == "RF" and count.is_Integer:
@@ -157,7 +156,7 @@ def _build(name: str, operands: Sequence[Any]) -> Any:
     return FUNCTIONS[name](*operands, evaluate=not (is_huge and name in ("GAMMA", "Psi", "Zeta", "harmonic")))
 
 
-def _fractional_binomial(top: Any, bottom: Any) -> Any:
+def _fractional_binomial(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
     """At halves of integers it is a fraction, or a fraction over Pi."""
     is_pole = top.is_Integer and top < 0
     if bottom.q != 2 or top.q > 2 or is_pole or max(abs(top), abs(bottom)) > _LARGEST_EXACT_ARGUMENT:
@@ -165,7 +164,7 @@ def _fractional_binomial(top: Any, bottom: Any) -> Any:
     return sp.gamma(top + 1) / (sp.gamma(bottom + 1) * sp.gamma(top - bottom + 1))
 
 
-def rising_product(base: Any, count: int) -> Any:
+def rising_product(base: sp.Expr, count: int) -> sp.Expr:
     if abs(count) > MAX_DEGREE:
         raise SizeError(f"a product of more than {MAX_DEGREE:,} symbolic factors is too large")
     if count < 0:

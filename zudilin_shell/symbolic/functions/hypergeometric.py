@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -36,7 +35,7 @@ def hypergeometric(
     if is_numeric(z) and not exact(z):
         return fmpq(1)
 
-    def inert(*parts: Any) -> Any:
+    def inert(*parts: sp.Expr) -> sp.Expr:
         require_no_series(parts[:-1])
         call = Hypergeom.of(parts[: len(upper)], parts[len(upper) : -1], parts[-1])
         return as_one_series(call) if call.has(sp.Order) else call
@@ -75,7 +74,7 @@ def agm(a: Quantity, b: Quantity, digits: int) -> Quantity:
 
 def _terminating(upper: Sequence[Quantity], lower: Sequence[Quantity], z: Quantity, last: int, digits: int) -> Quantity:
     require_items(last)
-    terms = [fmpq(1)]
+    terms: list[Quantity] = [fmpq(1)]
     for j in map(fmpq, range(last)):
         below = [add([b, j], digits) for b in lower]
         if any(is_numeric(b) and not exact(b) for b in below):

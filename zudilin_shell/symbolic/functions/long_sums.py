@@ -5,7 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cmp_to_key
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import sympy as sp
 
 _LONG = 24
 _MOST_KEPT = 16
@@ -14,23 +17,23 @@ _MOST_KEPT = 16
 class LongSum(NamedTuple):
     """A sum without decimals, infinities or an O term. `terms` are found by what they are a multiple of."""
 
-    expression: Any
-    terms: dict[Any, Any]
-    symbols: frozenset[Any]
+    expression: sp.Expr
+    terms: dict[sp.Expr, sp.Expr]
+    symbols: frozenset[sp.Symbol]
 
 
 _recent: dict[int, LongSum] = {}
 
 
-def known_sum(value: Any) -> LongSum | None:
+def known_sum(value: sp.Expr) -> LongSum | None:
     return _recent.get(id(value))
 
 
-def _is_plain(term: Any) -> bool:
+def _is_plain(term: sp.Expr) -> bool:
     return not any(atom.is_Float or atom.is_infinite for atom in term.atoms()) and not term.getO()
 
 
-def _indexed(expression: Any) -> LongSum | None:
+def _indexed(expression: sp.Expr) -> LongSum | None:
     if (known := known_sum(expression)) or not _is_plain(expression):
         return known
     terms = {term.as_coeff_Mul()[1]: term for term in expression.args}
@@ -38,7 +41,7 @@ def _indexed(expression: Any) -> LongSum | None:
     return LongSum(expression, terms, frozenset(expression.free_symbols)) if is_collected else None
 
 
-def extended_sum(operands: Sequence[Any]) -> Any | None:
+def extended_sum(operands: Sequence[sp.Expr]) -> sp.Expr | None:
     """What SymPy's Add gives, if one operand is a long sum and the others are a few terms unlike its own."""
     longest, *others = sorted(operands, key=lambda operand: -len(operand.args) * operand.is_Add)
     if not longest.is_Add or len(longest.args) < _LONG or len(others) > _LONG:
@@ -53,7 +56,7 @@ def extended_sum(operands: Sequence[Any]) -> Any | None:
             return None
         terms[rest] = term
         ordered.insert(bisect_left(ordered, order(term), int(ordered[0].is_Number), key=order), term)
-    total = longest.func._from_args(ordered, is_commutative=True)
+    total: sp.Expr = longest._from_args(ordered, is_commutative=True)
     if len(_recent) == _MOST_KEPT:
         del _recent[next(iter(_recent))]
     _recent[id(total)] = LongSum(total, terms, known.symbols.union(*(term.free_symbols for term in new)))

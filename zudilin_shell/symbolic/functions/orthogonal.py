@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy as sp
 from flint import fmpq, fmpz
 
+from ...engine.algebra.rational_functions import Ratio, Scalar
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
 from ..expressions.atoms import NAMES, Binomial, Orthogonal
@@ -17,9 +18,10 @@ from ..expressions.inert import InertSum
 from ..expressions.variables import Variables
 
 _HALF = fmpq(1, 2)
+_Element = TypeVar("_Element", fmpq, Ratio)
 
 
-def _binomials(top: Any, count: int) -> list[Any]:
+def _binomials(top: Scalar, count: int) -> list[Scalar]:
     """binomial(top, j) for j = 0..count."""
     row = [top**0]
     for j in range(count):
@@ -27,7 +29,7 @@ def _binomials(top: Any, count: int) -> list[Any]:
     return row
 
 
-def _horner(weights: Sequence[Any], x: Any) -> Any:
+def _horner(weights: Sequence[Scalar], x: Scalar) -> Scalar:
     """The first weight goes with the highest power."""
     total = x * 0
     for weight in weights:
@@ -35,14 +37,14 @@ def _horner(weights: Sequence[Any], x: Any) -> Any:
     return total
 
 
-def _gegenbauer(n: int, a: Any, x: Any) -> Any:
+def _gegenbauer(n: int, a: Scalar, x: Scalar) -> Scalar:
     """The coefficient of t^n in (1 - 2 x t + t^2)^(-a)."""
     row = _binomials(-a, n)
     weights = [row[n - k] * fmpq(fmpz.bin_uiui(n - k, k)) for k in range(n // 2 + 1)]
     return _horner(weights, x * x * 4) * (x * -2) ** (n % 2)
 
 
-def _jacobi(n: int, a: Any, b: Any, x: Any) -> Any:
+def _jacobi(n: int, a: Scalar, b: Scalar, x: Scalar) -> Scalar:
     first, second, total, power = _binomials(a + n, n), _binomials(b + n, n), x * 0, x**0
     for k in range(n + 1):
         total = total * (x + 1) / 2 + first[n - k] * second[k] * power
@@ -50,21 +52,21 @@ def _jacobi(n: int, a: Any, b: Any, x: Any) -> Any:
     return total
 
 
-def _laguerre(n: int, a: Any, x: Any) -> Any:
+def _laguerre(n: int, a: Scalar, x: Scalar) -> Scalar:
     total = x * 0
     for j, weight in enumerate(_binomials(a + n, n)):
         total = total * -x / (n - j + 1) + weight
     return total
 
 
-def _hermite(n: int, x: Any) -> Any:
+def _hermite(n: int, x: _Element) -> _Element:
     before, now = x * 0, x**0
     for j in range(n):
         before, now = now, (now * x - before * j) * 2
     return now
 
 
-def _chebyshev(n: int, x: Any, before: Any) -> Any:
+def _chebyshev(n: int, x: _Element, before: _Element) -> _Element:
     """`before` is the value at degree -1. The recurrence runs backwards just as it does forwards."""
     now = x**0
     if n < 0:
@@ -85,7 +87,7 @@ _POLYNOMIALS: dict[str, Callable[..., Any]] = {
 }
 
 
-def orthogonal_polynomial(name: str, degree: Any, *arguments: Any) -> Any | None:
+def orthogonal_polynomial(name: str, degree: sp.Expr, *arguments: sp.Expr) -> sp.Expr | None:
     """Multiplied out, or None where the call is no polynomial.
 
     >>> orthogonal_polynomial("LegendreP", sp.Integer(2), sp.Symbol("x"))
@@ -104,7 +106,7 @@ def orthogonal_polynomial(name: str, degree: Any, *arguments: Any) -> Any | None
     return None if value is None else to_sympy(variables.value(value))
 
 
-def _summand(name: str, k: Any, n: Any, *rest: Any) -> tuple[Any, Any]:
+def _summand(name: str, k: sp.Expr, n: sp.Expr, *rest: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """With the last k."""
     *parameters, x = rest
     if name == "LaguerreL":

@@ -25,7 +25,7 @@ from ..expressions.atoms import (
     RootOf,
 )
 from ..expressions.closed_forms import algebraic_value
-from ..expressions.conversion import exactly
+from ..expressions.conversion import exactly, to_sympy
 from ..expressions.inert import INERT, BoundForm, with_active_forms, with_forms
 from ..expressions.local_symbols import LocalSymbol
 from ..expressions.variables import integer_polynomial
@@ -65,13 +65,13 @@ _TO_SYMPY: dict[Any, Any] = {
 }
 
 
-def _translated(expression: Any, table: Mapping[Any, Any]) -> Any:
+def _translated(expression: sp.Expr, table: Mapping[Any, Any]) -> sp.Expr:
     if not expression.has(*table):
         return expression
     return expression.replace(lambda part: part.func in table, lambda call: table[call.func](*call.args))
 
 
-def from_standard(expression: Any) -> Any:
+def from_standard(expression: sp.Expr) -> sp.Expr:
     """Symbols lose their assumptions, since names are told apart by their spelling. SymPy's sums are inert."""
     if expression.has(sp.binomial, sp.RisingFactorial, sp.CRootOf):
         expression = expression.replace(sp.binomial, Binomial).replace(sp.RisingFactorial, Rising)
@@ -81,22 +81,22 @@ def from_standard(expression: Any) -> Any:
     return expression.xreplace({symbol: plain for symbol in names if (plain := sp.Symbol(symbol.name)) != symbol})
 
 
-def _inert(form: BoundForm) -> Any:
+def _inert(form: BoundForm) -> sp.Expr:
     if not form.variable.is_Symbol or (form.name != "coeftayl" and len(form.ends) == 1):
         raise ZudilinError("a sum or an integral needs a symbol for its variable, and both of its limits")
     return replace(form, name=INERT.get(form.name, form.name)).written()
 
 
-def _our_root(root: Any) -> Any:
+def _our_root(root: sp.Expr) -> sp.Expr:
     polynomial = integer_polynomial(root.poly.as_expr(ROOT_VARIABLE), ROOT_VARIABLE)
     assert polynomial is not None
-    return algebraic_value(Algebraic(polynomial, root.index))
+    return to_sympy(algebraic_value(Algebraic(polynomial, root.index)))
 
 
-def to_standard(expression: Any) -> Any:
+def to_standard(expression: sp.Expr) -> sp.Expr:
     """A RootOf stays as it is if it holds parameters, and so does DirichletL: SymPy has nothing for them."""
 
-    def root(function: Any, low: Any, high: Any) -> Any:
+    def root(function: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
         if integer_polynomial(function, ROOT_VARIABLE) is None:
             return RootOf(function, low, high)
         return next(x for x in sp.Poly(function, ROOT_VARIABLE).real_roots(radicals=False) if low < x < high)

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any
 
 import sympy as sp
 
@@ -18,26 +17,26 @@ from ..balls.numerics import sign_of_difference
 class Chart:
     """x = origin + step * t^power for 0 < t <= 1. The power is 1, or -1 for an end at infinity."""
 
-    x: Any
-    origin: Any
-    step: Any
+    x: sp.Symbol
+    origin: sp.Expr
+    step: sp.Expr
     power: int
     sign: int
     """The piece's integral is this times that of f(x) * step * t^power dt/t."""
 
     @property
-    def end(self) -> Any:
+    def end(self) -> sp.Expr:
         return self.origin if self.power == 1 else self.step * sp.oo
 
 
 @lru_cache(maxsize=512)
-def _along(polynomial: Any, x: Any, origin: Any, step: Any) -> tuple[Any, ...]:
+def _along(polynomial: sp.Expr, x: sp.Symbol, origin: sp.Expr, step: sp.Expr) -> tuple[sp.Expr, ...]:
     """The coefficients of p(origin + step * u), from the constant term on."""
     moved = sp.Poly(polynomial, x).compose(sp.Poly(origin + step * x, x))
     return tuple(sp.expand(coefficient) for coefficient in reversed(moved.all_coeffs()))
 
 
-def local_polynomial(polynomial: Any, chart: Chart) -> tuple[int, tuple[Any, ...]]:
+def local_polynomial(polynomial: sp.Expr, chart: Chart) -> tuple[int, tuple[sp.Expr, ...]]:
     """The power of t that divides it, and the coefficients of what is left.
 
     >>> x = sp.Symbol("x")
@@ -51,7 +50,7 @@ def local_polynomial(polynomial: Any, chart: Chart) -> tuple[int, tuple[Any, ...
     return order, coefficients[order:]
 
 
-def _breaks(integrand: Any, x: Any, origin: Any, step: Any) -> Iterator[Any]:
+def _breaks(integrand: sp.Expr, x: sp.Symbol, origin: sp.Expr, step: sp.Expr) -> Iterator[sp.Expr]:
     """The fractions u at which the integrand may be singular, on the line x = origin + step * u."""
     powers = [part.base for part in integrand.atoms(sp.Pow) if not (part.exp.is_Integer and part.exp > 0)]
     for base in {*powers, *(call.args[0] for call in integrand.atoms(sp.log, sp.Abs))}:
@@ -64,7 +63,7 @@ def _breaks(integrand: Any, x: Any, origin: Any, step: Any) -> Iterator[Any]:
                     yield from real.gcd(imaginary).ground_roots()
 
 
-def charts_of(integrand: Any, x: Any, low: Any, high: Any) -> list[Chart]:
+def charts_of(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[Chart]:
     """From low to high, along a segment or parallel to the real axis."""
     if any(end.is_infinite and end not in (sp.oo, -sp.oo) for end in (low, high)):
         raise ZudilinError("an infinite end of an integral must be infinity or -infinity")
@@ -87,7 +86,7 @@ def charts_of(integrand: Any, x: Any, low: Any, high: Any) -> list[Chart]:
     return charts
 
 
-def _between(points: set[Any], low: Any, high: Any) -> list[Any]:
+def _between(points: set[sp.Expr], low: sp.Expr, high: sp.Expr) -> list[sp.Expr]:
     direction = sign_of_difference(high, low)
     inside = (u for u in points if sign_of_difference(u, low) == direction == sign_of_difference(high, u))
     return sorted(inside, reverse=direction == -1)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import TypeVar
 
 import sympy as sp
 from flint import acb, acb_poly, arb, ctx, fmpq
@@ -16,6 +16,7 @@ from ..expressions.atoms import NAMES
 from .charts import Chart, local_polynomial
 
 NOWHERE = acb(arb.nan(), arb.nan())
+_Ball = TypeVar("_Ball", acb, acb_poly)
 
 
 class Place:
@@ -94,7 +95,7 @@ _OFF_THE_CUTS: dict[str, Callable[[acb], bool]] = {
 """For each function, whether it is meromorphic on a ball of its last argument."""
 
 
-def is_followed(expression: Any, x: Any) -> bool:
+def is_followed(expression: sp.Expr, x: sp.Symbol) -> bool:
     """Whether the branch cuts of all its functions are known."""
     for call in expression.atoms(sp.Function):
         name = NAMES.get(call.func)
@@ -104,12 +105,12 @@ def is_followed(expression: Any, x: Any) -> bool:
     return True
 
 
-def _at_each_precision(compute: Callable[[], Any]) -> Callable[[], Any]:
+def _at_each_precision(compute: Callable[[], _Ball]) -> Callable[[], _Ball]:
     cached = cache(lambda _: compute())
     return lambda: cached(ctx.prec)
 
 
-def germ(expression: Any, chart: Chart) -> Germ:
+def germ(expression: sp.Expr, chart: Chart) -> Germ:
     """
     >>> x = sp.Symbol("x")
     >>> print(germ(x ** sp.Rational(1, 3) / (1 + x**2), Chart(x, sp.S.Zero, sp.S.One, -1, 1)).order)

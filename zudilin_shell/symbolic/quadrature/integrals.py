@@ -33,7 +33,7 @@ class UnsettledError(ZudilinError):
     """No value was found, though there may be one."""
 
 
-def is_integrand(expression: Any, x: Any) -> bool:
+def is_integrand(expression: sp.Expr, x: sp.Symbol) -> bool:
     """Whether it has a numerical value wherever x has one."""
     with sp.evaluate(False):
         return is_constant(expression.xreplace({x: sp.EulerGamma}))
@@ -42,7 +42,7 @@ def is_integrand(expression: Any, x: Any) -> bool:
 class _Piece:
     """The integral over one chart."""
 
-    def __init__(self, integrand: Any, chart: Chart, name: str) -> None:
+    def __init__(self, integrand: sp.Expr, chart: Chart, name: str) -> None:
         self.integrand, self.chart, self.name, self.germ = integrand, chart, name, germ(integrand, chart)
         self._refuse_divergence()
         self._refuse_poles()
@@ -141,7 +141,7 @@ class Quadrature:
     3.14159265358979 True
     """
 
-    def __init__(self, integrand: Any, x: Any, low: Any, high: Any, name: str) -> None:
+    def __init__(self, integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, name: str) -> None:
         integrand = _cancelled(integrand, x)
         with ctx.workprec(_SURVEY_BITS):
             self._pieces = [_Piece(integrand, chart, name) for chart in charts_of(integrand, x, low, high)]
@@ -169,10 +169,10 @@ class Quadrature:
 quadrature_of = lru_cache(maxsize=64)(Quadrature)
 
 
-def _cancelled(integrand: Any, x: Any) -> Any:
+def _cancelled(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """With each polynomial factored where a common factor would look like a pole."""
 
-    def polynomials(sign: int) -> Iterator[Any]:
+    def polynomials(sign: int) -> Iterator[sp.Expr]:
         for base, power in (factor.as_base_exp() for factor in sp.Mul.make_args(integrand)):
             if power.is_Integer and power * sign > 0 and base.is_Add and base.has(x) and base.is_polynomial(x):
                 yield base
@@ -181,10 +181,10 @@ def _cancelled(integrand: Any, x: Any) -> Any:
     return integrand.xreplace({polynomial: sp.factor(polynomial) for polynomial in shared})
 
 
-def _mirrored_phase(integrand: Any, x: Any, low: Any, high: Any) -> str:
+def _mirrored_phase(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> str:
     """Between conjugate ends, a real formula has an imaginary integral unless it runs along a branch cut."""
 
-    def is_mirrored(power: Any) -> bool:
+    def is_mirrored(power: sp.Expr) -> bool:
         if power.exp.is_Integer or not (power.exp.is_Rational and power.base.is_rational_function(x)):
             return bool(power.exp.is_Integer)
         return sp.im(sp.expand(power.base.subs(x, (3 * low + 4 * high) / 7), complex=True)).is_zero is False

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 from flint import arb, fmpq
@@ -27,7 +26,7 @@ class Envelope:
         return Envelope(self.height + other.height, self.decay.min(other.decay), self.is_real and other.is_real)
 
 
-def _without_exponentials(expression: Any, x: Any) -> tuple[Any, list[Any]]:
+def _without_exponentials(expression: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, list[sp.Expr]]:
     """The exponent of all of a product's exponentials together, and its other factors."""
     exponent, others = sp.S.Zero, []
     for factor in sp.Mul.make_args(expression):
@@ -39,7 +38,7 @@ def _without_exponentials(expression: Any, x: Any) -> tuple[Any, list[Any]]:
     return exponent, others
 
 
-def envelope(expression: Any, chart: Chart, tail: Tail) -> Envelope | None:
+def envelope(expression: sp.Expr, chart: Chart, tail: Tail) -> Envelope | None:
     whole = germ(expression, chart)
     if (unit := whole.unit(tail)).is_finite():
         return Envelope(unit.abs_upper() * (-tail.s * whole.order).exp(), arb(whole.order), unit.imag.is_zero())
@@ -61,7 +60,7 @@ def envelope(expression: Any, chart: Chart, tail: Tail) -> Envelope | None:
     return None
 
 
-def _exponential(exponent: Any, chart: Chart, tail: Tail) -> Envelope | None:
+def _exponential(exponent: sp.Expr, chart: Chart, tail: Tail) -> Envelope | None:
     """exp(-c e^(b s)) is log-concave, so it stays below its tangent."""
     inner = germ(exponent, chart)
     if (value := inner(tail)).is_finite():
@@ -73,7 +72,7 @@ def _exponential(exponent: Any, chart: Chart, tail: Tail) -> Envelope | None:
     return Envelope(top.upper().exp(), top * inner.order, unit.imag.is_zero())
 
 
-def _logarithm(argument: Any, chart: Chart, tail: Tail) -> Envelope | None:
+def _logarithm(argument: sp.Expr, chart: Chart, tail: Tail) -> Envelope | None:
     """a + b u <= a exp(b u / a)."""
     inner = germ(argument, chart)
     rest = inner.unit(tail).log()
@@ -83,7 +82,7 @@ def _logarithm(argument: Any, chart: Chart, tail: Tail) -> Envelope | None:
     return Envelope(height, -arb(abs(inner.order)) / height, rest.imag.is_zero())
 
 
-def divergent_order(expression: Any, chart: Chart, tail: Tail) -> fmpq | None:
+def divergent_order(expression: sp.Expr, chart: Chart, tail: Tail) -> fmpq | None:
     """If the integral provably diverges at the chart's end: the power of t that the integrand has there."""
     exponent, others = _without_exponentials(expression, chart.x)
     logarithms = [f for f in others if isinstance(f.as_base_exp()[0], sp.log) and f.as_base_exp()[1].is_positive]
@@ -96,6 +95,6 @@ def divergent_order(expression: Any, chart: Chart, tail: Tail) -> fmpq | None:
     return fmpq(0) if inner.order < 0 and inner.unit(tail).real > 0 else None
 
 
-def _has_pure_order(expression: Any, chart: Chart, tail: Tail) -> bool:
+def _has_pure_order(expression: sp.Expr, chart: Chart, tail: Tail) -> bool:
     inner = germ(expression, chart)
     return inner.order != 0 and inner.unit(tail).log().is_finite()

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -31,8 +30,8 @@ _MAX_TERMS = 64
 class ReadIntegrand:
     """outer(n) * integrand * the powers b^c, whose exponents hold parameters. `formula` is all but `outer`."""
 
-    outer: Any
-    formula: Any
+    outer: sp.Expr
+    formula: sp.Expr
     integrand: Integrand
     powers: tuple[tuple[Ratio, Ratio], ...]
 
@@ -40,15 +39,17 @@ class ReadIntegrand:
 class IntegrandReader:
     """Rational functions may hold the `parameters`. Any other name must stand in a factor free of the variables."""
 
-    def __init__(self, n: Any, xs: Sequence[Any], parameters: Sequence[Any] = (), role: str = "the integrand") -> None:
+    def __init__(
+        self, n: sp.Symbol, xs: Sequence[sp.Symbol], parameters: Sequence[sp.Expr] = (), role: str = "the integrand"
+    ) -> None:
         if len(xs) > len(VARIABLES):
             raise NoProofError(f"{role} has {len(xs)} variables, and the limit is {len(VARIABLES)}")
         self._n, self._xs, self._role = n, tuple(xs), role
         self.variables = Variables((*zip(VARIABLES, xs, strict=False), (N, n)), tuple(parameters))
 
-    def terms(self, expression: Any) -> list[ReadIntegrand]:
+    def terms(self, expression: sp.Expr) -> list[ReadIntegrand]:
         """Those that differ only in their rational factor are added up."""
-        merged: dict[Any, ReadIntegrand] = {}
+        merged: dict[Hashable, ReadIntegrand] = {}
         for term in map(self._term, self._products(expression)):
             key = (term.outer, replace(term.integrand, rational=term.integrand.base), term.powers)
             if (earlier := merged.get(key)) is not None:
@@ -65,44 +66,44 @@ class IntegrandReader:
         plain = value(integrand.rational) * value(integrand.base) ** self._n * sp.exp(value(integrand.exponent))
         return sp.Mul(term.outer, plain, *powers)
 
-    def _is_rational(self, expression: Any) -> bool:
+    def _is_rational(self, expression: sp.Expr) -> bool:
         return set(generators(expression)) <= set(self.variables.symbols.values())
 
-    def _is_outer(self, expression: Any) -> bool:
+    def _is_outer(self, expression: sp.Expr) -> bool:
         return set(self._xs).isdisjoint(expression.free_symbols)
 
-    def _refusal(self, factor: Any, reason: str) -> NoProofError:
+    def _refusal(self, factor: sp.Expr, reason: str) -> NoProofError:
         return NoProofError(f"{self._role} is not hyperexponential: in {fault_in(factor, reason)}")
 
-    def _products(self, expression: Any) -> list[list[Any]]:
+    def _products(self, expression: sp.Expr) -> list[list[sp.Expr]]:
         if self._is_rational(expression) or (self._is_outer(expression) and not expression.is_Mul):
             return [[expression]]
         if expression.is_Add:
             return [product for term in expression.args for product in self._products(term)]
-        factors = expression.args if expression.is_Mul else None
+        factors: Sequence[sp.Expr] | None = expression.args if expression.is_Mul else None
         if expression.is_Pow and expression.base.is_Add and expression.exp.is_Integer and expression.exp > 0:
             factors = [expression.base] * min(int(expression.exp), _MAX_TERMS)
-        products: list[list[Any]] = [[]] if factors else [[expression]]
+        products: list[list[sp.Expr]] = [[]] if factors else [[expression]]
         for choices in map(self._products, factors or ()):
             products = [product + choice for product in products for choice in choices]
             if len(products) > _MAX_TERMS:
                 raise ZudilinError(f"{self._role} multiplies out to more than {_MAX_TERMS} terms, which is the limit")
         return products
 
-    def _term(self, factors: Sequence[Any]) -> ReadIntegrand:
+    def _term(self, factors: Sequence[sp.Expr]) -> ReadIntegrand:
         one = Ratio.constant(1, self.variables.ring)
         spelling = tuple((name, describe(symbol)) for name, symbol in self.variables.roles)
         integrand = Integrand(VARIABLES[: len(self._xs)], one, one, (), one * 0, spelling)
         term = ReadIntegrand(sp.Integer(1), sp.Integer(1), integrand, ())
         for factor in _with_conjugates_joined(factors):
             term = self._times(term, *((factor, sp.Integer(1)) if self._is_rational(factor) else factor.as_base_exp()))
-        for factor, _ in factors_of(term.integrand.rational.den):
-            if N in names_in(factor) and names_in(factor) & set(VARIABLES):
-                raise self._refusal(1 / self.variables.expanded(factor), f"a pole moves with {self._n}")
+        for pole, _ in factors_of(term.integrand.rational.den):
+            if N in names_in(pole) and names_in(pole) & set(VARIABLES):
+                raise self._refusal(1 / self.variables.expanded(pole), f"a pole moves with {self._n}")
         radicals = tuple(sorted(term.integrand.radicals, key=str))
         return replace(term, integrand=replace(term.integrand, radicals=radicals))
 
-    def _times(self, term: ReadIntegrand, base: Any, exponent: Any) -> ReadIntegrand:
+    def _times(self, term: ReadIntegrand, base: sp.Expr, exponent: sp.Expr) -> ReadIntegrand:
         power, line = base**exponent, linear_parts(exponent, self._n, sp.Dummy())
         is_whole = line is not None and line[0].is_Integer and line[2].is_Integer
         if self._is_outer(power) and not (is_whole and self._is_rational(base) and self._fits(base, exponent)):
@@ -124,17 +125,17 @@ class IntegrandReader:
             raise self._refusal(power, f"the multiple of {self._n} must be an integer")
         return self._times_power(replace(term, formula=term.formula * power), self.variables.ratio(base), *line[::2])
 
-    def _fits(self, base: Any, exponent: Any) -> bool:
+    def _fits(self, base: sp.Expr, exponent: sp.Expr) -> bool:
         return base != 0 and (exponent.is_Integer or not base.has(self._n))
 
-    def _times_exponential(self, term: ReadIntegrand, exponent: Any) -> ReadIntegrand:
+    def _times_exponential(self, term: ReadIntegrand, exponent: sp.Expr) -> ReadIntegrand:
         outside, inside = exponent.as_independent(*self._xs, as_Add=True)
         if not self._is_rational(inside) or inside.has(self._n):
             raise self._refusal(sp.exp(exponent), f"the exponent must be a rational function that is free of {self._n}")
         integrand = replace(term.integrand, exponent=term.integrand.exponent + self.variables.ratio(inside))
         return ReadIntegrand(term.outer * sp.exp(outside), term.formula * sp.exp(inside), integrand, term.powers)
 
-    def _times_power(self, term: ReadIntegrand, base: Ratio, slope: Any, constant: Any) -> ReadIntegrand:
+    def _times_power(self, term: ReadIntegrand, base: Ratio, slope: sp.Expr, constant: sp.Expr) -> ReadIntegrand:
         number, rest = constant.as_coeff_Add()
         if abs(slope) > MAX_SLOPE or abs(number) > MAX_DEGREE:
             raise ZudilinError(
@@ -156,7 +157,7 @@ class IntegrandReader:
         return replace(term, integrand=integrand, powers=(*term.powers, *powers))
 
 
-def _with_conjugates_joined(factors: Sequence[Any]) -> list[Any]:
+def _with_conjugates_joined(factors: Sequence[sp.Expr]) -> list[sp.Expr]:
     """(x - I)^n (x + I)^n is (x^2 + 1)^n."""
     joined, waiting = [], list(factors)
     while waiting:
@@ -170,7 +171,7 @@ def _with_conjugates_joined(factors: Sequence[Any]) -> list[Any]:
     return joined
 
 
-def read_path(low: Any, high: Any) -> tuple[Path, int]:
+def read_path(low: sp.Expr, high: sp.Expr) -> tuple[Path, int]:
     """The path, and -1 if it is to be taken backwards."""
     if low is sp.oo or high is -sp.oo:
         if low == high:
@@ -182,7 +183,7 @@ def read_path(low: Any, high: Any) -> tuple[Path, int]:
     return path, 1
 
 
-def _end(end: Any) -> Gaussian:
+def _end(end: sp.Expr) -> Gaussian:
     re, im = (None, None) if end.free_symbols else end.as_real_imag()
     if re is None or im is None or not (re.is_Rational and im.is_Rational):
         raise NoProofError(

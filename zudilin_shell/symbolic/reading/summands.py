@@ -93,7 +93,7 @@ def read_summand(
 
 
 def summands_by_constant(
-    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, parameters: Sequence[sp.Symbol] = ()
+    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, parameters: Sequence[sp.Expr] = ()
 ) -> dict[sp.Expr, Summand]:
     """The expression as a sum of constant * summand. Its free names are n, k and the parameters."""
     variables, groups = Variables(((K, k), (N, n)), tuple(parameters)), dict[sp.Expr, list[_Parts]]()

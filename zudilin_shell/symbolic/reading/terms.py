@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -40,14 +39,14 @@ class ReadTerm(ReadSummand):
 
 
 def read_term(
-    expression: Any, n: Any, role: str, others: Sequence[Any] = (), *, drop_constant: bool = False
+    expression: sp.Expr, n: sp.Symbol, role: str, others: Sequence[sp.Expr] = (), *, drop_constant: bool = False
 ) -> ReadTerm:
     """Its variables also cover `others`."""
     read = read_summand(expression, n, AbsentIndex(role), others, drop_constant=drop_constant)
     return ReadTerm(read.summand, read.variables, read.dropped, role, expression / read.dropped)
 
 
-def read_series(term: Any, k: Any, first: int) -> tuple[RatioLimit, Any]:
+def read_series(term: sp.Expr, k: sp.Symbol, first: int) -> tuple[RatioLimit, sp.Expr]:
     """The limit of the partial sums from k = first on, and the constant factor that they leave out."""
     read = read_term(with_roots_taken(term, IndexDomain.starting(k, first)), k, "the term", drop_constant=True)
     if stray := [*read.variables.parameters, *([] if is_constant(read.dropped) else [read.dropped])]:

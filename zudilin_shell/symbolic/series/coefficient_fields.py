@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from flint import acb, ctx, fmpq
@@ -39,13 +38,13 @@ class CrowdedError(Exception):
     """The ring has no variable left for a new constant."""
 
 
-def ball_around(constant: Any) -> acb:
+def ball_around(constant: sp.Expr) -> acb:
     with ctx.workprec(256):
         return ball_of(constant, {})
 
 
 @lru_cache(256)
-def _is_complex(generator: Any) -> bool:
+def _is_complex(generator: sp.Expr) -> bool:
     """Names are taken to be real."""
     if generator.free_symbols or generator.is_real:
         return False
@@ -55,13 +54,13 @@ def _is_complex(generator: Any) -> bool:
 class Domain:
     """Series in x^(1/root) with `length` terms. Each new name or constant takes one of the `room` free variables."""
 
-    def __init__(self, x: Any, root: int, length: int, room: int) -> None:
+    def __init__(self, x: sp.Symbol, root: int, length: int, room: int) -> None:
         self.x, self.root, self.length = x, root, length
-        self._places = [sp.Dummy() for _ in range(room)]
+        self._places: list[sp.Expr] = [sp.Dummy() for _ in range(room)]
         self._taken = 0
         self._variables = Variables((), tuple(self._places))
 
-    def scalar(self, expression: Any) -> Coefficient:
+    def scalar(self, expression: sp.Expr) -> Coefficient:
         if expression.is_Rational:
             return fmpq(expression.p, expression.q)
         if expression.has(sp.nan, sp.zoo, sp.Order) or expression.is_infinite:
@@ -75,17 +74,17 @@ class Domain:
                 self._variables = Variables((), tuple(self._places))
         return self._variables.ratio(expression)
 
-    def expression(self, scalar: Coefficient) -> Any:
+    def expression(self, scalar: Coefficient) -> sp.Expr:
         return to_sympy(self._variables.value(scalar))
 
-    def expanded(self, scalar: Coefficient) -> Any | None:
+    def expanded(self, scalar: Coefficient) -> sp.Expr | None:
         """None unless it is a polynomial in names and plain constants, which SymPy would not expand further."""
         if not isinstance(scalar, Ratio):
             return to_sympy(scalar)
         is_plain = scalar.den.is_one() and all(part.is_Atom for part in self._places)
         return self._variables.expanded(scalar.num) if is_plain else None
 
-    def constant(self, expression: Any) -> Laurent:
+    def constant(self, expression: sp.Expr) -> Laurent:
         return Laurent.of(0, [self.scalar(expression)], EXACT, self.length)
 
     def trimmed(self, series: Laurent) -> Laurent:
@@ -99,7 +98,7 @@ class Domain:
             series = Laurent.of(series.low + 1, series.terms[1:], series.order, series.length)
         return series
 
-    def split(self, series: Laurent) -> tuple[Any, Laurent]:
+    def split(self, series: Laurent) -> tuple[sp.Expr, Laurent]:
         """The constant term of a power series, and the rest."""
         series = self.trimmed(series)
         if series.terms and series.low < 0:
@@ -108,14 +107,14 @@ class Domain:
             raise TooShortError
         return self.expression(series[0]), series + series.constant(-series[0])
 
-    def factored(self, series: Laurent) -> tuple[Any, int, Laurent]:
+    def factored(self, series: Laurent) -> tuple[sp.Expr, int, Laurent]:
         """c, v and the series u = 1 + ... for which it is c x^(v/root) u."""
         series = self.trimmed(series)
         if not series.terms:
             raise ZeroDivisionError("division by zero") if series.order == EXACT else TooShortError
         return self.expression(series.terms[0]), series.low, series.scaled(1 / series.terms[0], -series.low)
 
-    def is_on_the_cut(self, first: Any) -> bool:
+    def is_on_the_cut(self, first: sp.Expr) -> bool:
         if (is_negative := first.is_negative) or not is_constant(first):
             return bool(is_negative)
         ball = ball_around(first)
@@ -125,7 +124,7 @@ class Domain:
             raise NoSeriesError
         return True
 
-    def turns(self, first: Any, unit: Laurent) -> int:
+    def turns(self, first: sp.Expr, unit: Laurent) -> int:
         """The multiple of 2 Pi I that the logarithm gains. A series that leaves the negative axis downwards has -1."""
         if any(map(self.may_be_complex, unit.terms)) and self.is_on_the_cut(first):
             raise NoSeriesError
@@ -141,13 +140,13 @@ class Domain:
         if series.order != EXACT:
             raise TooShortError if self.length < _MOST_REAL_TERMS else NoSeriesError
 
-    def monomial(self, shift: Any) -> tuple[Coefficient, int]:
+    def monomial(self, shift: sp.Expr) -> tuple[Coefficient, int]:
         """c and v for which x^(shift/root) is c x^(v/root)."""
         if not shift.is_Integer:
             raise FinerPowersError(shift.q) if shift.is_Rational else NoSeriesError
         return fmpq(1), int(shift)
 
-    def leading_logarithm(self, first: Any, low: int) -> Any:
+    def leading_logarithm(self, first: sp.Expr, low: int) -> sp.Expr:
         """Of first x^(low/root)."""
         if low:
             raise NoSeriesError
@@ -157,13 +156,13 @@ class Domain:
         centre, rest = self.split(series)
         return rest.exp().scaled(self.exp_of(centre))
 
-    def exp_of(self, constant: Any) -> Coefficient:
+    def exp_of(self, constant: sp.Expr) -> Coefficient:
         weights = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(constant) if term.has(sp.log))
         if any(abs(weight) > MAX_DEGREE for weight in weights):
             raise NoSeriesError  # SymPy would multiply out the power.
         return self.scalar(sp.exp(constant))
 
-    def power(self, base: Laurent, exponent: Any) -> Laurent:
+    def power(self, base: Laurent, exponent: sp.Expr) -> Laurent:
         """The principal value for small x > 0."""
         if exponent.is_Integer and 0 <= exponent <= 64 and (len(base.terms) != 1 or base.order != EXACT):
             return base ** int(exponent)
@@ -185,7 +184,7 @@ class Domain:
             factor * small, shift
         )
 
-    def leading_power(self, base: Any, exponent: Any) -> Coefficient:
+    def leading_power(self, base: sp.Expr, exponent: sp.Expr) -> Coefficient:
         value = base**exponent
         if is_radical(value) and value.is_Pow and value.base.is_Symbol:  # Then sqrt(a) and a^(-3/2) share a variable.
             return self.scalar(value.base ** sp.Rational(1, value.exp.q)) ** value.exp.p

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -27,23 +26,23 @@ from ..expressions.printing import describe
 _NOT_ANALYTIC = (sp.Abs, sp.floor, sp.ceiling, sp.re, sp.im)
 
 
-def _of_hypergeom(call: Hypergeom) -> Any:
+def _of_hypergeom(call: Hypergeom) -> sp.Expr:
     upper, lower = ([a + 1 for a in each] for each in (call.upper, call.lower))
     return sp.Mul(*call.upper) / sp.Mul(*call.lower) * Hypergeom.of(upper, lower, call.z)
 
 
-def _of_laguerre(n: Any, *rest: Any) -> Any:
+def _of_laguerre(n: sp.Expr, *rest: sp.Expr) -> sp.Expr:
     return -atoms.LaguerreL(n - 1, sum(rest[:-1]) + 1, rest[-1])
 
 
-def _of_exponential_integral(*arguments: Any) -> Any:
+def _of_exponential_integral(*arguments: sp.Expr) -> sp.Expr:
     z = arguments[-1]
     if len(arguments) == 1:
         return sp.exp(z) / z
     return -sp.exp(-z) / z if arguments[0] == 1 else -atoms.ExponentialIntegral(arguments[0] - 1, z)
 
 
-_IN_LAST_ARGUMENT: dict[Any, Callable[..., Any]] = {
+_IN_LAST_ARGUMENT: dict[type[sp.Expr], Callable[..., sp.Expr]] = {
     Polylog: lambda s, z: Polylog(s - 1, z) / z,
     EllipticK: lambda k: EllipticE(k) / (k * (1 - k**2)) - EllipticK(k) / k,
     EllipticE: lambda k: (EllipticE(k) - EllipticK(k)) / k,
@@ -58,11 +57,11 @@ _IN_LAST_ARGUMENT: dict[Any, Callable[..., Any]] = {
 }
 
 
-def _refusal(part: Any, x: Any) -> ZudilinError:
+def _refusal(part: sp.Expr, x: sp.Symbol) -> ZudilinError:
     return ZudilinError(f"cannot differentiate {describe(part)} with respect to {describe(x)}")
 
 
-def _of_call(call: Any, x: Any) -> Any:
+def _of_call(call: sp.Expr, x: sp.Symbol) -> sp.Expr:
     *parameters, z = call.args
     if isinstance(call, (atoms.Binomial, atoms.Rising, sp.factorial)):
         gammas = with_gammas(call.func(*(names := sp.symbols(f":{len(call.args)}", cls=sp.Dummy))))
@@ -86,7 +85,7 @@ def _of_call(call: Any, x: Any) -> Any:
     return slope.xreplace({inner: z}) * derivative(z, x)
 
 
-def _of_form(form: BoundForm, x: Any) -> Any:
+def _of_form(form: BoundForm, x: sp.Symbol) -> sp.Expr:
     """Term by term, or under the integral sign."""
     if form.is_indefinite and form.variable == x:
         return form.body
@@ -102,7 +101,7 @@ def _of_form(form: BoundForm, x: Any) -> Any:
     return total
 
 
-def derivative(expression: Any, x: Any) -> Any:
+def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """
     >>> x = sp.Symbol("x")
     >>> derivative(Polylog(2, x**2), x)

@@ -7,7 +7,6 @@ import operator
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import reduce
-from typing import Any
 
 import sympy as sp
 
@@ -33,30 +32,32 @@ class Expander:
 
     domain_kind = Domain
 
-    def __init__(self, domain: Domain, known: Mapping[Any, Laurent], unreal: frozenset[Any] = frozenset()) -> None:
+    def __init__(
+        self, domain: Domain, known: Mapping[sp.Symbol, Laurent], unreal: frozenset[sp.Expr] = frozenset()
+    ) -> None:
         """The names in `unreal` may be complex, whatever their first terms are."""
         self._domain, self._names, self._unreal = domain, known, unreal
-        self._found: dict[Any, Laurent] = dict(known)
+        self._found: dict[sp.Expr, Laurent] = dict(known.items())
 
-    def __call__(self, part: Any) -> Laurent:
+    def __call__(self, part: sp.Expr) -> Laurent:
         if part not in self._found:
             self._found[part] = self._expansion(part)
         return self._found[part]
 
-    def _with(self, name: Any, value: Laurent) -> Expander:
+    def _with(self, name: sp.Symbol, value: Laurent) -> Expander:
         return type(self)(self._domain, {**self._names, name: value}, self._unreal)
 
-    def _standing_for(self, name: Any, part: Any) -> Expander:
+    def _standing_for(self, name: sp.Symbol, part: sp.Expr) -> Expander:
         known = {**self._names, name: self(part)}
         return type(self)(self._domain, known, self._unreal if self._is_real(part) else self._unreal | {name})
 
-    def _is_real(self, part: Any) -> bool:
+    def _is_real(self, part: sp.Expr) -> bool:
         """Of a part that was expanded. Its own terms do not tell: the first complex one may have been cut off."""
         inside = set(sp.preorder_traversal(part))
         terms = (term for each in inside & self._found.keys() for term in self._found[each].terms)
         return inside.isdisjoint(self._unreal) and not any(map(self._domain.may_be_complex, terms))
 
-    def _beside_the_cut(self, part: Any) -> Laurent:
+    def _beside_the_cut(self, part: sp.Expr) -> Laurent:
         """Its series, with enough terms to tell on which side of the negative axis it lies."""
         domain, series = self._domain, self(part)
         if series.terms and series.order != EXACT and not self._is_real(part):
@@ -65,10 +66,10 @@ class Expander:
                 domain.require_all_terms(series)
         return series
 
-    def _varies(self, part: Any) -> bool:
+    def _varies(self, part: sp.Expr) -> bool:
         return not part.free_symbols.isdisjoint(self._names) or bool(part.has(sp.Order))
 
-    def _expansion(self, part: Any) -> Laurent:
+    def _expansion(self, part: sp.Expr) -> Laurent:
         domain = self._domain
         if part.is_Order:
             return self._error_term(part)
@@ -89,7 +90,7 @@ class Expander:
             return self._integral(BoundForm.of(part))
         return self._root(part) if isinstance(part, AnyRoot) else self._call(part)
 
-    def _error_term(self, term: Any) -> Laurent:
+    def _error_term(self, term: sp.Expr) -> Laurent:
         if term.expr == 1:
             return Laurent(0, (), 0, self._domain.length)
         name, exponent = term.expr.as_base_exp()
@@ -104,7 +105,7 @@ class Expander:
             raise FinerPowersError(order.q)
         return Laurent(0, (), int(order), self._domain.length)
 
-    def _call(self, call: Any) -> Laurent:
+    def _call(self, call: sp.Expr) -> Laurent:
         domain, kind = self._domain, call.func
         if kind in (Binomial, Rising, sp.factorial):
             return self(with_gammas(call))
@@ -143,7 +144,7 @@ class Expander:
             raise NoSeriesError
         return self._antiderivative(self._with(form.variable, end)(form.body) * end.derivative())
 
-    def _root(self, root: Any) -> Laurent:
+    def _root(self, root: sp.Expr) -> Laurent:
         """By Newton's method, which doubles the number of right terms."""
         domain, function = self._domain, root.args[0]
         slope, start = derivative(function, ROOT_VARIABLE), _starting_value(root, domain.x)
@@ -160,7 +161,7 @@ class Expander:
         raise NoSeriesError
 
 
-def _starting_value(root: Any, x: Any) -> Any:
+def _starting_value(root: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """At x = 0: the value that is given, or that of the one finite branch, or else 0. It must be a simple root."""
     z, (function, *given) = ROOT_VARIABLE, root.args
     at_zero = function.removeO().subs(x, 0)
@@ -189,7 +190,11 @@ class ExpandedSeries:
 
 
 def expansion(
-    function: Any, x: Any, order: int, inner: Mapping[Any, Any] | None = None, rules: type[Expander] = Expander
+    function: sp.Expr,
+    x: sp.Symbol,
+    order: int,
+    inner: Mapping[sp.Symbol, sp.Expr] | None = None,
+    rules: type[Expander] = Expander,
 ) -> ExpandedSeries | None:
     """At least up to O(x^order), unless an O term in the function allows less. None if these rules find no series.
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -25,14 +24,14 @@ def log(domain: Domain, z: Laurent) -> Laurent:
     return unit.unit_log() + domain.constant(start)
 
 
-def _with_derivatives(cycle: Callable[[Any], Sequence[Any]], domain: Domain, z: Laurent) -> Laurent:
+def _with_derivatives(cycle: Callable[[sp.Expr], Sequence[sp.Expr]], domain: Domain, z: Laurent) -> Laurent:
     """For a function whose derivatives repeat."""
     centre, rest = domain.split(z)
     values = [domain.scalar(value) for value in cycle(centre)]
     return rest.inside(lambda count: [values[j % len(values)] / math.factorial(j) for j in range(count)])
 
 
-def _tangent(kind: Any, domain: Domain, z: Laurent) -> Laurent:
+def _tangent(kind: type[sp.Expr], domain: Domain, z: Laurent) -> Laurent:
     """tan, cot, tanh or coth, by its addition formula."""
     centre, rest = domain.split(z)
     is_circular = kind in (sp.tan, sp.cot)
@@ -44,11 +43,11 @@ def _tangent(kind: Any, domain: Domain, z: Laurent) -> Laurent:
     return (cosine.scaled(weight) + sine.scaled(above)) * domain.inverse(cosine + sine.scaled(weight * below))
 
 
-def _hypergeom(domain: Domain, z: Laurent, upper: Sequence[Any], lower: Sequence[Any]) -> Laurent:
+def _hypergeom(domain: Domain, z: Laurent, upper: Sequence[sp.Expr], lower: Sequence[sp.Expr]) -> Laurent:
     centre, rest = domain.split(z)
     if centre != 0 or any(b.is_Integer and b <= 0 for b in lower):
         raise NoSeriesError
-    above, below = ([domain.scalar(sp.S(a)) for a in each] for each in (upper, [*lower, 1]))
+    above, below = ([domain.scalar(sp.S(a)) for a in each] for each in (upper, [*lower, sp.S.One]))
 
     def terms(count: int) -> list[Coefficient]:
         found = [fmpq(1)]
@@ -59,7 +58,7 @@ def _hypergeom(domain: Domain, z: Laurent, upper: Sequence[Any], lower: Sequence
     return rest.inside(terms)
 
 
-def _bessel(sign: int, domain: Domain, z: Laurent, order: Any) -> Laurent:
+def _bessel(sign: int, domain: Domain, z: Laurent, order: sp.Expr) -> Laurent:
     if order.is_Integer and order < 0:
         return _bessel(sign, domain, z, -order).scaled(sign ** int(-order))
     if not order.is_Rational or abs(order) > MAX_DEGREE:
@@ -76,13 +75,13 @@ def _at_zero(term: Callable[[int], Coefficient], domain: Domain, z: Laurent) -> 
     return rest.inside(lambda count: [fmpq(0), *map(term, range(1, count))])
 
 
-def _polylog(domain: Domain, z: Laurent, s: Any) -> Laurent:
+def _polylog(domain: Domain, z: Laurent, s: sp.Expr) -> Laurent:
     if s.is_Rational and abs(s) > MAX_DEGREE:
         raise NoSeriesError
     return _at_zero(lambda k: domain.scalar(sp.Integer(k) ** -s), domain, z)
 
 
-def _shift_off_poles(centre: Any) -> int:
+def _shift_off_poles(centre: sp.Expr) -> int:
     if centre.is_Rational and not -_LARGEST_SHIFT <= centre <= MAX_DEGREE:
         raise NoSeriesError
     return int(1 - centre) if centre.is_Integer and centre <= 0 else 0
@@ -99,7 +98,7 @@ def _gamma(domain: Domain, z: Laurent) -> Laurent:
     return series * domain.inverse(math.prod((z + z.constant(j) for j in range(shift)), start=z.constant(1)))
 
 
-def _polygamma(domain: Domain, z: Laurent, order: Any) -> Laurent:
+def _polygamma(domain: Domain, z: Laurent, order: sp.Expr) -> Laurent:
     if not (order.is_Integer and 0 <= order <= _LARGEST_SHIFT):
         raise NoSeriesError
     centre, rest = domain.split(z)
@@ -110,17 +109,17 @@ def _polygamma(domain: Domain, z: Laurent, order: Any) -> Laurent:
     return Laurent.total([regular, *(domain.power(z + z.constant(j), -order - 1).scaled(weight) for j in range(shift))])
 
 
-def _elliptic(first: Any, domain: Domain, k: Laurent) -> Laurent:
+def _elliptic(first: sp.Expr, domain: Domain, k: Laurent) -> Laurent:
     return _hypergeom(domain, k * k, [first, _HALF], [sp.S.One]).scaled(domain.scalar(sp.pi / 2))
 
 
-def of_call(call: Any, domain: Domain, z: Laurent) -> Laurent:
+def of_call(call: sp.Expr, domain: Domain, z: Laurent) -> Laurent:
     if isinstance(call, Hypergeom):
         return _hypergeom(domain, z, call.upper, call.lower)
     return RULES[call.func](domain, z, *call.args[:-1])
 
 
-RULES: dict[Any, Callable[..., Laurent]] = {
+RULES: dict[type[sp.Expr], Callable[..., Laurent]] = {
     sp.exp: lambda domain, z: domain.exponential(z),
     sp.log: log,
     sp.sin: partial(_with_derivatives, lambda c: (sp.sin(c), sp.cos(c), -sp.sin(c), -sp.cos(c))),
@@ -137,7 +136,7 @@ RULES: dict[Any, Callable[..., Laurent]] = {
     EllipticK: partial(_elliptic, _HALF),
     EllipticE: partial(_elliptic, -_HALF),
 }
-IN_OTHER_TERMS: dict[Any, Callable[[Any], Any]] = {
+IN_OTHER_TERMS: dict[type[sp.Expr], Callable[[sp.Expr], sp.Expr]] = {
     sp.sec: lambda z: 1 / sp.cos(z),
     sp.csc: lambda z: 1 / sp.sin(z),
     sp.sech: lambda z: 1 / sp.cosh(z),

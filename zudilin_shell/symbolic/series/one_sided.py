@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -14,6 +13,7 @@ from ...engine.algebra.laurent_series import EXACT, Coefficient, Laurent
 from ..balls.numerics import integer_part, is_constant
 from ..balls.radicals import is_zero
 from ..expressions.atoms import ArcCot, ExponentialIntegral
+from ..expressions.inert import BoundForm
 from . import functions
 from .coefficient_fields import NoSeriesError
 from .expansions import Expander
@@ -23,15 +23,15 @@ _LARGEST_ORDER = 200
 _BESSEL = (sp.besselj, sp.bessely, sp.besseli, sp.besselk)
 
 
-def _arcsin(z: Any) -> Any:
+def _arcsin(z: sp.Expr) -> sp.Expr:
     return -sp.I * sp.log(sp.I * z + sp.sqrt(1 - z**2))
 
 
-def _arctan(z: Any) -> Any:
+def _arctan(z: sp.Expr) -> sp.Expr:
     return sp.I * (sp.log(1 - sp.I * z) - sp.log(1 + sp.I * z)) / 2
 
 
-_BY_LOGARITHMS: dict[Any, Callable[[Any], Any]] = {
+_BY_LOGARITHMS: dict[type[sp.Expr], Callable[[sp.Expr], sp.Expr]] = {
     sp.asin: _arcsin,
     sp.acos: lambda z: sp.pi / 2 - _arcsin(z),
     sp.atan: _arctan,
@@ -47,7 +47,7 @@ class OneSidedExpander(Expander):
     domain_kind = ScaledDomain
     _domain: ScaledDomain
 
-    def _error_term(self, term: Any) -> Laurent:
+    def _error_term(self, term: sp.Expr) -> Laurent:
         power, logarithms = term.expr.as_independent(sp.log(self._domain.x), as_Add=False)
         base, exponent = logarithms.as_base_exp()
         if base != sp.log(self._domain.x) or not exponent.is_Rational:
@@ -55,13 +55,13 @@ class OneSidedExpander(Expander):
         self._domain.has_logarithms = True
         return super()._error_term(sp.Expr.__new__(sp.Order, power, *term.args[1:]))
 
-    def _integral(self, form: Any) -> Laurent:
+    def _integral(self, form: BoundForm) -> Laurent:
         raise NoSeriesError  # Term by term, ln(x) would be taken for a constant.
 
-    def _root(self, root: Any) -> Laurent:
+    def _root(self, root: sp.Expr) -> Laurent:
         raise NoSeriesError
 
-    def _call(self, call: Any) -> Laurent:
+    def _call(self, call: sp.Expr) -> Laurent:
         if not call.is_Function:
             raise NoSeriesError
         kind, domain = call.func, self._domain
@@ -96,7 +96,7 @@ class OneSidedExpander(Expander):
         name = sp.Dummy()
         return self._standing_for(name, z)(_BY_LOGARITHMS[kind](name))
 
-    def _whole_part(self, kind: Any, z: Any) -> Laurent:
+    def _whole_part(self, kind: type[sp.Expr], z: sp.Expr) -> Laurent:
         domain = self._domain
         centre, rest = domain.split(self(z))
         if not (self._is_real(z) and is_constant(centre)):
@@ -110,7 +110,7 @@ class OneSidedExpander(Expander):
             raise NoSeriesError
         return rest.constant(whole)
 
-    def _bessel(self, kind: Any, order: Any, z: Any) -> Laurent:
+    def _bessel(self, kind: type[sp.Expr], order: sp.Expr, z: sp.Expr) -> Laurent:
         domain, is_entire = self._domain, order.is_Integer and kind in (sp.besselj, sp.besseli)
         series = self(z) if is_entire else self._beside_the_cut(z)
         if domain.trimmed(series).valuation <= 0:
@@ -134,7 +134,7 @@ class OneSidedExpander(Expander):
         return plus.scaled(domain.scalar(weights[0])) + minus.scaled(domain.scalar(weights[1]))
 
 
-def _bessel_term(kind: Any, domain: ScaledDomain, order: Any, centre: Any, j: int) -> Coefficient:
+def _bessel_term(kind: type[sp.Expr], domain: ScaledDomain, order: sp.Expr, centre: sp.Expr, j: int) -> Coefficient:
     """The j-th Taylor coefficient. Each derivative is half the sum or the difference of the two neighbours."""
     step = -1 if kind in (sp.besselj, sp.bessely) else 1
     total = sp.Add(*(step**i * math.comb(j, i) * kind(order - j + 2 * i, centre) for i in range(j + 1)))
@@ -177,7 +177,7 @@ def _modulus(domain: ScaledDomain, z: Laurent) -> Laurent:
     return size.scaled(domain.scalar(sp.Abs(number) * LOG**exponent), low)
 
 
-def _at_infinity(kind: Any, domain: ScaledDomain, z: Laurent, order: Any = sp.S.Zero) -> Laurent:
+def _at_infinity(kind: type[sp.Expr], domain: ScaledDomain, z: Laurent, order: sp.Expr = sp.S.Zero) -> Laurent:
     """erf, erfc or Psi, where the argument grows along the real axis."""
     sign = sign_of(domain.factored(z)[0])
     if kind is not sp.polygamma:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import sympy as sp
 
 from ...engine.algebra import polynomials, rings
@@ -17,7 +15,7 @@ _LONG = 60
 """A fraction with more terms than this is left in factors, from which the next coefficient is found much faster."""
 
 
-def rational_coefficient(function: Any, x: Any, power: int) -> Any | None:
+def rational_coefficient(function: sp.Expr, x: sp.Symbol, power: int) -> sp.Expr | None:
     """None unless it is a fraction of polynomials in x and other names.
 
     >>> x, y = sp.symbols("x y")

@@ -8,7 +8,6 @@ An irrational power of x is a rational one times a factor below 1, which coeffic
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Any
 
 import sympy as sp
 from flint import fmpq
@@ -22,7 +21,7 @@ from .coefficient_fields import Domain, NoSeriesError, ball_around
 LOG = sp.Dummy("L", positive=True)
 
 
-def sign_of(value: Any) -> int:
+def sign_of(value: sp.Expr) -> int:
     """Of a real number that is not 0, perhaps times a power of L."""
     number = power_of_log(value)[0]
     if (
@@ -34,7 +33,7 @@ def sign_of(value: Any) -> int:
     return sign
 
 
-def power_of_log(value: Any) -> tuple[Any, Any]:
+def power_of_log(value: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """c and q for which it is c L^q."""
     if not value.has(LOG):
         return value, sp.S.Zero
@@ -44,7 +43,7 @@ def power_of_log(value: Any) -> tuple[Any, Any]:
     return number, exponent
 
 
-def _growth(polynomial: Any) -> tuple[Any, Any]:
+def _growth(polynomial: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """a and b of its largest term, c L^a ln(L)^b."""
     inner, groups = sp.Dummy(), defaultdict(list)
     for term in sp.Add.make_args(expand_within_limits(polynomial.xreplace({sp.log(LOG): inner}))):
@@ -59,7 +58,7 @@ def _growth(polynomial: Any) -> tuple[Any, Any]:
     raise NoSeriesError
 
 
-def log_degree(coefficient: Any) -> int:
+def log_degree(coefficient: sp.Expr) -> int:
     """The least k from 0 up for which it is O(L^k).
 
     >>> log_degree((LOG**3 + 1) / (LOG - 2)), log_degree(LOG * sp.log(LOG)), log_degree(1 / LOG)
@@ -72,28 +71,28 @@ def log_degree(coefficient: Any) -> int:
 
 
 class ScaledDomain(Domain):
-    def __init__(self, x: Any, root: int, length: int, room: int) -> None:
+    def __init__(self, x: sp.Symbol, root: int, length: int, room: int) -> None:
         super().__init__(x, root, length, room)
-        self.small_powers: dict[Any, Any] = {}
+        self.small_powers: dict[sp.Expr, sp.Expr] = {}
         """The name that stands for x^e, for each irrational e between 0 and 1/root."""
         self.has_logarithms = False
 
-    def varies(self, value: Any) -> bool:
+    def varies(self, value: sp.Expr) -> bool:
         return bool(value.has(LOG, *self.small_powers.values()))
 
-    def split(self, series: Laurent) -> tuple[Any, Laurent]:
+    def split(self, series: Laurent) -> tuple[sp.Expr, Laurent]:
         centre, rest = super().split(series)
         if self.varies(centre):
             raise NoSeriesError
         return centre, rest
 
-    def factored(self, series: Laurent) -> tuple[Any, int, Laurent]:
+    def factored(self, series: Laurent) -> tuple[sp.Expr, int, Laurent]:
         first, low, unit = super().factored(series)
         if first.has(*self.small_powers.values()):
             raise NoSeriesError
         return first, low, unit
 
-    def turns(self, first: Any, unit: Laurent) -> int:
+    def turns(self, first: sp.Expr, unit: Laurent) -> int:
         if not self.is_on_the_cut(first):
             return 0
         for term in filter(self.may_be_complex, unit.terms):
@@ -105,11 +104,11 @@ class ScaledDomain(Domain):
             self.require_all_terms(unit)
         return 0
 
-    def is_on_the_cut(self, first: Any) -> bool:
+    def is_on_the_cut(self, first: sp.Expr) -> bool:
         number = first if first.has(LOG) and first.is_positive else power_of_log(first)[0]
         return super().is_on_the_cut(number)
 
-    def parts(self, scalar: Coefficient) -> tuple[Any, Any]:
+    def parts(self, scalar: Coefficient) -> tuple[sp.Expr, sp.Expr]:
         """The real and the imaginary part."""
         value = self.expression(scalar)
         if value.free_symbols - {LOG, *self.small_powers.values()}:
@@ -121,18 +120,18 @@ class ScaledDomain(Domain):
             raise NoSeriesError
         return real, imaginary
 
-    def leading_logarithm(self, first: Any, low: int) -> Any:
+    def leading_logarithm(self, first: sp.Expr, low: int) -> sp.Expr:
         number, exponent = power_of_log(first)
         self.has_logarithms |= bool(low)
         return sp.log(number) + exponent * sp.log(LOG) - sp.Rational(low, self.root) * LOG
 
-    def leading_power(self, base: Any, exponent: Any) -> Coefficient:
+    def leading_power(self, base: sp.Expr, exponent: sp.Expr) -> Coefficient:
         number, power = power_of_log(base)
         if power and not exponent.is_Rational:
             raise NoSeriesError
         return super().leading_power(number, exponent) * self.scalar(LOG ** (power * exponent))
 
-    def monomial(self, shift: Any) -> tuple[Coefficient, int]:
+    def monomial(self, shift: sp.Expr) -> tuple[Coefficient, int]:
         if shift.is_Rational:
             return super().monomial(shift)
         if not is_constant(shift) or not ball_around(shift).imag.is_zero():
@@ -162,7 +161,7 @@ class ScaledDomain(Domain):
         """What is smaller than every power of x."""
         return Laurent(0, (), self.length, self.length)
 
-    def by_exponents(self, value: Any, exponent: Any) -> list[tuple[Any, Any]]:
+    def by_exponents(self, value: sp.Expr, exponent: sp.Expr) -> list[tuple[sp.Expr, sp.Expr]]:
         """value x^exponent as pairs (e, c) for c x^e, where c holds no power of x."""
         if not value.has(*self.small_powers.values()):
             return [(exponent, value)]

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cmp_to_key, lru_cache
-from typing import Any
 
 import sympy as sp
 
 from ...engine.algebra import polynomials, rings
 from ...engine.algebra.laurent_series import EXACT
-from ...engine.algebra.rational_functions import Ratio
+from ...engine.algebra.rational_functions import Ratio, Scalar
 from ...engine.algebra.rings import Poly, T
 from ...engine.algebra.series import divide_dense_series, divide_series
 from ...errors import ZudilinError
@@ -34,14 +33,18 @@ _SHORT = 6
 _CANONICAL = cmp_to_key(sp.Basic.compare)
 
 
-def error_term(x: Any, exponent: Any, point: Any = sp.S.Zero, logarithms: int = 0) -> Any:
+def error_term(x: sp.Expr, exponent: sp.Expr | int, point: sp.Expr = sp.S.Zero, logarithms: int = 0) -> sp.Expr:
     """SymPy's constructor would take limits to find the leading term of this power."""
     return sp.Expr.__new__(sp.Order, (x - point) ** exponent * sp.log(x - point) ** logarithms, sp.Tuple(x, point))
 
 
 def written(
-    terms: Iterable[tuple[Any, Any]], x: Any, order: Any | None, point: Any = sp.S.Zero, logarithms: int = 0
-) -> Any:
+    terms: Iterable[tuple[sp.Expr | int, sp.Expr]],
+    x: sp.Expr,
+    order: sp.Expr | int | None,
+    point: sp.Expr = sp.S.Zero,
+    logarithms: int = 0,
+) -> sp.Expr:
     """The sum of c*(x - point)^j for the pairs (j, c), with an O term unless `order` is None."""
     parts = [] if order is None else [error_term(x, order, point, logarithms)]
     for j, c in terms:
@@ -58,7 +61,7 @@ def written(
     return sp.Add(*numbers, *sorted((part for part in parts if not part.is_Number), key=_CANONICAL), evaluate=False)
 
 
-def tidy_coefficient(found: ExpandedSeries, index: int) -> Any:
+def tidy_coefficient(found: ExpandedSeries, index: int) -> sp.Expr:
     scalar = found.series[index]
     if (plain := found.domain.expanded(scalar)) is not None:
         return plain
@@ -68,7 +71,7 @@ def tidy_coefficient(found: ExpandedSeries, index: int) -> Any:
     return expand_within_limits(value)
 
 
-def _from_expansion(found: ExpandedSeries, order: int, point: Any = sp.S.Zero) -> Any:
+def _from_expansion(found: ExpandedSeries, order: int, point: sp.Expr = sp.S.Zero) -> sp.Expr:
     series, root = found.series, found.domain.root
     end = series.low + len(series.terms)
     stop = int(min(series.order, order * root))
@@ -86,13 +89,13 @@ def require_small_series(below: Poly, variables: Variables, length: int) -> None
         require_small_fraction(ratio ** (max(0, length - 1) // step[0]))
 
 
-def _rational_series(value: Ratio, variables: Variables, order: int, point: Any) -> Any:
+def _rational_series(value: Ratio, variables: Variables, order: int, point: sp.Expr) -> sp.Expr:
     """Its coefficients are in lowest terms, and a polynomial in disguise gets no O term."""
     pole = next(power for power, part in enumerate(polynomials.coefficients(value.den, T)) if part)
     below, length = value.den / rings.variable(value.ring, T) ** pole, order + pole
     require_small_series(below, variables, length)
     if variables.parameters or length <= 0:
-        scalars: list[Any] = divide_series(value.num, below, T, length)
+        scalars: Sequence[Scalar] = divide_series(value.num, below, T, length)
     else:
         top, bottom = (polynomials.to_univariate(part, T) for part in (value.num, below))
         scalars = divide_dense_series(top, bottom, length).coeffs()
@@ -101,7 +104,7 @@ def _rational_series(value: Ratio, variables: Variables, order: int, point: Any)
     return written(terms, variables.symbols[T], None if is_whole else order, point)
 
 
-def _one_sided_series(expression: Any, x: Any, order: int, point: Any) -> Any | None:
+def _one_sided_series(expression: sp.Expr, x: sp.Symbol, order: int, point: sp.Expr) -> sp.Expr | None:
     """The O term holds the power of ln(x) that the first term left out has.
 
     >>> x = sp.Symbol("x")
@@ -132,13 +135,13 @@ def _one_sided_series(expression: Any, x: Any, order: int, point: Any) -> Any | 
     return written(shown, x, None if is_whole else reach, point, degree)
 
 
-def _is_sum_of_powers(expression: Any, x: Any) -> bool:
+def _is_sum_of_powers(expression: sp.Expr, x: sp.Symbol) -> bool:
     """With a symbolic exponent, so that no term can be left out."""
     powers = [term.as_coeff_exponent(x) for term in sp.Add.make_args(expression)]
     return not any(part.has(x, sp.Order) for pair in powers for part in pair) and any(j.free_symbols for _, j in powers)
 
 
-def _in_sympys_form(expression: Any, x: Any, order: int, ours: Any) -> Any:
+def _in_sympys_form(expression: sp.Expr, x: sp.Symbol, order: int, ours: sp.Expr) -> sp.Expr:
     """SymPy's series may be wrong, so it is only taken as another way to write ours."""
     prepared = expression.replace(lambda part: part.is_Function and part.has(x), with_gammas)
     try:
@@ -153,7 +156,7 @@ def _in_sympys_form(expression: Any, x: Any, order: int, ours: Any) -> Any:
     return sp.Add(*(expand_within_limits(coefficient) * power for coefficient, power in terms))
 
 
-def _keeps_sympys_form(expression: Any, found: ExpandedSeries, order: int) -> bool:
+def _keeps_sympys_form(expression: sp.Expr, found: ExpandedSeries, order: int) -> bool:
     """Coefficients that divide by a sum can be written in many ways, and transcripts hold short series in SymPy's."""
     if order > _SHORT or expression.has(sp.Order, sp.Integral, AnyRoot, Hypergeom, Polylog, EllipticK, EllipticE):
         return False
@@ -161,7 +164,7 @@ def _keeps_sympys_form(expression: Any, found: ExpandedSeries, order: int) -> bo
     return any(isinstance(term, Ratio) and len(term.den) > 1 for term in shown)
 
 
-def moved_to_zero(expression: Any, x: Any, point: Any) -> Any:
+def moved_to_zero(expression: sp.Expr, x: sp.Expr, point: sp.Expr) -> sp.Expr:
     """With x + point for x, also in an O term, which must be at that point."""
     errors = [term for term in expression.atoms(sp.Order) if x in term.variables]
     if stray := next((term for term in errors if term.point[0] != point), None):
@@ -173,13 +176,13 @@ def moved_to_zero(expression: Any, x: Any, point: Any) -> Any:
     return moved.xreplace({mask: error_term(x, exponent_of(term)) for term, mask in masks.items()})
 
 
-def exponent_of(error: Any) -> Any:
+def exponent_of(error: sp.Expr) -> sp.Expr:
     """Without regard to a power of a logarithm."""
     powers = (factor.as_base_exp() for factor in sp.Mul.make_args(error.expr) if factor != 1)
     return sp.Add(*(exponent for base, exponent in powers if not isinstance(base, sp.log)))
 
 
-def series_at(expression: Any, x: Any, order: int, point: Any = sp.S.Zero) -> Any:
+def series_at(expression: sp.Expr, x: sp.Symbol, order: int, point: sp.Expr = sp.S.Zero) -> sp.Expr:
     """
     >>> x = sp.Symbol("x")
     >>> series_at(sp.exp(sp.sin(x)), x, 5)
@@ -189,11 +192,11 @@ def series_at(expression: Any, x: Any, order: int, point: Any = sp.S.Zero) -> An
     return (_series if may_note else _remembered_series)(expression, x, order, point)
 
 
-def _series(expression: Any, x: Any, order: int, point: Any) -> Any:
-    def is_constant(form: Any) -> bool:
+def _series(expression: sp.Expr, x: sp.Symbol, order: int, point: sp.Expr) -> sp.Expr:
+    def is_constant(form: sp.Expr) -> bool:
         return x not in form.free_symbols
 
-    def build(plain: Any) -> Any:
+    def build(plain: sp.Expr) -> sp.Expr:
         variables = Variables.covering({T: x}, [plain])
         if not any(generator.has(x, sp.Order) for generator in variables.parameters):
             return _rational_series(variables.ratio(plain), variables, order, point)
@@ -214,7 +217,7 @@ def _series(expression: Any, x: Any, order: int, point: Any) -> Any:
 _remembered_series = lru_cache(32)(_series)  # Programs often expand one function anew for each coefficient.
 
 
-def _reach(expression: Any) -> tuple[Any, Any, int]:
+def _reach(expression: sp.Basic) -> tuple[sp.Symbol, sp.Expr, int]:
     """The variable and the point of its O terms, and their highest order."""
     errors = expression.atoms(sp.Order)
     places = {(term.variables[0], term.point[0]) for term in errors if term.variables}
@@ -224,7 +227,7 @@ def _reach(expression: Any) -> tuple[Any, Any, int]:
     return x, point, int(sp.ceiling(max(map(exponent_of, errors))))
 
 
-def as_one_series(expression: Any, inner: Mapping[Any, Any] | None = None) -> Any:
+def as_one_series(expression: sp.Expr, inner: Mapping[sp.Symbol, sp.Expr] | None = None) -> sp.Expr:
     """A formula in series as one series, as far as they determine it. `inner` has series for its names."""
     x, point, order = _reach(sp.Tuple(*inner.values()) if inner else expression)
     inner = {name: moved_to_zero(value, x, point) for name, value in (inner or {}).items()}

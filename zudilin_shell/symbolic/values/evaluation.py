@@ -29,7 +29,7 @@ def settled(expression: Quantity, digits: int = DEFAULT_DIGITS) -> Quantity:
     while fresh := sorted(set(_ripe(expression)) - tried, key=sp.default_sort_key):
         tried.update(fresh)
         if known := {form: found for form in fresh if (found := _exact_value(form, digits)) is not None}:
-            expression = substitute(expression, known, digits)
+            expression = substitute(to_sympy(expression), known, digits)
     return expression
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import sympy as sp
 from flint import fmpq
@@ -123,4 +123,4 @@ def _series(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
 
 def _term(parts: dict[sp.Expr, Summand], k: int) -> sp.Expr:
     span = Span(Edge.line(0, k), Edge.line(0, k))
-    return sp.Add(*(constant * to_sympy(direct_sum(each, span, 0)) for constant, each in parts.items()))
+    return sp.Add(*(constant * to_sympy(cast(fmpq, direct_sum(each, span, 0))) for constant, each in parts.items()))

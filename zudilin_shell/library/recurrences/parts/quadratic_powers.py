@@ -8,7 +8,7 @@ from flint import fmpq
 from ....engine.sequences.operators import Operator
 from ....engine.sequences.recurrences import RecurrentSequence
 from ....engine.summation.denominators import MAX_SLOPE
-from ....symbolic.expressions.conversion import from_sympy
+from ....symbolic.expressions.conversion import to_fraction
 from .combinations import Combination
 from .settings import Setting
 
@@ -35,10 +35,10 @@ def quadratic_power(setting: Setting, power: sp.Expr) -> Combination:
     def value(exponent: sp.Expr) -> tuple[fmpq, fmpq]:
         whole = sp.expand((a + s if exponent >= 0 else (a - s) / norm) ** abs(exponent))
         u, rest = whole.as_coeff_Add(rational=True)
-        return from_sympy(u), from_sympy(rest / s)
+        return to_fraction(u), to_fraction(rest / s)
 
     slope, one = power.exp.diff(setting.n), setting.ring.constant(1)
-    operator, _ = Operator((one * from_sympy(norm**slope), one * -2 * value(slope)[0], one)).primitive()
+    operator, _ = Operator((one * to_fraction(norm**slope), one * -2 * value(slope)[0], one)).primitive()
     initial = zip(*(value(power.exp.xreplace({setting.n: sp.Integer(setting.start + i)})) for i in (0, 1)), strict=True)
     sequences = (RecurrentSequence(operator, setting.start, each, setting.start) for each in initial)
     return Combination.of(zip((sp.Integer(1), s), sequences, strict=True))
