@@ -5,14 +5,15 @@ import io
 from rich.console import Console
 from rich.text import Text
 
+from zudilin_shell.library.irrationality.proof_texts import TOPICS, proof_source
 from zudilin_shell.procedures.help import reference
 from zudilin_shell.render.terminal import Terminal
 
 from .helpers import ROOT, Shell
 
 EXAMPLE = (
-    "Irrationality(Rec(I*(-1)^(n+1)*Int(5*x^(2*n)*(x^4+6*x^2+25)^(2*n)\n"
-    "                                 /(25-x^2)^(3*n+1), x = -1-2*I..-1+2*I), n));"
+    "Irrationality(Int(x^(12*n)*(1-x)^(12*n)*y^(14*n)*(1-y)^(14*n)\n"
+    "                    /(1-x*y)^(13*n+1), x = 0..1, y = 0..1), n);"
 )
 _FRAME = """<svg xml:space="preserve" viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
 <style>.{unique_id}-matrix {{ font-family: "DejaVu Sans Mono", Menlo, monospace; font-size: {char_height}px; }}
@@ -25,6 +26,14 @@ _FRAME = """<svg xml:space="preserve" viewBox="0 0 {width} {height}" xmlns="http
 """
 
 
+def proofs():
+    opening = (
+        "# Proofs\n\nThese are the lemmas behind [`Irrationality(e, n)`](irrationality.md#from-a-formula). Each "
+        "article repeats the ones that it uses.\nThe page is made from `zudilin_shell/library/irrationality/proofs/`.\n"
+    )
+    return "\n".join([opening, *map(proof_source, TOPICS)])
+
+
 def picture():
     console = Console(record=True, width=80, file=io.StringIO())
     console.print(Text.assemble(("> ", "bold green"), EXAMPLE))
@@ -33,5 +42,5 @@ def picture():
 
 
 if __name__ == "__main__":
-    for name, text in (("procedures.md", reference()), ("example.svg", picture())):
+    for name, text in (("procedures.md", reference()), ("proofs.md", proofs()), ("example.svg", picture())):
         (ROOT / "docs" / name).write_text(text, encoding="utf-8")

@@ -83,6 +83,7 @@ def test_a_law_that_stands_in_gives_delta_no_label(shell, monkeypatch):
 def test_nothing_is_proved_unless_the_forms_provably_do_not_end_in_zeros(shell, monkeypatch, source):
     sizes_of = measures.sizes_of
     monkeypatch.setattr(measures, "sizes_of", lambda limit: sizes_of(limit)._replace(never_zero=Evidence.NUMERICAL))
+    monkeypatch.setattr("zudilin_shell.engine.irrationality.integrals.witnesses._first_order_term", lambda *_: 0)
     known = labels(shell.value(f"Irrationality({source});"))
     assert (known["measure"], known["delta"]) == ("checked numerically", "conjectured")
     assert "proved_measure" not in known

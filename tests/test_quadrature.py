@@ -105,7 +105,7 @@ def test_a_pole_or_divergence_is_an_error(inert, message):
 
 
 def test_a_multiple_integral_stays():
-    double = InertIntegral(1 / (1 - x * k), (x, 0, 1), (k, 0, 1))
+    double = InertIntegral(1 / (2 + x * k), (x, 0, 1), (k, 0, 1))
     text, notes = evalf(double)
     assert text == str(double) and "no multiple integrals" in notes[0]
 

@@ -11,8 +11,8 @@ from flint import arb, arb_mat, ctx, fmpq
 
 from zudilin_shell.engine.integration.integral_recurrences import integral_bound, integral_sequence
 from zudilin_shell.engine.irrationality.integral_laws import integral_law
+from zudilin_shell.engine.irrationality.integrals.places import QuadraticField
 from zudilin_shell.engine.irrationality.laws import Law
-from zudilin_shell.engine.irrationality.places import QuadraticField
 from zudilin_shell.engine.irrationality.proved_laws import binomial_law, proved_law
 from zudilin_shell.engine.irrationality.sizes import sizes_of
 from zudilin_shell.engine.limits.cone import find_cone

@@ -33,6 +33,8 @@ class Result(ABC):
     """`kind` says which record it is. An entry may be computed when it is first read."""
 
     kind: str
+    on_demand: tuple[str, ...] = ()
+    """Further entries, which are too costly to be written out with the fields."""
 
     @property
     @abstractmethod

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 
 import sympy as sp
 from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat
 from ..symbolic.expressions import printing
-from ..symbolic.expressions.atoms import Cases, Hypergeom, relation_sign
+from ..symbolic.expressions.atoms import Cases, Differentiated, Hypergeom, relation_sign
 from ..symbolic.expressions.conversion import from_sympy
 from ..symbolic.expressions.inert import BoundForm, is_form
 from ..symbolic.numbers import Quantity
@@ -142,6 +143,10 @@ def _form(form: BoundForm) -> str:
 def _call(expression: sp.Expr) -> str:
     if is_form(expression):
         return _form(BoundForm.of(expression))
+    if isinstance(expression, Differentiated):
+        names = Counter(map(_expression, expression.args[1:]))
+        signs = (rf"\frac{{d^{{{j}}}}}{{d{x}^{{{j}}}}}" if j > 1 else rf"\frac{{d}}{{d{x}}}" for x, j in names.items())
+        return "".join(signs) + _bracketed(_expression(expression.args[0]))
     if isinstance(expression, Cases):
         return _cases(*expression.args)
     if isinstance(expression, Hypergeom):

@@ -5,9 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
+import sympy as sp
+
 from ..errors import ZudilinError
 from ..names import KEYWORDS
 from ..symbolic.algebra.manipulation import root_of
+from ..symbolic.calculus.analysis import waiting_derivative
 from ..symbolic.calculus.substitution import activated, coefficient_at, form_over
 from ..symbolic.expressions.atoms import ALIASES, ARITIES, CALLS
 from ..symbolic.expressions.inert import FORMS, INERT
@@ -179,6 +182,9 @@ class _Reader:
         while self.take(",") or (name == "RootOf" and self.take("..")):
             arguments.append(self.sum())
         self.expect(")")
+        names = [each for each in arguments[1:] if isinstance(each, sp.Symbol)]
+        if name in ("diff", "Diff") and names and names == arguments[1:]:
+            return waiting_derivative(arguments[0], names, DEFAULT_DIGITS, is_inert=name == "Diff")
         if name not in CALLS and name != "RootOf":
             return building.unknown_function(name, arguments)
         name = ALIASES.get(name, name)

@@ -15,6 +15,7 @@ from ..language.runtime.unevaluated import Unevaluated
 from ..language.syntax.tree import name_of
 from ..language.values import DEFAULT_ORDER, List, Relation, Set, Value, free_names, map_inside, sequence
 from ..language.values.notation import describe
+from ..names import full_name
 from ..notes import note
 from ..symbolic.numbers import is_integer
 from . import arguments
@@ -90,11 +91,26 @@ def diff(shell: Evaluator, value: Value, *variables: Value) -> Value:
     """The derivative with respect to each name in turn.
 
     x$n gives the n-th derivative, also for n = 0. Sums are differentiated term by term, and integrals under the sign.
+    Within a sum over x, the derivative of RF(x, n) or binomial(x, n) waits until n has a value.
     """
+    symbols, digits = _variables(value, variables), shell.session.digits
+    if any(full_name(x) in shell.free_indices for x in symbols):
+        return map_inside(value, lambda x: symbolic.operations.waiting_derivative(x, symbols, digits, is_inert=False))
+    return map_inside(value, lambda part: symbolic.operations.differentiated(part, symbols, digits))
+
+
+@procedure("Diff(e, x, ...)", "general", "Sum(Diff((RF(k-n,n)/RF(k,n+1))^2, k), k = 1..infinity);", "diff value Sum")
+def inert_diff(shell: Evaluator, value: Value, *variables: Value) -> Value:
+    """An inert derivative, which stays as it is written until value takes it or x gets a value."""
+    symbols, digits = _variables(value, variables), shell.session.digits
+    return map_inside(value, lambda x: symbolic.operations.waiting_derivative(x, symbols, digits, is_inert=True))
+
+
+def _variables(value: Value, variables: tuple[Value, ...]) -> list[Value]:
     symbols = [arguments.name(each, "x") for given in variables for each in several(given)]
     if not isinstance(value, (List, Set, Relation)):
         arguments.expression(value)
-    return map_inside(value, lambda part: symbolic.operations.differentiated(part, symbols, shell.session.digits))
+    return symbols
 
 
 @procedure("limit(e, x = a, [side])", "general", "limit(GAMMA(2*x)/GAMMA(x), x = -1);", "series")

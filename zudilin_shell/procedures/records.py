@@ -13,14 +13,16 @@ from ..language.values.notation import describe
 from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic, is_numeric, is_symbolic
 
 # A record's notation does not say what it is, so reading one back goes by its fields: here, and only here.
-_SIGNS = {
-    "limit": {"A", "B", "C", "operator", "value"},
-    "recurrence": {"operator", "start", "initial", "valid_from"},
-    "irrationality": {"constant", "denominators", "growth", "decay", "delta", "measure", "limit"},
-    "fraction": {"b0", "a1", "b1", "a", "b"},
-    "survey": {"order", "miracle", "convergence", "value", "closed_form", "rate", "delta"}
-    | {"value_evidence", "closed_form_evidence", "status", "message"},
-}
+_MEASURE = {"constant", "denominators", "growth", "decay", "delta", "measure"}
+_OF_A_ROW = {"value_evidence", "closed_form_evidence", "status", "message"}
+_SIGNS = [
+    ("limit", {"A", "B", "C", "operator", "value"}),
+    ("recurrence", {"operator", "start", "initial", "valid_from"}),
+    ("irrationality", {*_MEASURE, "limit"}),
+    ("irrationality", {*_MEASURE, "expression", "variable"}),
+    ("fraction", {"b0", "a1", "b1", "a", "b"}),
+    ("survey", {"order", "miracle", "convergence", "value", "closed_form", "rate", "delta", *_OF_A_ROW}),
+]
 
 
 def given(value: Value) -> Any:
@@ -68,6 +70,7 @@ def shown(entry: Any) -> Value:
 class LiveRecord(Record):
     def __init__(self, result: library.results.Result) -> None:
         self.result, self.kind, self.layout = result, result.type_name, result.kind
+        self.on_demand = result.on_demand
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -106,7 +109,7 @@ class StatedRecord(Record):
     @staticmethod
     def read_back(values: Mapping[str, Value]) -> StatedRecord:
         usual = "convergence" if tuple(values)[:2] == ("n", "digits") else "record"
-        return StatedRecord(values, next((kind for kind, names in _SIGNS.items() if names <= set(values)), usual))
+        return StatedRecord(values, next((kind for kind, names in _SIGNS if names <= set(values)), usual))
 
     @cached_property
     def result(self) -> library.limits.stated.Stated:

@@ -1,7 +1,8 @@
-"""Correct digits against n, as a terminal plot."""
+"""Terminal plots: correct digits against n, and the step function of a law."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import plotille
@@ -46,3 +47,22 @@ def digits_plot(rows: Sequence[Record], layout: Layout) -> str:
     legend = "   ".join(" ".join(_CURVES[name]) for name in curves)
     axis = [f"{'+':>9}{'-' * width}", f"{left:>10g}{f'n = {right:g}':>{width - 1}}", f"{'':>9}{legend}"]
     return "\n".join(line.rstrip() for line in (*lines, *axis))
+
+
+def steps_plot(steps: Sequence[tuple[float, float, float]], period: int, layout: Layout) -> str:
+    """A bar for each part of the period, as high as the mean of the steps over it."""
+    width = max(8, min(48, layout.width - 52 if layout.width >= 70 else layout.width - 28))
+    means = [0.0] * width
+    for low, high, height in steps:
+        left, right = low * width / period, high * width / period
+        for i in range(int(left), min(width, int(right) + 1)):
+            means[i] += height * (min(right, i + 1) - max(left, i))
+    bottom, top = math.floor(min(0, *means) + 1e-9), max(1, math.ceil(max(means) - 1e-9))
+    bars = " ▁▂▃▄▅▆▇█" if layout.unicode else " ..::||##"
+    lines = [
+        f"{level + 1:>2}|" + "".join(bars[round(8 * min(1, max(0, mean - level)))] for mean in means)
+        for level in reversed(range(bottom, top))
+    ]
+    return "\n".join(
+        [*lines, f"{bottom:>2}+{'-' * width}", f"   0{period:>{width - 1}}", "   power of p saved, by n/p"]
+    )

@@ -17,6 +17,7 @@ from ..steps import step
 from ..symbolic.numbers import is_integer, is_numeric
 from .cells import Layout, evidence_text
 from .folding import Folded
+from .plots import steps_plot
 
 FieldRow = tuple[str, Text, Evidence]
 _STEPS = {
@@ -111,6 +112,9 @@ def _with_remark(text: Text, remark: str) -> Text:
 
 
 def _irrationality_head(record: Record, layout: Layout) -> Iterator[RenderableType]:
+    if not record.has("limit"):
+        yield from (Folded(Text.assemble("The linear forms ", layout.cell(record.get("expression"), "bold"))), Text())
+        return
     limit = library.limits.stated.as_limit(given(record.get("limit")))
     yield from _recurrence(record.get("limit").get("B"), "B", layout)
     if limit.ratio.A.operator != limit.ratio.B.operator:
@@ -128,8 +132,12 @@ def _irrationality_rows(record: Record, layout: Layout) -> Iterator[FieldRow]:
         entries = records.summary(result, layout.digits)
     for name, entry in entries:
         value = shown(entry) if is_numeric(entry) else record.get(name)
-        text = layout.cell(value, "bold" if name in ("constant", "measure") and value is not FAIL else "")
-        yield name, _with_remark(text, records.remark(result, name, entry)), record.evidence(name)
+        text = layout.cell(value, "bold" if name in ("number", "measure") and value is not FAIL else "")
+        remark, notation = records.remark(result, name, entry), library.irrationality.law_notation
+        if (law := notation.read_notation(entry)) and len(law.windows) > notation.MOST_SHOWN_WINDOWS:
+            text = Text(notation.in_table(law).text)
+            remark = "\n".join(filter(None, [steps_plot(notation.saved_steps(law), law.period, layout), remark]))
+        yield name, _with_remark(text, remark), record.evidence(name)
 
 
 def field_table(rows: list[FieldRow], layout: Layout) -> RenderableType:

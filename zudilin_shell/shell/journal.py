@@ -105,5 +105,7 @@ def _field_names(value: Value) -> dict[str, tuple[str, ...]]:
     """The fields of a record under "", and those of the records in it under paths such as "limit:-B:-"."""
     if not isinstance(value, Record):
         return {}
-    inner = {name: _field_names(value.get(name)) for name in _INNER_RECORDS.get(value.kind, ())}
-    return {"": value.names} | {f"{name}:-{path}": each for name in inner for path, each in inner[name].items()}
+    inner = {name: _field_names(value.get(name)) for name in _INNER_RECORDS.get(value.kind, ()) if value.has(name)}
+    return {"": (*value.names, *value.on_demand)} | {
+        f"{name}:-{path}": each for name in inner for path, each in inner[name].items()
+    }

@@ -18,7 +18,7 @@ from .algebra.manipulation import (
 from .algebra.polynomial_parts import collected, divided, monomials
 from .algebra.rounding import signum, whole_part
 from .balls.numerics import evalf, sign_of_difference
-from .calculus.analysis import differentiated, limit, require_power_series, total_degree_series
+from .calculus.analysis import differentiated, limit, require_power_series, total_degree_series, waiting_derivative
 from .calculus.series_of_sums import series
 from .calculus.substitution import coefficient_at, form_over, note_binomials, substitute
 from .expressions.atoms import CALLS
@@ -37,5 +37,5 @@ __all__ = [
     "linear_solution", "monomials", "multiply", "named", "note_binomials", "operands", "order_term", "piecewise",
     "power", "renamed", "require_power_series", "reversion", "rewrite", "root_of",
     "roots", "series", "series_order", "sign_of_difference", "signum", "substitute", "symbol_name", "to_sympy",
-    "total_degree_series", "unknown_function", "whole_part", "without_order",
+    "total_degree_series", "unknown_function", "waiting_derivative", "whole_part", "without_order",
 ]  # fmt: skip

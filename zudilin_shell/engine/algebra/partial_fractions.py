@@ -26,6 +26,15 @@ def inverse_modulo(value: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
     return inverse / common[0]
 
 
+def _inverse_by_lifting(value: fmpq_poly, factor: fmpq_poly, power: int) -> fmpq_poly:
+    """Modulo factor^power, by Newton's method. The remainders of Euclid's would have huge coefficients."""
+    if power == 1:
+        return inverse_modulo(value % factor, factor)
+    modulus = factor**power
+    half = _inverse_by_lifting(value := value % modulus, factor, (power + 1) // 2)
+    return half * (2 - value * half % modulus) % modulus
+
+
 def partial_fractions(above: fmpq_poly, below: fmpq_poly) -> tuple[fmpq_poly, list[PolarPart]]:
     """The polynomial part, and the others.
 
@@ -38,7 +47,7 @@ def partial_fractions(above: fmpq_poly, below: fmpq_poly) -> tuple[fmpq_poly, li
     for irreducible, power in below.factor()[1]:
         factor = irreducible / irreducible.leading_coefficient()
         pole = factor**power
-        local, digits = rest % pole * inverse_modulo(below // pole % pole, pole) % pole, []
+        local, digits = rest % pole * _inverse_by_lifting(below // pole % pole, factor, power) % pole, []
         for _ in range(power):
             local, digit = divmod(local, factor)
             digits.append(digit)

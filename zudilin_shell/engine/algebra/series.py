@@ -9,13 +9,13 @@ from itertools import islice
 from operator import add, mul
 from typing import TypeVar
 
-from flint import ctx, fmpq_poly, fmpq_series
+from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
 from .polynomials import coefficient, degree
 from .rational_functions import Ratio
 from .rings import Poly
 
-Coefficient = TypeVar("Coefficient", Poly, Ratio)
+Coefficient = TypeVar("Coefficient", Poly, Ratio, fmpq)
 
 
 @contextmanager

@@ -11,10 +11,9 @@ from ..constants.decimals import log2_of
 from ..limits.growth import real
 from .denominators import exact_denominators
 from .laws import Law
-from .measures import Assessment, Estimate
+from .measures import Assessment, Bounded, Estimate
 from .proved_laws import outgrows
 from .reading import farthest_test, law_fault, spread
-from .sizes import Size
 
 _SLACK = 0.03
 
@@ -55,5 +54,5 @@ def far_faults(found: Assessment, estimate: Estimate, *, is_bound: bool) -> Iter
         yield f"Delta at n = {n:,} is {actual:.4f}, and should be near {expected:.4f}"
 
 
-def _logarithm(size: Size, n: int) -> arb:
+def _logarithm(size: Bounded, n: int) -> arb:
     return n * size.log() + real(size.factorial) * arb(n + 1).lgamma()

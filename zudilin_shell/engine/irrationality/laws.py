@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from ..limits.growth import real
 
@@ -102,6 +102,15 @@ class Law:
 
     def rate(self) -> arb:
         """The g for which the law's value is n!^factorial_power e^(g n + o(n)), by the prime number theorem."""
+        known: dict[int, arb] = vars(self).setdefault("_rate", {})
+        if max(known, default=0) < ctx.prec:  # There may be very many windows.
+            known[ctx.prec] = self._new_rate()
+        return known[max(known)]
+
+    def __getstate__(self) -> dict[str, object]:
+        return {name: value for name, value in vars(self).items() if name != "_rate"}
+
+    def _new_rate(self) -> arb:
         total = -real(self.factorial_power) * arb(self.period).log()
         for p, slope in self.powers:
             total += real(slope) * arb(p).log()

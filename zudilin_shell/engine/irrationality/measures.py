@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Protocol
 
 from flint import arb, ctx, fmpq
 
@@ -21,10 +22,22 @@ from .landmarks import Landmarks
 from .laws import Law, NoLawError
 from .proved_laws import ProvedLaw, SumOrigin, outgrows, proved_law
 from .reading import Reading, read_law
-from .sizes import Size, Sizes, sizes_of
+from .sizes import Sizes, sizes_of
 
 _BITS = 256
 _NET = 1500
+
+
+class Bounded(Protocol):
+    """A size n!^factorial e^(n log() + o(n))."""
+
+    @property
+    def factorial(self) -> Fraction: ...
+
+    @property
+    def evidence(self) -> Evidence: ...
+
+    def log(self) -> arb: ...
 
 
 @dataclass(frozen=True)
@@ -33,8 +46,8 @@ class Estimate:
 
     law: Law
     law_evidence: Evidence
-    growth: Size
-    decay: Size
+    growth: Bounded
+    decay: Bounded
 
     @property
     def factorials(self) -> tuple[Fraction, Fraction]:
@@ -85,8 +98,9 @@ class Assessment:
     ('4.62210083', 'conjectured')
     """
 
-    def __init__(self, limit: RatioLimit, origin: SumOrigin | None = None) -> None:
-        self.limit, self._origin = limit, origin
+    def __init__(self, limit: RatioLimit, origin: SumOrigin | None = None, direct: Estimate | None = None) -> None:
+        """`direct` is what a theorem gives for forms of which A and B are fixed combinations."""
+        self.limit, self._origin, self._direct = limit, origin, direct
 
     @cached_property
     def marks(self) -> Landmarks:
@@ -106,21 +120,21 @@ class Assessment:
 
     @cached_property
     def theorem(self) -> ProvedLaw | None:
-        found = proved_law(self.limit, self._origin)
+        found = proved_law(self.limit, self._origin, self._direct.law if self._direct else None)
         with suppress(NoLawError):  # The terms are too long for the check, which is no part of the proof.
             if found and outgrows(self.limit, found.law, self.marks, max(_NET, 4 * self.marks.first)):
-                raise _contradiction("denominators contradict")
+                raise contradiction("denominators contradict")
         return found
 
     @cached_property
     def proved(self) -> Estimate | None:
-        sizes, theorem = self.sizes, self.theorem
+        sizes, theorem, direct = self.sizes, self.theorem, self._direct
         if sizes is None or sizes.bound is None or sizes.never_zero is not Evidence.PROVED or theorem is None:
-            return None
+            return direct
         estimate = Estimate(theorem.law, Evidence.PROVED, sizes.growth, sizes.bound)
-        if estimate.is_impossible:
-            raise _contradiction("sizes contradict")
-        return estimate
+        if estimate.is_impossible or (direct and _is_smaller(direct.growth, sizes.growth)):
+            raise contradiction("sizes contradict")
+        return estimate if direct is None or estimate.delta(_BITS) > direct.delta(_BITS) else direct
 
     @cached_property
     def best(self) -> Estimate | None:
@@ -186,7 +200,12 @@ class Assessment:
         return best is not None and (best.is_impossible or (best.is_positive and self.fraction is not None))
 
 
-def _contradiction(what: str) -> ZudilinError:
+def _is_smaller(bound: Bounded, size: Bounded) -> bool:
+    with ctx.workprec(_BITS):
+        return bound.factorial < size.factorial or (bound.factorial == size.factorial and bound.log() < size.log())
+
+
+def contradiction(what: str) -> ZudilinError:
     return ZudilinError(f"the {what} a theorem. This is a fault in the shell: please report it")
 
 

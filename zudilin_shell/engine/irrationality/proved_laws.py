@@ -21,7 +21,7 @@ from .integral_laws import integral_law
 from .landmarks import Landmarks
 from .laws import Law
 
-Theorem = Literal["partial fractions", "binomials", "leading coefficient"]
+Theorem = Literal["partial fractions", "binomials", "leading coefficient", "forms"]
 
 
 class ProvedLaw(NamedTuple):
@@ -37,9 +37,10 @@ class SumOrigin(NamedTuple):
     r: int
 
 
-def proved_law(limit: RatioLimit, origin: SumOrigin | None) -> ProvedLaw | None:
+def proved_law(limit: RatioLimit, origin: SumOrigin | None, of_forms: Law | None = None) -> ProvedLaw | None:
     """The strongest that one of the theorems gives."""
-    return min(_candidates(limit, origin), key=lambda proved: float(proved.law.rate()), default=None)
+    found = [*([ProvedLaw(of_forms, "forms")] if of_forms else []), *_candidates(limit, origin)]
+    return min(found, key=lambda proved: (proved.law.factorial_power, float(proved.law.rate())), default=None)
 
 
 def _candidates(limit: RatioLimit, origin: SumOrigin | None) -> Iterator[ProvedLaw]:

@@ -94,7 +94,7 @@ def set_operation(operator: str, left: Value, right: Value) -> Value:
 def require_field(record: Value, name: str) -> Record:
     if not isinstance(record, Record):
         raise ZudilinError(f"{describe(record)} is not a record, so it has no field {name}")
-    if name not in record.names:
+    if name not in (*record.names, *record.on_demand):
         close = nearest(name, record.names)
         hint = f"did you mean {close}?" if close else f"its fields are {', '.join(record.names)}"
         raise ZudilinError(f"the record has no field {name}; {hint}")

@@ -17,6 +17,8 @@ class Record(ABC):
     """
 
     kind = layout = "record"
+    on_demand: tuple[str, ...] = ()
+    """Further fields that can be read, and are not written out."""
 
     @property
     @abstractmethod

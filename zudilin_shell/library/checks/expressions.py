@@ -12,18 +12,22 @@ from flint import fmpq
 from ...engine.constants.decimals import log2_of
 from ...errors import ZudilinError, explain
 from ...notes import note, notes_to
+from ...symbolic.calculus.substitution import activated
 from ...symbolic.checks.direct_values import Budget, DirectValues, generic_values
-from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.atoms import Differentiated
+from ...symbolic.expressions.conversion import from_sympy, to_sympy
 from ...symbolic.expressions.printing import describe
-from ...symbolic.numbers import Quantity
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from ...symbolic.quadrature.integrals import UnsettledError
-from ...symbolic.values.numerical_values import DIGITS, NumericalValues, is_multiple
+from ...symbolic.values.numerical_values import DIGITS, NumericalValues
+from ...symbolic.values.periods import is_multiple, with_exact_values
 from .. import inputs
 from ..limits.records import Limit
 from ..recurrences.records import Recurrence
 from ..results import Result
 
 _STEPS = 400_000
+_STEPS_OF_A_DERIVATIVE = 25_000
 _PAST_INITIAL = 25
 _FAR = 37
 _FEW_DIGITS = 25
@@ -119,6 +123,10 @@ class _Comparison:
     def fault_at(self, n: int) -> str | None:
         claim = self.claim
         value, term = self._at(claim.formula, n), self._at(claim.term(n), n)
+        if claim.formula.has(Differentiated):  # Worked out, it is a plain series, whose limit would be slow to find.
+            self._direct.budget.spend(_STEPS_OF_A_DERIVATIVE)
+            plain = to_sympy(activated(from_sympy(value), DEFAULT_DIGITS))
+            value = with_exact_values(plain, lambda part: isinstance(part, sp.Sum))
         if n >= self.first_computed and any(map(is_multiple, term.atoms(sp.Integral))):
             return self._operator_fault(n - claim.recurrence.sequence.operator.order)
         return None if self._agree(term, value) else f"{claim.subject} differs from {claim.source} at n = {n}"

@@ -35,6 +35,7 @@ from ..recurrences.records import Recurrence
 from ..results import Result, describe_entry
 from .expressions import expression_faults, form_faults, may_vanish
 from .origins import origin_faults
+from .proved_measures import formula_faults
 
 _PAST_INITIAL = 25
 _FAR = 101
@@ -62,7 +63,10 @@ def verify(record: Recurrence | Limit | Irrationality) -> bool | None:
 
 
 def _faults(record: Result) -> Iterator[str]:
-    if record.kind == "irrationality":
+    if record.kind == "irrationality" and not record.has("limit"):
+        with step("Checking the law and the measure"):
+            yield from formula_faults(record)
+    elif record.kind == "irrationality":
         with step("Checking the law and the measure"):
             yield from irrationality_faults(record)
         yield from _limit_faults(record.entry("limit"))

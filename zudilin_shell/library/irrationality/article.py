@@ -16,19 +16,17 @@ from ..articles.writing import COMMA, EQUALS, call, display, formula, mark, pros
 from ..limits.records import heading
 from ..recurrences.records import MOST_SHOWN_VALUES, Recurrence
 from .figures import Figures, linear_forms, size_formula
+from .forms import ProvedForms
 from .law_notation import legend, written
+from .proof_texts import proof_blocks
+from .theorem_article import OPENING, theorem_blocks
 
 _FORMS = 4
 _SHORT = 13
 _LAW_PROOFS = {
     "partial fractions": (
-        "Split the integrand into partial fractions. A and B are fixed combinations of the residues and of the values "
-        "of the rational part of the antiderivative at the ends. Integration divides each fraction, and each power in "
-        "the polynomial part, by one integer up to $M*n + O(1)$, where $M$ is the largest order of a pole of the base, "
-        "at infinity too. By Cauchy's inequality, the $p$-adic size of each term is at most a constant times the Gauss "
-        "norm of the integrand on a disc around its pole that has no other pole and no end inside, or for the "
-        "polynomial part on a disc that holds them all. These norms were computed exactly. For the base they are 1 at "
-        "all but finitely many primes, and the others give the powers in the law."
+        "A and B are fixed combinations of the residues of the integrand and of the rational part of its integral. "
+        "Lemmas I1 to I3 below bound their denominators."
     ),
     "binomials": (
         "Let $L$ be the least common multiple of the integers up to the largest argument of a factorial in the "
@@ -37,6 +35,7 @@ _LAW_PROOFS = {
         "such a unit times a fixed multiple of $t$ and a value of the beta function, whose denominator divides $L$. "
         "So $L^r$ clears the coefficient of $t^r$, but for the powers in the summand and a polynomial in the index."
     ),
+    "forms": "A and B are fixed combinations of the coefficients of the forms below, for which this law is proved.",
     "leading coefficient": (
         "The leading coefficients of the recurrences are constants, and each step divides by nothing else."
     ),
@@ -61,13 +60,27 @@ _SHARPNESS = (
 
 
 def measure_article(figures: Figures, digits: int) -> Article:
-    opening = text(
-        "This article was computed by zudilin-shell. A mark in square brackets says how each claim is known."
+    opening = text(OPENING)
+    sections: tuple[Iterator[Block], ...] = (
+        _statement(figures, digits),
+        _forms(figures),
+        _sizes(figures),
+        _denominators(figures),
+        _links(figures),
     )
-    sections = (_statement(figures, digits), _forms(figures), _sizes(figures), _denominators(figures), _links(figures))
+    if figures.forms is not None:
+        sections = (*sections, _by_theorem(figures.forms))
+    elif figures.assessment.theorem and figures.assessment.theorem.theorem == "partial fractions":
+        sections = (*sections, proof_blocks("measure"), proof_blocks("integrals"))
     has_measure = figures["measure"].evidence is not Evidence.OPEN
     title = "An irrationality measure" if has_measure else "Linear forms and their denominators"
     return Article(Document("article", title, (opening, *(block for section in sections for block in section))))
+
+
+def _by_theorem(forms: ProvedForms) -> Iterator[Block]:
+    yield Heading("A proof from the formula")
+    yield text("The rest of this article proves a measure from the formula alone, with no recurrence.")
+    yield from theorem_blocks(forms)
 
 
 def _statement(figures: Figures, digits: int) -> Iterator[Block]:
@@ -78,11 +91,12 @@ def _statement(figures: Figures, digits: int) -> Iterator[Block]:
         yield display(sp.Symbol("c"), EQUALS if figures.limit.ratio.closed_form else Math(" ~ ", r"\approx"), value)
     claims = [measure] * (measure.evidence is not Evidence.OPEN)
     claims += [proved] * (proved.evidence is Evidence.PROVED and measure.evidence is not Evidence.PROVED)
+    subject = figures["number"].at(digits) if figures.forms or figures.limit.ratio.closed_form else formula("c")
     for claim in claims:
         lead = f"{'Theorem' if claim.evidence is Evidence.PROVED else 'Claim'} {mark(claim.evidence)}."
         words = "The number @ is irrational, and its irrationality measure is at most a number that rounds to"
         yield text(
-            words if claim.at(2) != claim.at(digits + 2) else words.partition(" a number")[0], formula("c"), lead=lead
+            words if claim.at(2) != claim.at(digits + 2) else words.partition(" a number")[0], subject, lead=lead
         )
         yield display(claim.at(digits))
     if not claims:

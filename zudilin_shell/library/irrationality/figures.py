@@ -11,18 +11,20 @@ from flint import arb, ctx, fmpq
 
 from ...engine.algebra.algebraic_numbers import Algebraic
 from ...engine.constants.decimals import DecimalFloat, to_decimal
-from ...engine.evidence import Evidence, weakest
-from ...engine.irrationality.measures import Assessment, Estimate
+from ...engine.evidence import Evidence, NoProofError, weakest
+from ...engine.irrationality.measures import Assessment, Bounded, Estimate
 from ...engine.irrationality.proved_laws import SumOrigin
 from ...engine.irrationality.reading import Reading
 from ...engine.irrationality.sizes import Size
 from ...errors import ZudilinError
 from ...symbolic.expressions.closed_forms import algebraic_value, closed_form_value
-from ...symbolic.expressions.conversion import rational, to_sympy
+from ...symbolic.expressions.conversion import from_sympy, rational, to_sympy
 from ...symbolic.numbers import Quantity
 from ..limits.records import Limit
 from ..results import Entry, describe_entry
+from .forms import ProvedForms, proved_forms
 from .law_notation import written
+from .numbers import plainest
 
 _PATIENCE = 256
 
@@ -34,11 +36,22 @@ class Figure(NamedTuple):
     evidence: Evidence
 
 
-_MISSING = Figure(lambda _: None, Evidence.OPEN)
+MISSING = Figure(lambda _: None, Evidence.OPEN)
 
 
 def fraction(value: Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
+
+
+def _forms_behind(limit: Limit) -> ProvedForms | None:
+    """If they prove their constant irrational, then the limit's A and B are fixed combinations of theirs."""
+    if limit.status is not Evidence.PROVED or not limit.has("form"):
+        return None
+    try:
+        forms = proved_forms(to_sympy(limit.entry("form")), limit.B.variables.n)
+    except NoProofError:
+        return None
+    return forms if forms.theorem.estimate.is_positive and not forms.theorem.prefactor.is_partial else None
 
 
 class Figures:
@@ -50,7 +63,9 @@ class Figures:
             raise ZudilinError(f"a measure needs a limit, and the convergence is {verdict.kind}: {verdict.reason}")
         transform = limit.transform
         origin = SumOrigin(transform.proof.summand, transform.proof.span, transform.r) if transform else None
-        self.limit, self.assessment = limit, Assessment(limit.ratio, origin)
+        self.forms = _forms_behind(limit)
+        direct = self.forms.theorem.estimate if self.forms else None
+        self.limit, self.assessment = limit, Assessment(limit.ratio, origin, direct)
         # A recurrence that was given defines its sequences, so it is no weak link.
         self.recurrences = Evidence.PROVED if limit.status is Evidence.GIVEN else limit.status
 
@@ -58,12 +73,12 @@ class Figures:
         """Nothing is known better than the recurrences are."""
         figure = self._figure(name)
         if figure is None or (name.startswith("proved_") and self.recurrences is not Evidence.PROVED):
-            return _MISSING
+            return MISSING
         return Figure(figure.at, weakest(figure.evidence, self.recurrences))
 
     def exists(self, name: str) -> bool:
         """A figure can have a value and no label."""
-        return self[name] is not _MISSING
+        return self[name] is not MISSING
 
     @property
     def bound_evidence(self) -> Evidence:
@@ -73,23 +88,25 @@ class Figures:
     def _figure(self, name: str) -> Figure | None:
         found, sizes = self.assessment, self.assessment.sizes
         match name:
+            case "number":
+                return self._number()
             case "constant":
                 return self._constant()
             case "growth" | "decay" if sizes:
-                return _base(getattr(sizes, name))
+                return size_of(getattr(sizes, name))
             case "factorial_powers" if sizes:
                 powers = (fraction(sizes.growth.factorial), fraction(sizes.decay.factorial))
                 return Figure(lambda _: powers, weakest(sizes.growth.evidence, sizes.decay.evidence))
             case "denominators" if self.best:
-                return _law(self.best)
+                return law_of(self.best)
             case "delta" if self.best:
-                return _delta(self.best, found.delta_evidence)
+                return delta_of(self.best, found.delta_evidence)
             case "measure" if self.best:
                 return self._measure(self.best, found.bound_evidence)
             case "proved_denominators" if found.proved:
-                return _law(found.proved)
+                return law_of(found.proved)
             case "proved_delta" if found.proved:
-                return _delta(found.proved, Evidence.PROVED)
+                return delta_of(found.proved, Evidence.PROVED)
             case "proved_measure" if found.proved:
                 measure = self._measure(found.proved, Evidence.PROVED)
                 return measure if measure and measure.evidence is Evidence.PROVED else None
@@ -105,10 +122,19 @@ class Figures:
             return Figure(ratio.value, ratio.value_evidence)
         return Figure(lambda _: closed_form_value(named.form), weakest(named.evidence, ratio.verdict.evidence))
 
+    def _number(self) -> Figure:
+        if self.forms is not None:
+            number = from_sympy(plainest(self.forms.constant))
+            return Figure(lambda _: number, Evidence.PROVED)
+        constant = self._constant()
+        if self.limit.ratio.closed_form is None:
+            return constant
+        return Figure(lambda digits: from_sympy(plainest(to_sympy(constant.at(digits)))), constant.evidence)
+
     def _measure(self, estimate: Estimate, evidence: Evidence) -> Figure | None:
         if not estimate.is_positive or self.assessment.fraction is not None:
             return None
-        return Figure(measure_figure(estimate), weakest(evidence, self._constant().evidence))
+        return Figure(measure_figure(estimate), weakest(evidence, self._number().evidence))
 
     def remarks(self) -> Iterator[str]:
         """Why a figure is missing, or is less than it seems."""
@@ -136,11 +162,11 @@ class Figures:
             yield "the measure is proved for the limit of A/B; only the name of that limit is conjectured"
 
 
-def _law(estimate: Estimate) -> Figure:
+def law_of(estimate: Estimate) -> Figure:
     return Figure(lambda _: written(estimate.law).text, estimate.law_evidence)
 
 
-def _base(size: Size) -> Figure:
+def size_of(size: Bounded) -> Figure:
     def enclose(bits: int) -> arb:
         with ctx.workprec(bits + 32):
             return size.log().exp()
@@ -148,7 +174,7 @@ def _base(size: Size) -> Figure:
     return Figure(lambda digits: to_decimal(enclose, digits, _PATIENCE), size.evidence)
 
 
-def _delta(estimate: Estimate, evidence: Evidence) -> Figure | None:
+def delta_of(estimate: Estimate, evidence: Evidence) -> Figure | None:
     return Figure(delta_figure(estimate), evidence) if estimate.delta(_PATIENCE).is_finite() else None
 
 
@@ -159,7 +185,7 @@ def delta_figure(estimate: Estimate) -> Callable[[int], Entry]:
 
 def measure_figure(estimate: Estimate) -> Callable[[int], Entry]:
     if not estimate.is_positive:
-        return _MISSING.at
+        return MISSING.at
     exact = estimate.exact_delta
     return lambda digits: to_decimal(estimate.measure, digits, _PATIENCE) if exact is None else fraction(1 + 1 / exact)
 

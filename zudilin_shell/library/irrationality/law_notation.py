@@ -5,20 +5,22 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from ...engine.irrationality.laws import Law, Lcm, Residue, Window, in_order
 from ...notation.documents.blocks import Math
 
-_FRACTION = r"\d{1,4}(?:/[1-9]\d{0,3})?"
+MOST_SHOWN_WINDOWS = 4
+_FRACTION = r"\d{1,9}(?:/[1-9]\d{0,8})?"
 _PRIMES = r"(?:, (?P<value>\d\d?) mod (?P<modulus>[1-9]\d?))?"
 _FACTOR = re.compile(
-    r"(?P<sign>[*/])(?:(?P<p>\d{1,40})\^(?:n|\((?P<slope>-?(?:\d{1,4}\*)?n(?:/[1-9]\d{0,9})?)\))|"
+    r"(?P<sign>[*/])(?:(?P<p>\d{1,40})\^(?:n|\((?P<slope>-?(?:\d{1,12}\*)?n(?:/[1-9]\d{0,9})?)\))|"
     r"(?:(?P<factorial>n!|floor\(n/(?P<divisor>[1-9])\)!)|"
-    rf"lcm\(1\.\.(?P<reach>(?:[1-9]\d{{0,2}}\*)?n(?:/[1-9]\d?)?){_PRIMES}\)|"
+    rf"lcm\(1\.\.(?P<reach>(?:[1-9]\d{{0,8}}\*)?n(?:/[1-9]\d{{0,8}})?){_PRIMES}\)|"
     rf"Phi\((?P<low>{_FRACTION})\.\.(?P<high>{_FRACTION})(?: mod (?P<period>[1-9]))?"
-    r"(?:, (?P<phi_value>\d\d?) mod (?P<phi_modulus>[1-9]\d?))?\))(?:\^(?P<power>\d\d?))?)"
+    r"(?:, (?P<phi_value>\d\d?) mod (?P<phi_modulus>[1-9]\d?))?\))(?:\^(?P<power>\d{1,9}))?)"
 )
 
 
@@ -58,10 +60,23 @@ def _factors(law: Law) -> Iterator[_Factor]:
 
 
 def written(law: Law) -> Math:
-    factors = sorted(_factors(law), key=lambda factor: factor.power < 0)
+    return shortened_law(law, len(law.windows))
+
+
+def shortened_law(law: Law, most: int) -> Math:
+    """With at most that many factors Phi, and the number of the others."""
+    hidden = max(0, len(law.windows) - most)
+    factors = sorted(_factors(replace(law, windows=law.windows[:most])), key=lambda factor: factor.power < 0)
     text = "".join("*/"[x.power < 0] + x.text + (f"^{abs(x.power)}" if abs(x.power) > 1 else "") for x in factors)
     latex = r"\cdot\allowbreak ".join(x.latex + (f"^{{{x.power}}}" if x.power != 1 else "") for x in factors)
-    return Math(text[1:] if text.startswith("*") else "1" + text, latex or "1")
+    text, latex = text[1:] if text.startswith("*") else "1" + text, latex or "1"
+    if hidden:
+        return Math(f"{text} ... ({hidden:,} more Phi)", rf"{latex}\cdots\text{{ ({hidden:,} more factors)}}")
+    return Math(text, latex)
+
+
+def in_table(law: Law) -> Math:
+    return shortened_law(law, len(law.windows) if len(law.windows) <= MOST_SHOWN_WINDOWS else 2)
 
 
 def legend(law: Law) -> str:
@@ -96,7 +111,7 @@ def read_notation(text: object) -> Law | None:
             windows.append(Window(Fraction(found["low"]), Fraction(found["high"]), power, primes))
         else:
             factorial += power
-    if any(p < 2 for p, _ in powers) or not all(Fraction(1, 999) <= x.low < x.high <= period for x in windows):
+    if any(p < 2 for p, _ in powers) or not all(0 < x.low < x.high <= period for x in windows):
         return None
     law = Law(*in_order([*lcms, *windows]), tuple(powers), factorial, period)
     return law if written(law).text == text else None
@@ -104,3 +119,8 @@ def read_notation(text: object) -> Law | None:
 
 def _slope(multiple: str) -> Fraction:
     return Fraction(multiple.replace("*n", "").replace("n", "1"))
+
+
+def saved_steps(law: Law) -> list[tuple[float, float, float]]:
+    """The ends of each Phi, and how much it saves: its negated power times its share of the primes."""
+    return [(float(x.low), float(x.high), float(-x.power * x.primes.density)) for x in law.windows]

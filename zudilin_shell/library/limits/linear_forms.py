@@ -21,6 +21,7 @@ from ...symbolic.balls import numerics
 from ...symbolic.expressions.conversion import from_sympy, rational, to_fraction, to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
+from ...symbolic.values.periods import is_multiple, with_exact_values
 from ..recurrences.records import Recurrence
 from .records import Limit
 
@@ -72,14 +73,23 @@ def _independent(columns: dict[sp.Expr, list[fmpq]]) -> list[Share]:
         unit, pivot = reduce(fmpq.gcd, row), next(c for c, weight in zip(constants, row, strict=True) if weight)
         total = sp.Add(*(rational(weight / unit) * c for c, weight in zip(constants, row, strict=True)))
         sign = -1 if total.is_Add and numerics.sign_of_difference(total, fmpq(0)) == -1 else 1
-        found.append(Share(_tidy(total * sign), [x * unit * sign for x in columns[pivot]]))
+        found.append(Share(tidy_logarithms(total * sign), [x * unit * sign for x in columns[pivot]]))
     return found
 
 
-def _tidy(constant: sp.Expr) -> sp.Expr:
+def tidy_logarithms(constant: sp.Expr) -> sp.Expr:
     """ln(3) - ln(2) is ln(3/2)."""
     is_logarithm = all(isinstance(term.as_coeff_Mul()[1], sp.log) for term in sp.Add.make_args(constant))
     return sp.logcombine(constant) if is_logarithm and constant.is_Add else constant
+
+
+def _partial_fraction(quotient: sp.Expr) -> sp.Expr:
+    """Of two linear forms in Pi^2 or Zeta(3), as 5 - 6/Zeta(3)."""
+    name = sp.Dummy()
+    for constant in (sp.pi**2, sp.zeta(3)):
+        if (plain := quotient.subs(constant, name)).has(name) and plain.is_rational_function(name):
+            return sp.apart(plain, name).subs(name, constant) if not plain.has(sp.Integral) else quotient
+    return quotient
 
 
 def share_sequence(record: Recurrence, initial: list[fmpq]) -> RecurrentSequence:
@@ -98,9 +108,10 @@ def forms_limit(record: Recurrence, found: list[Share], basis: tuple[UserConstan
     is_inverted = sp.count_ops(first / second) < sp.count_ops(second / first) and first != 1  # As in I*ln(2) and I.
     (scale, minus_a), (top, b) = reversed(found) if is_inverted else found
     constant, source = top / scale, record.forms or LinearForms()
-    if numerics.is_constant(constant):
-        named = UserConstant(constant, numerics.enclosure(constant))
-        if numerics.sign_of_difference(constant, fmpq(0)) is not None:
+    exact = _partial_fraction(with_exact_values(constant, is_multiple)) if constant.has(sp.Integral) else constant
+    if numerics.is_constant(exact):
+        named = UserConstant(exact, numerics.enclosure(exact))
+        if numerics.sign_of_difference(exact, fmpq(0)) is not None:
             source = replace(source, constant=ConstantSum.of([(monomial(named), fmpq(1))]))
     ratio = limit_of_forms(share_sequence(record, [-x for x in minus_a]), share_sequence(record, b), source, basis)
     origin = {"constant": from_sympy(constant)}

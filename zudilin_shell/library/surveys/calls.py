@@ -13,6 +13,7 @@ from flint import fmpq
 from ...engine.limits.ratio_limits import DELTA_INDEX
 from ...errors import ZudilinError
 from ...notes import note
+from ...symbolic.balls.numerics import evalf
 from ..limits.sources import apery_limit
 from ..limits.stated import as_limit, as_recurrence
 from ..results import Result, describe_entry, entry_text
@@ -67,6 +68,8 @@ def _row_of(result: object, digits: int) -> Row:
             return _limit_row(result, digits)
         if result.kind == "recurrence":
             return _limit_row(apery_limit(as_recurrence(result)), digits)
+        if result.kind == "irrationality" and result.has("expression"):
+            return _formula_row(result, digits)
         if result.has("delta", "measure"):
             for limit in map(result.entry, result.fields):
                 if isinstance(limit, Result) and limit.kind == "limit":
@@ -87,7 +90,19 @@ def _limit_row(record: Result, digits: int) -> Row:
 
 
 def _irrationality_row(record: Result, limit: Result, digits: int) -> Row:
-    row = _limit_row(limit, digits) | {"delta_at": "infinity"}
+    return _with_measure(_limit_row(limit, digits), record, digits)
+
+
+def _formula_row(record: Result, digits: int) -> Row:
+    """No recurrence is derived, so the columns that need one are FAIL."""
+    constant, how = record.entry("constant"), record.label("constant").value
+    named = {"value": entry_text(evalf(constant, digits)), "closed_form": entry_text(constant)}
+    row = CALL_ROWS.failed("ok", "") | named | {"value_evidence": how, "closed_form_evidence": how}
+    return _with_measure(row, record, digits)
+
+
+def _with_measure(row: Row, record: Result, digits: int) -> Row:
+    row = row | {"delta_at": "infinity"}
     for name in ("delta", "measure"):
         entry = record.entry(name, digits)
         row |= {name: entry_text(entry), f"{name}_evidence": "" if entry is None else record.label(name).value}

@@ -9,12 +9,13 @@ import sympy as sp
 from ...errors import ZudilinError
 from ..algebra.manipulation import by_powers, flattened
 from ..balls.radicals import is_zero, multiplied_out
+from ..expressions.atoms import Diff, Differentiated, WaitingDiff
 from ..expressions.conversion import exactly, from_sympy, to_sympy
 from ..expressions.expansion_size import TooLargeError, expand_within_limits
 from ..expressions.printing import describe
-from ..functions.building import computed
+from ..functions.building import computed, require_no_series
 from ..numbers import Quantity
-from ..series.derivatives import derivative
+from ..series.derivatives import derivative, is_better_left
 from ..series.expansions import expansion
 from ..series.values import exponent_of, moved_to_zero, series_at, tidy_coefficient, written
 from .substitution import substitute
@@ -43,6 +44,16 @@ def differentiated(value: Quantity, names: Sequence[sp.Symbol], digits: int) -> 
         return expression if expression.has(sp.Order) else to_sympy(substitute(expression, {}, digits))
 
     return computed(build, [value], digits)
+
+
+def waiting_derivative(value: Quantity, names: Sequence[sp.Symbol], digits: int, *, is_inert: bool) -> Quantity:
+    """Diff, or the diff that a sum or an integral over one of the names holds."""
+    expression = to_sympy(value)
+    if not names or not (is_inert or any(is_better_left(expression, name) for name in names)):
+        return differentiated(value, names, digits)
+    require_no_series([expression])
+    kind = Diff if is_inert else WaitingDiff
+    return kind(*(expression.args if isinstance(expression, Differentiated) else [expression]), *names)
 
 
 def require_power_series(series: Quantity, x: sp.Symbol, point: Quantity) -> Quantity:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import sympy as sp
@@ -14,7 +14,17 @@ from flint import fmpq
 from ...errors import ZudilinError
 from ...sizes import require_items
 from ..exact_functions import note_binomial
-from ..expressions.atoms import CONSTANTS, NAMES, Binomial, Cases, Hypergeom, relation_sign
+from ..expressions.atoms import (
+    CONSTANTS,
+    NAMES,
+    Binomial,
+    Cases,
+    Diff,
+    Differentiated,
+    Hypergeom,
+    WaitingDiff,
+    relation_sign,
+)
 from ..expressions.conversion import exactly, from_sympy, to_sympy
 from ..expressions.expansion_size import expand_within_limits
 from ..expressions.inert import ACTIVE, FORM_NAMES, BoundForm, has_forms, is_form, shielded, with_active_forms
@@ -24,6 +34,7 @@ from ..functions.building import add, apply, computed, multiply, negate, power, 
 from ..functions.cases import piecewise
 from ..functions.hypergeometric import hypergeometric
 from ..numbers import Quantity, are_integers, is_integer, is_symbolic
+from ..series.derivatives import derivative, is_better_left
 from ..series.values import as_one_series, error_term, exponent_of, moved_to_zero
 from .antiderivatives import antiderivative, of_polynomial
 from .coefficients import constant_term, taylor_coefficient
@@ -110,7 +121,9 @@ def coefficient_at(function: Quantity, variable: str, centre: Quantity, order: Q
 
 def activated(value: Quantity, digits: int) -> Quantity:
     """With sum, product and int for the inert forms, worked out from the innermost."""
-    return substitute(with_active_forms(value), {}, digits) if has_forms(value) else value
+    if not (has_forms(value) or (is_symbolic(value) and value.has(Diff))):
+        return value
+    return substitute(with_active_forms(value).replace(Diff, WaitingDiff), {}, digits)
 
 
 def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> Quantity:
@@ -121,6 +134,8 @@ def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> 
         return from_sympy(expression)
     if is_form(expression):
         return _substitute_in_form(BoundForm.of(expression), replacements, digits)
+    if isinstance(expression, Differentiated):
+        return _substitute_in_derivative(expression, replacements, digits)
     if isinstance(expression, Cases):
         return _substitute_in_cases(expression.args, partial(substitute, replacements=replacements, digits=digits))
     if isinstance(expression, sp.Order):
@@ -148,6 +163,23 @@ def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> 
     if expression.func in NAMES:
         return apply(NAMES[expression.func], parts, digits)
     return from_sympy(expression.func(*map(to_sympy, parts)))
+
+
+def _substitute_in_derivative(call: Differentiated, replacements: Replacements, digits: int) -> Quantity:
+    """It can wait only while its variables stay names, on which nothing else comes to depend."""
+    body, *names = call.args
+    changes = {old: to_sympy(new) for old, new in replacements.items() if old in call.free_symbols}
+    others = {old: new for old, new in changes.items() if old not in names}
+    moved = [changes.get(name, name) for name in names]
+    taken = {x for old in call.free_symbols - {*names} for x in others.get(old, old).free_symbols}
+    if all(name.is_Symbol and name not in taken for name in moved) and len({*moved}) == len({*names}):
+        inside = to_sympy(substitute(body, replacements, digits))
+        if isinstance(call, Diff) or any(is_better_left(inside, name) for name in moved):
+            return call.func(inside, *moved)
+    fresh = {name: sp.Dummy(name.name) for name in names}
+    inside = to_sympy(substitute(body, {**replacements, **fresh}, digits))
+    slope = reduce(derivative, (fresh[name] for name in names), inside)
+    return substitute(slope, {fresh[name]: from_sympy(new) for name, new in zip(names, moved, strict=True)}, digits)
 
 
 def _vanishes_by_factorial(factors: Sequence[sp.Expr], replacements: Replacements, digits: int) -> bool:

@@ -59,6 +59,24 @@ class Cases(sp.Function):
     is_commutative = True
 
 
+class Differentiated(sp.Function):
+    """The derivative of args[0] with respect to each of the names that follow it."""
+
+    is_commutative = True
+
+    @property
+    def variables(self) -> set[sp.Expr]:
+        return set(self.args[1:])
+
+
+class Diff(Differentiated):
+    """It waits for `value`, or for a value of one of those names."""
+
+
+class WaitingDiff(Differentiated):
+    """It waits while its rising factorials have symbolic lengths. Worked out, they would bring Psi and its poles."""
+
+
 class ArcCot(sp.Function):
     """Pi/2 - arctan(x). SymPy's acot is Pi less for negative x."""
 

@@ -10,7 +10,7 @@ from flint import fmpz
 
 from ...names import name_text, shortened, string_text
 from ..numbers import is_symbolic
-from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, RootOf, relation_sign
+from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, RootOf, WaitingDiff, relation_sign
 from .conversion import from_sympy
 from .inert import FORM_NAMES, BoundForm, is_form
 
@@ -157,7 +157,7 @@ def _form(form: BoundForm) -> str:
 
 def function_name(call: sp.Expr) -> str:
     return (
-        {**FORM_NAMES, sp.Order: "O", AnyRoot: "RootOf"}.get(call.func)
+        {**FORM_NAMES, sp.Order: "O", AnyRoot: "RootOf", WaitingDiff: "diff"}.get(call.func)
         or NAMES.get(call.func)
         or str(call.func.__name__)
     )

@@ -16,6 +16,7 @@ from ..expressions.atoms import (
     ArcCot,
     Binomial,
     Cases,
+    Diff,
     EllipticE,
     EllipticK,
     ExponentialIntegral,
@@ -23,6 +24,7 @@ from ..expressions.atoms import (
     Polylog,
     Rising,
     RootOf,
+    WaitingDiff,
 )
 from ..expressions.closed_forms import algebraic_value
 from ..expressions.conversion import exactly, to_sympy
@@ -51,12 +53,14 @@ _FROM_SYMPY: dict[Any, Any] = {
     **{theirs: ORTHOGONAL[name] for name, theirs in _POLYNOMIALS.items()},
     sp.assoc_laguerre: ORTHOGONAL["LaguerreL"],
     sp.hyper: Hypergeom.of,
+    sp.Derivative: lambda f, *counts: Diff(f, *(x for x, count in counts for _ in range(count))),
     sp.factorial2: lambda m: exactly(building.apply("doublefactorial", [m], DEFAULT_DIGITS)),
 }
 _TO_SYMPY: dict[Any, Any] = {
     ArcCot: lambda x: sp.acot(x) if x.is_positive else sp.pi / 2 - sp.atan(x),
     ExponentialIntegral: lambda *x: sp.Ei(*x) if len(x) == 1 else sp.expint(*x),
     Polylog: sp.polylog,
+    **dict.fromkeys((Diff, WaitingDiff), sp.Derivative),
     EllipticK: lambda k: sp.elliptic_k(k**2),
     EllipticE: lambda k: sp.elliptic_e(k**2),
     **{ORTHOGONAL[name]: theirs for name, theirs in _POLYNOMIALS.items()},

@@ -18,12 +18,18 @@ from ...engine.integration.paths import Path
 from ...engine.summation.denominators import MAX_SLOPE
 from ...errors import ZudilinError
 from ...sizes import MAX_DEGREE
+from ..checks.typed_terms import TypedFormula
 from ..expressions.conversion import rational
+from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
 from .factors import fault_in, linear_parts
 
+Limits = tuple[sp.Symbol, sp.Expr, sp.Expr]
+"""A variable and the ends of its range."""
+
 _MAX_TERMS = 64
+_INSIDE = [fmpq(p, 17) for p in (2, 13, 7, 15, 5)]
 
 
 @dataclass(frozen=True)
@@ -58,7 +64,12 @@ class IntegrandReader:
             merged[key] = term
         return [term for term in merged.values() if term.integrand.rational]
 
-    def written(self, term: ReadIntegrand) -> sp.Expr:
+    def require_as_typed(self, integrand: sp.Expr, terms: Sequence[ReadIntegrand], start: int) -> None:
+        read = sp.Add(*map(self._written, terms))
+        points = ({self._n: fmpq(start + i), **dict(zip(self._xs, _INSIDE[i:], strict=False))} for i in range(3))
+        TypedFormula(integrand).require((point, read) for point in points)
+
+    def _written(self, term: ReadIntegrand) -> sp.Expr:
         """What the engine is given, as a formula again."""
         integrand, value = term.integrand, self.variables.factored
         powers = [value(base) ** rational(c) for base, c in integrand.radicals]
@@ -169,6 +180,22 @@ def _with_conjugates_joined(factors: Sequence[sp.Expr]) -> list[sp.Expr]:
             factor = sp.expand(base * mirror) ** exponent
         joined.append(factor)
     return joined
+
+
+def flattened(form: BoundForm) -> tuple[sp.Expr, list[Limits]]:
+    """The integrand of nested integrals, and their limits from the innermost.
+
+    Unlike for cubature, an inner integral that is free of the outer variable stays a factor of the integrand.
+    """
+    if form.is_indefinite:
+        raise ZudilinError(f"{describe(form.written())} needs a range, as in {form.variable} = 0..1")
+    factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, form.ends[0], form.ends[1])
+    inner = next((f for f in factors if isinstance(f, sp.Integral) and form.variable in f.free_symbols), None)
+    if inner is None:
+        return form.body, [limit]
+    factors.remove(inner)
+    body, limits = flattened(BoundForm.of(inner).apart_from(sp.Tuple(*factors, *limit).free_symbols))
+    return sp.Mul(body, *factors), [*limits, limit]
 
 
 def read_path(low: sp.Expr, high: sp.Expr) -> tuple[Path, int]:

@@ -15,7 +15,7 @@ from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.ranges import Edge, Span
 from ...engine.summation.summands import Atom, Linear, Product, Summand
 from ...errors import ZudilinError
-from ...sizes import MAX_DEGREE
+from ...sizes import MAX_DEGREE, MAX_INDEX
 from ..expressions.conversion import from_sympy
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
@@ -93,9 +93,12 @@ def read_summand(
 
 
 def summands_by_constant(
-    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, parameters: Sequence[sp.Expr] = ()
+    expression: sp.Expr, n: sp.Symbol, k: sp.Symbol, parameters: Sequence[sp.Expr] = (), *, is_steep: bool = False
 ) -> dict[sp.Expr, Summand]:
-    """The expression as a sum of constant * summand. Its free names are n, k and the parameters."""
+    """The expression as a sum of constant * summand. Its free names are n, k and the parameters.
+
+    With `is_steep`, the multiples of n may be larger than telescoping could take.
+    """
     variables, groups = Variables(((K, k), (N, n)), tuple(parameters)), dict[sp.Expr, list[_Parts]]()
     for product in split(expression, n, k):
         part = _parts(product, n, k)
@@ -103,15 +106,18 @@ def summands_by_constant(
     arguments = (x for parts in groups.values() for part in parts for f in part.factors for x in (f.first, f.second))
     if stray := [each for each in arguments if not _is_rational(each)]:
         raise not_hypergeometric(stray[0], "the constant must be a fraction or a parameter", role_of(k))
-    return {key: _products(parts, [part.rational for part in parts], variables) for key, parts in groups.items()}
+    most = MAX_INDEX if is_steep else MAX_SLOPE
+    return {key: _products(parts, [x.rational for x in parts], variables, most) for key, parts in groups.items()}
 
 
-def _products(parts: Sequence[_Parts], multipliers: Sequence[sp.Expr], variables: Variables) -> Summand:
+def _products(
+    parts: Sequence[_Parts], multipliers: Sequence[sp.Expr], variables: Variables, most: int = MAX_SLOPE
+) -> Summand:
     products = []
     for part, multiplier in zip(parts, multipliers, strict=True):
         below = [p.base for p in part.rational.atoms(sp.Pow) if p.exp < 0]
         divisors = tuple((variables.ratio(base), describe(1 / base)) for base in sorted(below, key=sp.default_sort_key))
-        atoms = tuple(_atom(factor, variables) for factor in part.factors)
+        atoms = tuple(_atom(factor, variables, most) for factor in part.factors)
         rational, x, y = (variables.ratio(each) for each in (multiplier, part.x, part.y))
         if not x or not y:
             raise ZudilinError(f"{role_of(variables.k)} holds a power of 0")
@@ -119,7 +125,7 @@ def _products(parts: Sequence[_Parts], multipliers: Sequence[sp.Expr], variables
     return tuple(products)
 
 
-def _atom(factor: Factor, variables: Variables) -> Atom:
+def _atom(factor: Factor, variables: Variables, most: int) -> Atom:
     text = describe(factor.source**factor.power)
     if abs(factor.power) > MAX_SLOPE:
         raise ZudilinError(f"the exponent in {text} is too large: the limit is {MAX_SLOPE}")
@@ -131,7 +137,7 @@ def _atom(factor: Factor, variables: Variables) -> Atom:
                 factor.source, f"{describe(argument)} is not linear over Q in the parameters", role_of(variables.k)
             )
         linear = Linear.of(line)
-        if max(abs(linear.a), abs(linear.b)) > MAX_SLOPE or abs(linear.c) > MAX_CONSTANT:
+        if max(abs(linear.a), abs(linear.b)) > most or abs(linear.c) > MAX_CONSTANT:
             raise numbers_too_large(text, both(variables.n, "and", variables.k))
         arguments.append(linear)
     return Atom(factor.kind, arguments[0], arguments[1], int(factor.power), text)

@@ -124,9 +124,17 @@ def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
         base, exponent = parts
         slope = exponent * base ** (exponent - 1) * derivative(base, x)
         return slope + expression * sp.log(base) * derivative(exponent, x) if x in exponent.free_symbols else slope
+    if isinstance(expression, atoms.Differentiated):
+        return expression.func(*parts, x)
     if is_form(expression):
         return _of_form(BoundForm.of(expression), x)
     if isinstance(expression, (RootOf, AnyRoot)):
         slope = -derivative(parts[0], x) / derivative(parts[0], ROOT_VARIABLE)
         return slope.xreplace({ROOT_VARIABLE: expression})
     return _of_call(expression, x)
+
+
+def is_better_left(expression: sp.Expr, x: sp.Expr) -> bool:
+    """Whether it holds a polynomial in x of symbolic degree, whose derivative would be written with Psi."""
+    calls = expression.atoms(atoms.Binomial, atoms.Rising)
+    return any(x in a.free_symbols and b.free_symbols and x not in b.free_symbols for a, b in (c.args for c in calls))

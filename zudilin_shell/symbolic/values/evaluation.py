@@ -40,6 +40,8 @@ def _ripe(expression: Quantity) -> Iterator[sp.Expr]:
             is_infinite = any(end.is_infinite for end in form.limits[0])
             if not innermost.free_symbols and (is_infinite or type(form) is sp.Integral):
                 yield innermost
+            elif not form.free_symbols and type(form) is sp.Integral:
+                yield form
 
 
 def _exact_value(form: sp.Expr, digits: int) -> Quantity | None:

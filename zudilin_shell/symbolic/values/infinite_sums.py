@@ -16,24 +16,29 @@ from ...errors import ZudilinError
 from ...notes import note
 from ..balls import numerics
 from ..balls.hypergeometric_values import may_be_estimated
-from ..calculus.substitution import terms_in_range
+from ..calculus.substitution import activated, terms_in_range
 from ..checks.typed_terms import MisreadError
-from ..expressions.atoms import Enclosed, Hypergeom
+from ..expressions.atoms import Diff, Enclosed, Hypergeom
 from ..expressions.conversion import exactly, from_sympy
 from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..numbers import DEFAULT_DIGITS, Quantity, is_symbolic
 from ..quadrature.integrals import UnsettledError, is_integrand, quadrature_of
+from ..quadrature.vertical_lines import upwards
+from ..reading.rational_series import needs_partial_fractions, vertical_line
 from ..reading.summands import half_lines
 from ..reading.terms import read_series
+from .periods import is_multiple, with_exact_values
 
+_VERTICAL_BITS = 100
+"""Where no digits are asked for, as in a check."""
 _WAITING = (sp.Sum, sp.Product, sp.Integral)
 
 
 def evalf(value: Quantity, digits: int) -> Quantity:
     """A multiple integral, or a sum that is no series of hypergeometric terms, stays as it is, with a note."""
     if is_symbolic(value) and value.has(*_WAITING):
-        expression = exactly(value)
+        expression = with_exact_values(exactly(value), lambda part: needs_partial_fractions(part) or is_multiple(part))
         value = from_sympy(with_enclosures(expression, _most_bits(expression, digits)))
     return numerics.evalf(value, digits)
 
@@ -84,10 +89,12 @@ def _written_out(part: sp.Expr) -> sp.Expr:
 def _integral_value(integral: sp.Expr, visit: Callable[[sp.Expr], sp.Expr], most_bits: int | None) -> sp.Expr:
     if integral.free_symbols or any(len(limits) != 3 for limits in integral.limits):
         return integral
+    if len(integral.limits) == 1 and (line := vertical_line(form := BoundForm.of(integral))):
+        return _vertical_value(form, *line, most_bits)
     x, *ends = integral.limits[0]
     integrand, low, high = map(visit, (integral.function, *ends))
     if len(integral.limits) > 1 or integrand.has(sp.Integral):
-        note(f"{describe(integral)} is left as it is: evalf takes no multiple integrals", once=True)
+        note(f"{describe(integral)} is left as it is: evalf takes no multiple integrals but Beukers'", once=True)
         return integral
     if not all(end.is_infinite or numerics.is_constant(end) for end in (low, high)) or not is_integrand(integrand, x):
         note(f"{describe(integral)} is left as it is: its integrand or an end has no numerical value", once=True)
@@ -101,6 +108,17 @@ def _integral_value(integral: sp.Expr, visit: Callable[[sp.Expr], sp.Expr], most
     return number
 
 
+def _vertical_value(form: BoundForm, line: sp.Expr, side: int, most_bits: int | None) -> sp.Expr:
+    name = describe(form.written())
+    if not is_integrand(form.body, form.variable):
+        note(f"{name} is left as it is: its integrand has no numerical value", once=True)
+        return form.written()
+    note(f"the digits of {name} are {Evidence.NUMERICAL.value}, not proved", once=True)
+    number, enclose = Enclosed(name), cache(lambda bits: upwards(form.body, form.variable, line, bits, name))
+    number.enclose, number.is_proved = lambda bits: enclose(min(bits, most_bits or _VERTICAL_BITS)), False
+    return sp.I * side * number
+
+
 def _is_series(part: sp.Expr) -> bool:
     if not isinstance(part, sp.Sum) or len(part.limits) > 1 or part.free_symbols:
         return False
@@ -110,6 +128,7 @@ def _is_series(part: sp.Expr) -> bool:
 
 def _series_value(series: sp.Expr) -> sp.Expr:
     term, (k, low, high) = series.function, series.limits[0]
+    term = exactly(activated(term, DEFAULT_DIGITS)) if term.has(Diff) else term
     try:
         limits = [read_series(half, k, int(first)) for half, first in half_lines(term, k, low, high)]
     except (TermPoleError, MisreadError):

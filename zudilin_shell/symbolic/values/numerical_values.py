@@ -11,19 +11,18 @@ from ...engine.constants.decimals import bits_for, log2_of
 from ..balls.numerics import ball_of, is_constant
 from ..checks.direct_values import Budget
 from ..expressions.atoms import Enclosed
+from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..quadrature.cubature import Cubature, flattened
 from ..quadrature.integrals import UnsettledError
+from ..reading.rational_series import vertical_line
 from .infinite_sums import with_enclosures
 
 DIGITS = 40
 _STEPS_OF_AN_INTEGRAL = {1: 8_000, 2: 8_000, 3: 25_000}
+_STEPS_OF_A_VERTICAL_LINE = 40_000
 _STEPS_OF_A_SERIES = 1500
 """For each factor of its term, and for the term itself."""
-
-
-def is_multiple(part: sp.Expr) -> bool:
-    return isinstance(part, sp.Integral) and len(flattened(part)[1]) > 1
 
 
 class NumericalValues:
@@ -60,7 +59,8 @@ class NumericalValues:
             self.budget.spend(_STEPS_OF_A_SERIES * (1 + len(sp.Mul.make_args(form.function))))
             return with_enclosures(form, None)
         dimension = len(flattened(form)[1])
-        self.budget.spend(_STEPS_OF_AN_INTEGRAL.get(dimension, 0))
+        is_vertical = vertical_line(BoundForm.of(form)) is not None
+        self.budget.spend(_STEPS_OF_A_VERTICAL_LINE if is_vertical else _STEPS_OF_AN_INTEGRAL.get(dimension, 0))
         if dimension == 1:
             return with_enclosures(form, None)
         number, ball = Enclosed("integral"), self._cubature(dimension).enclose(form)

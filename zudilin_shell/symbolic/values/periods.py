@@ -26,8 +26,10 @@ from ..expressions.closed_forms import constant_value
 from ..expressions.conversion import rational, to_sympy
 from ..expressions.inert import BoundForm
 from ..reading.domains import IndexDomain
-from ..reading.integrands import IntegrandReader, ReadIntegrand, read_path
+from ..reading.integrands import IntegrandReader, ReadIntegrand, flattened, read_path
+from ..reading.rational_series import needs_partial_fractions, read_tails
 from ..reading.roots import with_roots_taken
+from ..reading.steep_integrals import as_single_form
 from ..reading.summands import half_lines, read_edge, summands_by_constant
 
 _COMPARED_TERMS = 6
@@ -78,20 +80,36 @@ def key_value(key: Key, unnamed: Callable[[int], sp.Expr]) -> sp.Expr:
 
 
 def exact_value(expression: sp.Expr) -> sp.Expr | None:
-    """Of a single integral or an infinite sum that holds no free name. None if it has no known closed form.
+    """Of an integral or an infinite sum that holds no free name. None if it has no known closed form.
 
     One that provably diverges is an error.
     """
     form, n = BoundForm.of(expression), sp.Dummy()
     with suppress(NoProofError):
+        if isinstance(expression, sp.Integral) and (nested := flattened(form))[1][1:]:
+            factor, single = as_single_form(*nested, n).as_independent(sp.Sum, sp.Integral, as_Add=False)
+            return None if (found := exact_value(single)) is None else sp.expand(factor * found)
+        reader = (
+            _tails if needs_partial_fractions(expression) else _series if form.name.lower() == "sum" else _integrals
+        )
         try:
-            parts = list((_integrals if isinstance(expression, sp.Integral) else _series)(form, n))
+            parts = list(reader(form, n))
         except ErrorAtIndex as error:
             raise ZudilinError(error.cause) from None
         terms = [(outer, *item) for outer, period in parts for item in period.real_parts().items()]
         if not any(isinstance(factor, Unnamed) for _, key, _ in terms for factor in key):
             return sp.Add(*(outer * rational(weight) * key_value(key, sp.Integer) for outer, key, weight in terms))
     return None
+
+
+def is_multiple(part: sp.Expr) -> bool:
+    return isinstance(part, sp.Integral) and (len(part.limits) > 1 or bool(part.function.has(sp.Integral)))
+
+
+def with_exact_values(expression: sp.Expr, is_chosen: Callable[[sp.Expr], bool]) -> sp.Expr:
+    """For the chosen integrals and series that hold no name, where they have one."""
+    forms = (part for part in expression.atoms(sp.Sum, sp.Integral) if not part.free_symbols and is_chosen(part))
+    return expression.xreplace({form: found for form in forms if (found := exact_value(form)) is not None})
 
 
 def _integrals(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
@@ -104,6 +122,11 @@ def _integrals(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]
                 raise
             raise NoProofError(str(error)) from None  # The whole may converge even so.
         yield outer, integral_values(integral, [0])[0]
+
+
+def _tails(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
+    for read in read_tails(form, n, sp.S.One):
+        yield from ((weight, read.tail.value(0, j)) for j, weight in read.weights)
 
 
 def _series(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:

@@ -15,6 +15,7 @@ from ....errors import ErrorAtIndex, ZudilinError
 from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.inert import FORM_NAMES, BoundForm, is_form
 from ....symbolic.expressions.printing import describe
+from ....symbolic.reading.rational_series import needs_partial_fractions
 from ....symbolic.values.infinite_sums import evalf
 from . import integrals, sums
 from .combinations import MAX_ORDER, Combination
@@ -56,7 +57,7 @@ def _arithmetic(setting: Setting, expression: sp.Expr) -> Combination:
     compound = [part for part in expression.args if _is_compound(part, setting.n)]
     plain = expression.func(*(part for part in expression.args if part not in compound))
     is_integral = isinstance(compound[0], sp.Integral) and setting.n in compound[0].free_symbols
-    if expression.is_Mul and is_integral and len(compound) == 1:
+    if expression.is_Mul and is_integral and len(compound) == 1 and not needs_partial_fractions(compound[0]):
         return integrals.integrals(setting, BoundForm.of(compound[0]), plain)
     empty = sp.S.Zero if expression.is_Add else sp.S.One
     parts = [sequence_of(setting, part) for part in (*compound, plain) if part != empty]
@@ -70,6 +71,8 @@ def _single(setting: Setting, expression: sp.Expr) -> Combination:
         return sums.nested(setting, expression)
     if is_form(expression):
         form = BoundForm.of(expression)
+        if needs_partial_fractions(expression):
+            return sums.rational_tails(setting, form)
         match form.name.lower():
             case "sum":
                 return sums.sums(setting, form)

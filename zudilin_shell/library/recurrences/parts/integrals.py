@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import sympy as sp
-from flint import fmpq
 
 from ....engine.algebra.polynomials import split_off
 from ....engine.evidence import NoProofError
@@ -22,19 +21,14 @@ from ....engine.summation.denominators import MAX_SLOPE
 from ....errors import ErrorAtIndex, ZudilinError
 from ....sizes import MAX_DEGREE
 from ....steps import step
-from ....symbolic.checks.typed_terms import TypedFormula
 from ....symbolic.expressions.conversion import rational as rational_number
 from ....symbolic.expressions.inert import BoundForm, InertIntegral
 from ....symbolic.expressions.printing import describe
 from ....symbolic.reading.factors import linear_parts
-from ....symbolic.reading.integrands import IntegrandReader
+from ....symbolic.reading.integrands import IntegrandReader, Limits, flattened
 from ....symbolic.values.periods import integral_parts, key_value
 from .combinations import Combination
 from .settings import Setting
-
-_Limit = tuple[sp.Symbol, sp.Expr, sp.Expr]
-
-_INSIDE = [fmpq(p, 17) for p in (2, 13, 7, 15, 5)]
 
 
 def with_constants(setting: Setting, parts: Components, inert: sp.Expr, bound: Bound | None) -> Combination:
@@ -48,26 +42,10 @@ def with_constants(setting: Setting, parts: Components, inert: sp.Expr, bound: B
     return Combination.of(named, bound)
 
 
-def _flattened(form: BoundForm) -> tuple[sp.Expr, list[_Limit]]:
-    """The integrand of nested integrals, and their limits from the innermost.
-
-    Unlike for cubature, an inner integral that is free of the outer variable stays a factor of the integrand.
-    """
-    if form.is_indefinite:
-        raise ZudilinError(f"{describe(form.written())} needs a range, as in {form.variable} = 0..1")
-    factors, limit = list(sp.Mul.make_args(form.body)), (form.variable, form.ends[0], form.ends[1])
-    inner = next((f for f in factors if isinstance(f, sp.Integral) and form.variable in f.free_symbols), None)
-    if inner is None:
-        return form.body, [limit]
-    factors.remove(inner)
-    body, limits = _flattened(BoundForm.of(inner).apart_from(sp.Tuple(*factors, *limit).free_symbols))
-    return sp.Mul(body, *factors), [*limits, limit]
-
-
 @step("Telescoping the integral")
 def integrals(setting: Setting, form: BoundForm, factor: sp.Expr) -> Combination:
     """The factor, a product of hypergeometric terms, goes under the integral."""
-    body, limits = _flattened(form.apart_from({setting.n, *factor.free_symbols}))
+    body, limits = flattened(form.apart_from({setting.n, *factor.free_symbols}))
     if len(limits) > 1:
         return Combination.total(_cubes(setting, body * factor, limits))
     parts, found = integral_parts(body * factor, setting.n, *limits[0]), []
@@ -82,16 +60,13 @@ def integrals(setting: Setting, form: BoundForm, factor: sp.Expr) -> Combination
     return Combination.total(found)
 
 
-def _cubes(setting: Setting, integrand: sp.Expr, limits: list[_Limit]) -> Iterator[Combination]:
+def _cubes(setting: Setting, integrand: sp.Expr, limits: list[Limits]) -> Iterator[Combination]:
     if any(low != 0 or high != 1 for _, low, high in limits):
         raise NoProofError("a multiple integral must be over the unit cube, with each range 0..1")
     xs = [limit[0] for limit in limits]
     reader = IntegrandReader(setting.n, xs)
     terms = reader.terms(integrand)
-    # Cubature only estimates, so here it is the integrand that is compared with the formula.
-    read = sp.Add(*map(reader.written, terms))
-    points = ({setting.n: fmpq(setting.start + i), **dict(zip(xs, _INSIDE[i:], strict=False))} for i in range(3))
-    TypedFormula(integrand).require((point, read) for point in points)
+    reader.require_as_typed(integrand, terms, setting.start)  # Cubature of the terms would only estimate.
     for term in terms:
         proof = cube_recurrence(term.integrand, setting.start)
         components = unnamed_components(proof.operator, proof.since, setting.start)

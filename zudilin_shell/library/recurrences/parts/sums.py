@@ -8,6 +8,8 @@ import sympy as sp
 
 from ....engine.algebra.rings import K, N
 from ....engine.evidence import NoProofError
+from ....engine.sequences.closure import in_other_ring
+from ....engine.summation.denominators import MAX_SLOPE
 from ....engine.summation.infinite_sums import far_edge, infinite_sum
 from ....engine.summation.negative_binomials import first_disagreement
 from ....engine.summation.nested.nested_recurrences import nested_sequence
@@ -15,6 +17,7 @@ from ....engine.summation.ranges import Span
 from ....engine.summation.sum_recurrences import prove_sum
 from ....engine.summation.summands import Summand
 from ....engine.summation.tail_bounds import infinite_sum_bound
+from ....errors import ZudilinError
 from ....notes import note
 from ....steps import step
 from ....symbolic.expressions.atoms import Hypergeom
@@ -22,7 +25,9 @@ from ....symbolic.expressions.inert import BoundForm, InertSum
 from ....symbolic.expressions.printing import describe
 from ....symbolic.expressions.variables import Variables
 from ....symbolic.reading.nested_sums import NestedReader, series_term
+from ....symbolic.reading.rational_series import read_tails
 from ....symbolic.reading.summands import half_lines, read_edge, read_span, summands_by_constant
+from ....symbolic.values.periods import key_value
 from .combinations import Combination
 from .integrals import with_constants
 from .settings import Setting
@@ -59,6 +64,21 @@ def sums(setting: Setting, form: BoundForm) -> Combination:
     for constant, summand in parts.items():
         found.append((constant, prove_sum(summand, span, ring, setting.start).recurrence))
         _note_negative_binomials(setting, form.variable, summand, span)
+    return Combination.of(found)
+
+
+@step("Telescoping the series")
+def rational_tails(setting: Setting, form: BoundForm) -> Combination:
+    """A series of derivatives, or a Barnes integral."""
+    found = []
+    for read in read_tails(form, setting.n, sp.S.One):
+        if read.since > setting.start or setting.start < 0:
+            raise NoProofError(f"a factorial may have a negative argument before {describe(setting.n)} = {read.since}")
+        if any(abs(line.a) > MAX_SLOPE for line, _ in read.tail.term.factorials):
+            raise ZudilinError(f"the multiples of {describe(setting.n)} are too large: the limit is {MAX_SLOPE}")
+        for j, weight in read.weights:
+            shares = read.tail.sequence(j, setting.start).items()
+            found += [(weight * key_value(key, sp.Integer), in_other_ring(u, setting.ring)) for key, u in shares]
     return Combination.of(found)
 
 

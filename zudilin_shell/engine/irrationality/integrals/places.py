@@ -8,7 +8,7 @@ from functools import partial
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx
 
-from ..algebra.valuations import valuation
+from ...algebra.valuations import valuation
 
 Element = fmpq_poly
 """u + w theta, where 1 and theta span the field's integers."""

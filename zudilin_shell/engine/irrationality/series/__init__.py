@@ -1,0 +1,1 @@
+"""The theorem on series and Barnes integrals. docs/proofs.md has its proof."""
