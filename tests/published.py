@@ -88,3 +88,52 @@ def franel_limit(s, a, r):
     for j in range(1, r + 1):
         series.append(sum(i * logarithm[i] * series[j - i] for i in range(1, j + 1)) / j)
     return series[r]
+
+
+def _barnes(binomials, last, line):
+    factors = "*".join(f"binomial(t+{top}*n, {top - gap}*n)" for top, gap in binomials)
+    path = f"t = -{line}*n-1/2-I*infinity..-{line}*n-1/2+I*infinity"
+    return f"Int((Pi/sin(Pi*t))^2*{factors}*{last}, {path})/(2*Pi*I)"
+
+
+def _for_zeta_2(binomials, poles):
+    return _barnes(binomials, f"({poles}*n)!/RF(t-{poles}*n, {poles}*n+1)", binomials[-1][1])
+
+
+def _for_pi(a, b):
+    return f"I*Int(x^({a}*n)*(x^4+6*x^2+25)^({a}*n)/(25-x^2)^({b}*n+1), x = -1-2*I..-1+2*I)"
+
+
+def _on_the_cube(exponents, base, power):
+    factors = "*".join(f"{x}^({a}*n)*(1-{x})^({b}*n)" for x, (a, b) in zip("xyz", exponents, strict=False))
+    return f"Int({factors}/({base})^({power}*n+1), {', '.join(f'{x} = 0..1' for x in 'xyz'[: len(exponents)])})"
+
+
+_SALIKHOV = "((x-28)*(x-30)*(x-35)^2*(x-40)*(x-42))^n/(x*(70-x))^(2*n+1)"
+# The authors' forms, their constant, and the bound on its irrationality measure that they found for them.
+MEASURES = {
+    "Alladi and Robinson": ("Int(x^n*(1-x)^n/(1+x)^(n+1), x = 0..1)", "ln(2)", "4.62210083"),
+    "Rukhadze": ("Int(x^(6*n)*(1-x)^(8*n)/(1+x)^(7*n+1), x = 0..1)", "ln(2)", "3.89139977"),
+    "Marcovecchio": (_barnes([(5, 2), (6, 1), (7, 0)], "2^(-t)", 3), "ln(2)", "3.57455390"),
+    "Salikhov": (f"Int({_SALIKHOV}, x = 28..40) + Int({_SALIKHOV}, x = 35..42)", "ln(3)", "5.12492857"),
+    "Heimonen, Matala-aho and Väänänen": (
+        "Int(x^(4*n)*(1-x^2)^(3*n)/(3+x^2)^(2*n+1), x = 0..1)", "sqrt(3)*Pi", "5.08746260",
+    ),
+    "Zeilberger and Zudilin": (_for_pi(2, 3), "Pi", "7.10320533"),
+    "Bai": (_for_pi(3714, 5570), "Pi", "7.10186283"),
+    "Apéry, Zeta(2)": ("(-1)^n*n!*Sum(RF(k-n,n)/RF(k,n+1)^2, k = 1..infinity)", "Pi^2", "11.8507822"),
+    "Rhin and Viola, Zeta(2)": (_on_the_cube([(12, 12), (14, 14)], "1-x*y", 13), "Pi^2", "5.44124251"),
+    "Zudilin": (_for_zeta_2([(8, 1), (7, 2), (6, 3)], 6), "Pi^2", "5.09541179"),
+    "Giraudin": (_for_zeta_2([(169, 23), (146, 46), (123, 69)], 123), "Pi^2", "5.01937838"),
+    "Leibtag and others, Zeta(2)": (_for_zeta_2([(9, 1), (10, 2), (11, 3)], 11), "Pi^2", "4.58989684"),
+    "Gutnik": ("-Sum(diff((RF(k-n,n)/RF(k,n+1))^2, k), k = 1..infinity)", "Zeta(3)", "13.4178202"),
+    "Beukers": (_on_the_cube([(1, 1)] * 3, "1-(1-x*y)*z", 1), "Zeta(3)", "13.4178202"),
+    "Rhin and Viola, Zeta(3)": (
+        _on_the_cube([(16, 15), (19, 13), (17, 11)], "1-(1-x*y)*z", 18), "Zeta(3)", "5.51389063",
+    ),
+    "Leibtag and others, Zeta(3)": (
+        "Sum(diff(RF(k-13*n,11*n)*RF(k-14*n,11*n)*RF(k-12*n,8*n)/(RF(k,14*n+1)*RF(k-n,16*n+1)), k),"
+        " k = 4*n+1..infinity)",
+        "Zeta(3)", "5.41964826",
+    ),
+}  # fmt: skip

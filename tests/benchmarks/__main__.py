@@ -16,7 +16,7 @@ import time
 import pexpect
 
 from ..helpers import COMMAND, ROOT, Shell, run
-from ..published import EXPONENTIAL_TRANSFORMS
+from ..published import EXPONENTIAL_TRANSFORMS, MEASURES
 from .cases import FRACTIONS
 
 _MAXIMA = """
@@ -129,7 +129,12 @@ def main():
     row(f"Whole limit records of {len(FRACTIONS)} continued fractions", measure(task, "fractions"))
     row("`Rec`, Brown and Zudilin's double sum", measure(task, "double_sum"), "5 s", 5)
     row("`Rec`, Beukers' triple integral", measure(task, "triple_integral"), "15 s", 15)
-    row("`Irrationality`, Zeilberger and Zudilin's integral for Pi", measure(task, "measure_of_pi"), "15 s", 15)
+    row("`Irrationality` of `Rec`, Zeilberger and Zudilin's integral", measure(task, "measure_of_pi"), "15 s", 15)
+    proofs = {name: measure(task, "proved_measure", i) for i, name in enumerate(MEASURES)}
+    for name in ("Bai", "Giraudin"):
+        row(f"`Irrationality(e, n)`, the forms of {name}", proofs.pop(name), "3 U", 3 * U, 500)
+    name = max(proofs, key=proofs.get)
+    row(f"The same, slowest of {len(proofs)} other published forms: {name}", proofs[name], "U", U, 500)
     example = ["-c", "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"]
     result = measure(whole_process, example, ["3.28986813369645287294483033329", "Pi^2/3"], repeats=9)
     row("The README's example, whole process", result, "2 s", 2)

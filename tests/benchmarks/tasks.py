@@ -10,7 +10,7 @@ from math import comb
 from flint import arb, ctx, fmpz
 
 from ..helpers import APERY, Shell
-from ..published import EXPONENTIAL_TRANSFORMS, assert_rounds_to, franel_limit
+from ..published import EXPONENTIAL_TRANSFORMS, MEASURES, assert_rounds_to, franel_limit
 from . import cases
 
 _peak_megabytes = 0
@@ -148,6 +148,14 @@ def triple_integral():
 def measure_of_pi():
     seconds, shell, _ = _timed(f"J := Irrationality(Rec({cases.PI_INTEGRAL}, n));")
     assert shell("J:-constant, evalf(J:-measure, 13);") == "Pi, 7.103205334137"
+    return seconds
+
+
+def proved_measure(index):
+    """Every field of the record."""
+    formula, constant, measure = list(MEASURES.values())[index]
+    seconds, shell, _ = _timed(f"J := Irrationality({formula}, n);")
+    assert shell(f"J:-number - {constant}, evalf(J:-proved_measure, 9);") == f"0, {measure}"
     return seconds
 
 
