@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from zudilin_shell import ZudilinError
-from zudilin_shell.library.surveys.rows import CALL_ROWS, NEWEST_VERSION, SUMMAND_ROWS
+from zudilin_shell.library.surveys.rows import CALL_ROWS, NEWEST_VERSION, SEARCH_ROWS, SUMMAND_ROWS
 from zudilin_shell.library.surveys.store import open_store
 
 from .helpers import ROOT
@@ -18,7 +18,7 @@ def sample(version):
     return text
 
 
-@pytest.mark.parametrize("form", [SUMMAND_ROWS, CALL_ROWS])
+@pytest.mark.parametrize("form", [SUMMAND_ROWS, CALL_ROWS, SEARCH_ROWS])
 def test_a_sample_is_read_whole_and_written_the_same(form):
     text = sample(form.version)
     first = json.loads(text.splitlines()[0])

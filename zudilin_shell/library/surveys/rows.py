@@ -35,7 +35,8 @@ CALL_ROWS = RowFormat(
     ("order_evidence", "value_evidence", "closed_form_evidence", "delta_evidence", "measure_evidence")
     + ("status", "message"),
 )
-NEWEST_VERSION = CALL_ROWS.version
+SEARCH_ROWS = RowFormat(3, ("tried", "skipped"), ("found", "status", "message"))
+NEWEST_VERSION = SEARCH_ROWS.version
 
 
 def finished_row(record: Result, live: Limit, digits: int) -> Row:

@@ -6,7 +6,7 @@ import json
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO
 
@@ -33,8 +33,11 @@ class Store:
         self._opening = json.dumps(self._head)[:-1] + ", "
         self._checker = RowChecker(form)
 
-    def read(self) -> Iterator[tuple[Case, Row]]:
-        """The rows, one at a time. Once all of them have proved sound, the file is made ready for more."""
+    def read(self, check: Callable[[Row], object] = lambda row: None) -> Iterator[tuple[Case, Row]]:
+        """The rows, one at a time. Once all of them have proved sound, the file is made ready for more.
+
+        `check` raises an error for a row whose texts are damaged.
+        """
         offset = 0
         for number, raw in enumerate(self._lines(), 1):
             line = (raw if raw.isascii() else decode(raw.encode("latin-1"), self._path)).lstrip()
@@ -43,7 +46,7 @@ class Store:
                 self._cut_at(offset)
                 note(f"the last line of {self._path} was a half-written row, and was dropped")
             elif line:
-                yield self._row(self._parsed(line), number)
+                yield self._row(self._parsed(line), number, check)
                 if not is_ended:
                     self._write(b"\n")
             if not is_ended:
@@ -71,7 +74,7 @@ class Store:
         except (ValueError, RecursionError):
             return None
 
-    def _row(self, entry: Any, number: int) -> tuple[Case, Row]:
+    def _row(self, entry: Any, number: int, check: Callable[[Row], object]) -> tuple[Case, Row]:
         version = entry.get("format") if isinstance(entry, dict) and "survey" in entry else None
         if isinstance(version, int) and version > NEWEST_VERSION:
             raise ZudilinError(
@@ -92,6 +95,7 @@ class Store:
             raise ZudilinError(f"line {number} of {self._path} is not a row of a survey; the file was left as it is")
         try:
             self._checker.check(row)
+            check(row)
         except ZudilinError as error:
             raise ZudilinError(
                 f"{self._path} has a damaged row in line {number}, and was left as it is: {error}"
