@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import sympy as sp
 from flint import fmpq
@@ -16,6 +17,7 @@ from ...engine.irrationality.integrals.theorem import IntegralTheorem
 from ...engine.irrationality.prefactors import Prefactor
 from ...engine.irrationality.series.theorem import SeriesTheorem
 from ...engine.irrationality.theorems import FormsTheorem
+from ...engine.summation.rational.tails import RationalTail
 from ...engine.summation.summands import merge_similar
 from ...symbolic.expressions.conversion import rational
 from ...symbolic.expressions.inert import BoundForm, has_forms, is_form
@@ -42,8 +44,27 @@ class ProvedForms:
     constant: sp.Expr
 
 
-def proved_forms(formula: sp.Expr, n: sp.Symbol) -> ProvedForms:
-    """With every link checked, or else NoProofError."""
+class SeriesForms(NamedTuple):
+    """The sum, over the orders j of the derivatives, of the weight times the tail's sum."""
+
+    tail: RationalTail
+    weights: dict[int, sp.Expr]
+    is_barnes: bool
+
+    def theorem(self) -> SeriesTheorem:
+        return SeriesTheorem(self.tail, list(self.weights), is_barnes=self.is_barnes)
+
+
+class IntegralForms(NamedTuple):
+    pieces: list[IntegralPiece]
+    prefactor: Prefactor
+
+    def theorem(self) -> IntegralTheorem:
+        return IntegralTheorem(self.pieces, self.prefactor)
+
+
+def read_forms(formula: sp.Expr, n: sp.Symbol) -> tuple[sp.Expr, SeriesForms | IntegralForms]:
+    """The formula without multiple integrals, and what a theorem takes of it."""
     if stray := sorted(formula.free_symbols - {n}, key=str):
         raise NoProofError(f"it holds {describe(stray[0])}")
     single = sp.Add(*(factor * _single(form, n) for factor, form in _terms(formula, n)))
@@ -51,7 +72,20 @@ def proved_forms(formula: sp.Expr, n: sp.Symbol) -> ProvedForms:
     are_integrals = {form.name == "Int" and vertical_line(form) is None for _, form in terms}
     if len(are_integrals) != 1:
         raise NoProofError("it must be a sum of integrals, or a sum of series")
-    theorem, constant = (_of_integrals if True in are_integrals else _of_series)(terms, n)
+    return single, _of_integrals(terms, n) if True in are_integrals else _of_series(terms, n)
+
+
+def proved_forms(formula: sp.Expr, n: sp.Symbol) -> ProvedForms:
+    """With every link checked, or else NoProofError."""
+    single, forms = read_forms(formula, n)
+    theorem: FormsTheorem
+    if isinstance(forms, IntegralForms):
+        theorem = of_integrals = forms.theorem()
+        constant = tidy_logarithms(_value(of_integrals.constant))
+    else:
+        theorem = of_series = forms.theorem()
+        period, weights = of_series.constant, list(forms.weights.values())
+        constant = weights[0] / weights[1] if period is None else _value(period.real_parts())
     _ = theorem.estimate
     return ProvedForms(formula, single, n, theorem, constant)
 
@@ -79,7 +113,7 @@ def _ratio(constant: sp.Expr, first: sp.Expr) -> fmpq:
     return fmpq(ratio.p, ratio.q)
 
 
-def _of_series(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> tuple[FormsTheorem, sp.Expr]:
+def _of_series(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> SeriesForms:
     first, *rest = reads = [read for factor, form in terms for read in read_tails(form, n, factor)]
     parts = []
     for read in reads:
@@ -90,14 +124,10 @@ def _of_series(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> tuple[Fo
         parts.append(replace(read.tail.term, rational=read.tail.term.rational * shares.pop()[1]))
     if len(merged := merge_similar(parts)) != 1:
         raise NoProofError("its series do not add up to one")
-    orders, weights = zip(*first.weights, strict=True)
-    theorem = SeriesTheorem(replace(first.tail, term=merged[0]), orders, is_barnes=first.is_barnes)
-    if theorem.constant is None:
-        return theorem, weights[0] / weights[1]
-    return theorem, _value(theorem.constant.real_parts())
+    return SeriesForms(replace(first.tail, term=merged[0]), dict(first.weights), first.is_barnes)
 
 
-def _of_integrals(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> tuple[FormsTheorem, sp.Expr]:
+def _of_integrals(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> IntegralForms:
     found = []
     for factor, form in terms:
         form = form.apart_from({n})
@@ -121,8 +151,7 @@ def _of_integrals(terms: list[tuple[sp.Expr, BoundForm]], n: sp.Symbol) -> tuple
         legs = tuple(Leg.along(path, _ratio(constant, found[0][0])))
         earlier = [leg for piece in pieces if piece.integrand == product for leg in piece.legs]
         pieces = [*(piece for piece in pieces if piece.integrand != product), IntegralPiece(product, (*earlier, *legs))]
-    theorem = IntegralTheorem(pieces, Prefactor.of(fronts[0]))
-    return theorem, tidy_logarithms(_value(theorem.constant))
+    return IntegralForms(pieces, Prefactor.of(fronts[0]))
 
 
 def _value(weights: dict[Key, fmpq]) -> sp.Expr:

@@ -30,6 +30,13 @@ def _roots(poly: fmpz_poly) -> list[acb]:
     return [root for root, _ in complex_roots(poly)] if poly.degree() > 0 else []
 
 
+def saddle_polynomial(factors: Sequence[tuple[fmpz_poly, int]]) -> fmpz_poly:
+    """The numerator of F'/F."""
+    whole = math.prod(poly for poly, _ in factors)
+    total = sum((whole // poly * poly.derivative() * slope for poly, slope in factors), fmpz_poly())
+    return total // total.content()
+
+
 def square(centre: Gaussian, half: fmpq) -> tuple[Gaussian, ...]:
     """Anticlockwise, from its upper right corner and back."""
     return tuple(centre + Gaussian(half * re, half * im) for re, im in ((1, 1), (-1, 1), (-1, -1), (1, -1), (1, 1)))
@@ -72,10 +79,7 @@ class Plane(Landscape):
 
     @cached_property
     def saddle_polynomial(self) -> fmpz_poly:
-        """The numerator of F'/F."""
-        whole = math.prod(poly for poly, _ in self.factors)
-        total = sum((whole // poly * poly.derivative() * slope for poly, slope in self.factors), fmpz_poly())
-        return total // total.content()
+        return saddle_polynomial(self.factors)
 
     def height(self, x: complex) -> float:
         return self._lead_float + sum(slope * math.log(abs(x - root) or 1e-300) for root, slope in self._floats)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from math import prod
-from operator import attrgetter
+from operator import attrgetter, mul
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
@@ -24,6 +24,14 @@ class Disc(NamedTuple):
     exponent: Fraction
     centre: Element
     depth: Fraction
+
+
+class Circle(NamedTuple):
+    """The Gauss valuations, on the disc of radius p^-depth, of the factors whose exponents grow."""
+
+    centre: Element
+    depth: Fraction
+    valuations: tuple[Fraction, ...]
 
 
 _EXPONENT = attrgetter("exponent")
@@ -52,32 +60,34 @@ class PieceNorms:
 
     def worst_disc(self, p: int) -> Disc:
         """Each part of the integral has a p-adic size of at most p^(s n) for its exponent s, but for 1/j."""
-        nothing = Disc(Fraction(0), fmpq_poly(), Fraction(0))
-        return min((max(self._discs(p, ends), key=_EXPONENT, default=nothing) for ends in self._choices), key=_EXPONENT)
+        slopes = [power.slope for power in self.integrand.powers if power.slope]
+        scale, nothing = valuation(self.integrand.scale, p), Disc(Fraction(0), fmpq_poly(), Fraction(0))
 
-    def _discs(self, p: int, ends: Sequence[Element]) -> Iterator[Disc]:
+        def best(circles: list[Circle]) -> Disc:
+            return min((Disc(-sum(map(mul, v, slopes), Fraction(scale)), x, r) for x, r, v in circles), key=_EXPONENT)
+
+        return min((max(map(best, each), key=_EXPONENT, default=nothing) for each in self.circles(p)), key=_EXPONENT)
+
+    def circles(self, p: int) -> list[list[list[Circle]]]:
+        """For either set of ends, and for each disc that Lemma I3 needs, those that can serve as it."""
+        return [list(self._needed(p, ends)) for ends in self._choices]
+
+    def _needed(self, p: int, ends: Sequence[Element]) -> Iterator[list[Circle]]:
         for place in self.field.places(p):
             for pole in self.poles:
                 others = [place(pole - z) for z in (*self.poles, *ends) if z != pole]
-                yield self._best_disc(p, place, pole, max(others, default=Fraction(0)), smaller=True)
+                yield self._around(place, pole, max(others, default=Fraction(0)), smaller=True)
             if ends and not self.integrand.is_regular_at_infinity:
                 others = [place(ends[0] - z) for z in ends[1:]]
-                yield self._best_disc(p, place, ends[0], min(others, default=Fraction(0)), smaller=False)
+                yield self._around(place, ends[0], min(others, default=Fraction(0)), smaller=False)
 
-    def _best_disc(self, p: int, place: Place, centre: Element, edge: Fraction, *, smaller: bool) -> Disc:
-        """Among those from the depth `edge` on, any of which gives a bound.
-
-        The logarithm of the norm is convex, and bends only where a zero of the base lies on the rim.
-        """
-        moving = [power for power in self.integrand.powers if power.slope]
-        factors = [(self._taylor_valuations(fmpq_poly(x.factor), centre, place), x.slope) for x in moving]
-        rims = {(v - w) / (j - i) for each, _ in factors for (i, v), (j, w) in combinations(each, 2)}
-        scale = Fraction(valuation(self.integrand.scale, p))
-
-        def disc(r: Fraction) -> Disc:
-            return Disc(-sum((a * min(v + i * r for i, v in each) for each, a in factors), scale), centre, r)
-
-        return min(map(disc, [edge, *sorted(r for r in rims if (r > edge) == smaller)]), key=_EXPONENT)
+    def _around(self, place: Place, centre: Element, edge: Fraction, *, smaller: bool) -> list[Circle]:
+        """From the depth `edge` on. The logarithm of the norm is convex, and bends only at a zero of the base."""
+        moving = (fmpq_poly(power.factor) for power in self.integrand.powers if power.slope)
+        factors = [self._taylor_valuations(factor, centre, place) for factor in moving]
+        rims = {(v - w) / (j - i) for each in factors for (i, v), (j, w) in combinations(each, 2)}
+        depths = [edge, *sorted(r for r in rims if (r > edge) == smaller)]
+        return [Circle(centre, r, tuple(min(v + i * r for i, v in each) for each in factors)) for r in depths]
 
     def _taylor_valuations(self, poly: fmpq_poly, centre: Element, place: Place) -> list[tuple[int, Fraction]]:
         found = []

@@ -103,17 +103,19 @@ class SeriesTheorem(FormsTheorem):
     def witness(self) -> Witness:
         return series_witness(self.tail, self.j)
 
-    def _landscape(self, sines: int, side: int = 1) -> HalfPlane:
+    def landscape(self, sines: int, side: int = 1) -> HalfPlane:
         jumps = [(side * mark.slope, side * jump) for mark, jump in self.function.jumps]
         return HalfPlane([*jumps, (side * self.tail.start.slope, 0)], abs(self.z) ** side, sines)
 
-    def _sum_contour(self, j: int, *, is_barnes: bool) -> Contour:
+    def sines(self, j: int, *, is_barnes: bool) -> int:
         """A kernel with poles at the integers makes the sum an integral, and falls like exp(-sines Pi Im t)."""
+        return j + 1 if is_barnes else 1 if self.z < 0 else 2 if self.z == 1 and j else 0
+
+    def _sum_contour(self, j: int, *, is_barnes: bool) -> Contour:
         low, high = (mark.slope for mark in self.function.zone(self.tail.start, j + 1))
-        sines = j + 1 if is_barnes else 1 if self.z < 0 else 2 if self.z == 1 and j else 0
-        if sines:
-            return self._landscape(sines).upwards((low, high))
-        return self._landscape(0, -1).rightwards(-low) if self.z > 1 else self._landscape(0).rightwards(high)
+        if sines := self.sines(j, is_barnes=is_barnes):
+            return self.landscape(sines).upwards((low, high))
+        return self.landscape(0, -1).rightwards(-low) if self.z > 1 else self.landscape(0).rightwards(high)
 
     @property
     def frequency(self) -> int:
@@ -134,4 +136,4 @@ class SeriesTheorem(FormsTheorem):
         if not self.order:
             return self._size(self._sum_contour(self.lower[0], is_barnes=False))
         bands = [band for band in self.function.poles if -band.order >= self.order]
-        return self._size(self._landscape(-self.frequency).across(bands[0].low.slope, bands[-1].high.slope))
+        return self._size(self.landscape(-self.frequency).across(bands[0].low.slope, bands[-1].high.slope))
