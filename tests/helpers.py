@@ -37,8 +37,8 @@ class Shell:
     def show(self, value, style=None):
         self._output.append(render(value, style or self.style, self.session.digits, self.terminal))
 
-    def progress(self, text, done, total):
-        pass
+    def progress(self, text, done, total, found=""):
+        self.found = found
 
     def value(self, code):
         """The value of the last statement."""

@@ -137,3 +137,19 @@ MEASURES = {
         "Zeta(3)", "5.41964826",
     ),
 }  # fmt: skip
+
+# A family, a box, and a bound that its best known direction meets: Rukhadze's, one near Bai's, and Leibtag and others'.
+FAMILIES = {
+    "ln 2": ("Int(x^(a*n)*(1-x)^(b*n)/(1+x)^(c*n+1), x = 0..1)", dict.fromkeys("abc", (1, 12)), 3.8914),
+    "Pi": (
+        "I*Int(x^(2*a*n)*(x^4+6*x^2+25)^(b*n)/(25-x^2)^(c*n+1), x = -1-2*I..-1+2*I)",
+        {"a": (1, 2000), "b": (1, 4000), "c": (1, 6000)},
+        7.1025,
+    ),
+    "Zeta(2)": (
+        "Int((Pi/sin(Pi*t))^2*binomial(t+a*n, (a-d)*n)*binomial(t+b*n, (b-e)*n)*binomial(t+c*n, (c-f)*n)"
+        "*(g*n)!/RF(t-g*n, g*n+1), t = -f*n-1/2-I*infinity..-f*n-1/2+I*infinity)",
+        {**dict.fromkeys("abc", (5, 14)), **dict.fromkeys("def", (1, 5)), "g": (5, 14)},
+        4.5899,
+    ),
+}

@@ -174,7 +174,10 @@ _BAD = [
 
 
 @settings(max_examples=600)
-@given(st.sampled_from([name for name in zs.__all__ if name.islower() and name != "survey"]), st.data())
+@given(
+    st.sampled_from([name for name in zs.__all__ if name.islower() and name not in ("survey", "best_measure")]),
+    st.data(),
+)
 def test_bad_input_raises_only_our_error(name, data):
     function = getattr(zs, name)
     parameters = inspect.signature(function).parameters.values()

@@ -15,8 +15,8 @@ from .helpers import ROOT
 PACKAGE = "zudilin_shell"
 _ORDER = [
     "shell", "render", "procedures", "language.runtime", "language.values", "language.syntax",
-    "library.interface", "library.surveys", "library.checks", "library.irrationality", "library.articles",
-    "library.identities", "library.limits", "library.recurrences", "library",
+    "library.interface", "library.searches", "library.surveys", "library.checks", "library.irrationality",
+    "library.articles", "library.identities", "library.limits", "library.recurrences", "library",
     "notation.pasted", "notation", "notation.documents",
     "symbolic.operations", "symbolic.values", "symbolic.reading", "symbolic.checks", "symbolic.quadrature",
     "symbolic.calculus", "symbolic.algebra", "symbolic.functions", "symbolic.series", "symbolic.balls",

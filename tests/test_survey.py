@@ -256,6 +256,8 @@ def test_a_dask_cluster_that_loses_a_worker(cluster):
     assert len(stored_lines()) == 30 and wait_until(lambda: all_gone(orphans))
     call = f'Survey(f(a), a = 2, scheduler = "{address}")[1]:-closed_form'
     assert Shell()(f"c := 1: f := a -> PCF(a*n+c, n^2, n): {call};") == "4/Pi"
+    family = "Int(x^(a*n)*(1-x)^(8*n)/(1+x)^(7*n+1), x = 0..1)"
+    assert Shell()(f'BestMeasure({family}, n, a = 5..7, scheduler = "{address}")[1]:-a;') == "6"
 
 
 def test_a_dask_worker_that_joins_late_gets_more_cases_sent(cluster):

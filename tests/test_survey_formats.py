@@ -44,6 +44,13 @@ def test_the_sample_of_a_call_resumes(shell):
     assert "has 2 of the 2 rows" in shell.notes[0] and Path("x.jsonl").read_text() == text
 
 
+def test_the_sample_of_a_search_resumes(shell):
+    text, family = sample(3), "Int(x^(a*n)*(1-x)^(b*n)/(1+x)^(c*n+1), x = 0..1)"
+    shell(f'L := BestMeasure({family}, n, a = 5..8, b = 6..9, c = 7, workers = 1, output = "x.jsonl"):')
+    assert shell("L[1]:-a, L[1]:-b;") == "6, 8"
+    assert "has 1 of the 1 batches" in shell.notes[0] and Path("x.jsonl").read_text() == text
+
+
 def test_a_survey_of_a_summand_still_writes_format_1(shell):
     """The closed forms have been proved since the sample was made."""
     text = sample(1).replace("derived and checked numerically", "proved")

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         apply_operator,
         article,
         asymptotics,
+        best_measure,
         closed_form,
         companions,
         continued_fraction,
@@ -56,6 +57,7 @@ __all__ = [
     "t_transform", "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
     "closed_form", "minimal_recurrence", "prove", "formula",
+    "best_measure",
 ]  # fmt: skip
 
 

@@ -16,7 +16,7 @@ import time
 import pexpect
 
 from ..helpers import COMMAND, ROOT, Shell, run
-from ..published import EXPONENTIAL_TRANSFORMS, MEASURES
+from ..published import EXPONENTIAL_TRANSFORMS, FAMILIES, MEASURES
 from .cases import FRACTIONS
 
 _MAXIMA = """
@@ -135,6 +135,9 @@ def main():
         row(f"`Irrationality(e, n)`, the forms of {name}", proofs.pop(name), "3 U", 3 * U, 500)
     name = max(proofs, key=proofs.get)
     row(f"The same, slowest of {len(proofs)} other published forms: {name}", proofs[name], "U", U, 500)
+    for (i, name), units in zip(enumerate(FAMILIES), (5, 100, 40), strict=True):
+        row(f"Ranking 500 directions for {name}, on one core", measure(task, "ranking", i), "1 s", 1)
+        row(f"`BestMeasure` for {name}", measure(task, "best_measure", i, repeats=1), f"{units} U", units * U)
     example = ["-c", "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"]
     result = measure(whole_process, example, ["3.28986813369645287294483033329", "Pi^2/3"], repeats=9)
     row("The README's example, whole process", result, "2 s", 2)

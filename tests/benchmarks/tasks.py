@@ -1,16 +1,20 @@
 """The timed work. Each task runs in a fresh process, returns its seconds, and checks its own result."""
 
 import json
+import random
 import resource
 import sys
 import time
+from contextlib import suppress
 from fractions import Fraction
 from math import comb
 
 from flint import arb, ctx, fmpz
 
+from zudilin_shell.library.searches.families import REFUSALS, read_family
+
 from ..helpers import APERY, Shell
-from ..published import EXPONENTIAL_TRANSFORMS, MEASURES, assert_rounds_to, franel_limit
+from ..published import EXPONENTIAL_TRANSFORMS, FAMILIES, MEASURES, assert_rounds_to, franel_limit
 from . import cases
 
 _peak_megabytes = 0
@@ -157,6 +161,30 @@ def proved_measure(index):
     seconds, shell, _ = _timed(f"J := Irrationality({formula}, n);")
     assert shell(f"J:-number - {constant}, evalf(J:-proved_measure, 9);") == f"0, {measure}"
     return seconds
+
+
+def best_measure(index):
+    """On all cores, with the start of the workers and the proofs."""
+    formula, ranges, measure = list(FAMILIES.values())[index]
+    box = ", ".join(f"{name} = {low}..{high}" for name, (low, high) in ranges.items())
+    seconds, shell, _ = _timed(f"L := BestMeasure({formula}, n, {box});")
+    assert shell(f"evalb(L[1]:-measure < {measure});") == "true"
+    return seconds
+
+
+def ranking(index):
+    """Of 500 random directions with exponents up to 30 that a theorem takes, and those between them that none takes."""
+    formula, ranges, _ = list(FAMILIES.values())[index]
+    family = read_family(
+        formula, "n", {name: range(1, 31 if high > 5 else 11) for name, (_, high) in ranges.items()}, ()
+    )
+    chance, ranked = random.Random(0), 0
+    while ranked <= 500:
+        with suppress(*REFUSALS):
+            assert family.delta(family.box.numbered(chance.randrange(family.box.size))) <= 1
+            if (ranked := ranked + 1) == 1:  # The family has been read.
+                started = time.perf_counter()
+    return time.perf_counter() - started
 
 
 def survey(workers):

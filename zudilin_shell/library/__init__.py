@@ -14,10 +14,23 @@ __all__ = [
     "limits",
     "recurrences",
     "results",
+    "searches",
     "surveys",
 ]
 
 if TYPE_CHECKING:
-    from . import articles, checks, identities, inputs, interface, irrationality, limits, recurrences, results, surveys
+    from . import (
+        articles,
+        checks,
+        identities,
+        inputs,
+        interface,
+        irrationality,
+        limits,
+        recurrences,
+        results,
+        searches,
+        surveys,
+    )
 else:
     __getattr__ = modules_on_demand(__name__, __all__)

@@ -1,7 +1,7 @@
 """The Python interface: the library's functions, as `public` presents them to programs."""
 
 from ..notation import pasted
-from . import articles, identities, surveys, values
+from . import articles, identities, searches, surveys, values
 from .articles import Article
 from .callers import public
 from .checks import fields
@@ -19,6 +19,7 @@ apery_limit = public(sources.apery_limit)
 apply_operator = public(given.apply_operator)
 article = public(articles.article)
 asymptotics = public(growth.asymptotics)
+best_measure = public(searches.best_measure)
 closed_form = public(identities.closed_form)
 companions = public(sources.companions)
 continued_fraction = public(approximations.continued_fraction)
@@ -54,4 +55,5 @@ __all__ = [
     "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
     "closed_form", "minimal_recurrence", "prove", "formula",
+    "best_measure",
 ]  # fmt: skip

@@ -20,6 +20,7 @@ _SIGNS = [
     ("recurrence", {"operator", "start", "initial", "valid_from"}),
     ("irrationality", {*_MEASURE, "limit"}),
     ("irrationality", {*_MEASURE, "expression", "variable"}),
+    ("direction", {"number", "delta", "measure", "expression", "variable"}),
     ("fraction", {"b0", "a1", "b1", "a", "b"}),
     ("survey", {"order", "miracle", "convergence", "value", "closed_form", "rate", "delta", *_OF_A_ROW}),
 ]
@@ -40,7 +41,7 @@ def _entry(value: Value) -> Any:
             return library.inputs.Interval(given(value.low), given(value.high))
         case Relation(operator="="):
             return notation.reader.Equation(given(value.left), given(value.right))
-        case LiveRecord() | StatedRecord() if value.kind != "record":
+        case LiveRecord() | StatedRecord() if value.kind != "record" or value.layout == "direction":
             return value.result
     return value if is_algebraic(value) else library.inputs.Opaque(describe(value))
 
@@ -115,7 +116,7 @@ class StatedRecord(Record):
     def result(self) -> library.limits.stated.Stated:
         keeps_text = self.kind == "irrationality"  # Its laws are strings.
         entries = {name: x if keeps_text and isinstance(x, str) else _entry(x) for name, x in self._values.items()}
-        return library.limits.stated.Stated(self.kind, entries)
+        return library.limits.stated.Stated(self.layout, entries)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "result"}

@@ -1,9 +1,10 @@
-"""Survey, over a summand or over any call that gives a limit."""
+"""Survey, over a summand or over any call that gives a limit, and the search that runs as it does."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from .. import library
@@ -175,3 +176,31 @@ def _as_call(shell: Evaluator, argument: Unevaluated, parameters: Iterable[str])
         if name and name not in BUILTINS and names.stored(name, argument.frame, shell.session) is None:
             names.require_function_name(name, shell.session)
     return argument
+
+
+@procedure(
+    "BestMeasure(e, n, a = 1..20, ...)",
+    "main",
+    "BestMeasure(Int(x^(a*n)*(1-x)^(b*n)/(1+x)^(7*n+1), x = 0..1), n, a = 4..9, b = 4..9);",
+    "Irrationality Survey",
+)
+def best_measure(shell: Evaluator, formula: Value, n: Value, /, **options: Value) -> Value:
+    """The directions of a family with the least irrationality measures.
+
+    e is a formula that a theorem of Irrationality takes, with integer parameters. Each of those takes
+    a range, a list or a number. The result is a list of up to ten records, best first, with the
+    parameters, number, delta, measure, expression and variable. All are proved, and delta is a lower
+    bound. Where it is not positive, measure is FAIL. For the article on the best direction, call
+    Irrationality(L[1]:-expression, n, output = "x.tex").
+
+    Directions are ranked in floating point, so that none is better is never proved. If there are at
+    most tries = 20000, all are tried but multiples. Otherwise it climbs from random starts, and the
+    same seed = 0 gives the same result. One that diverges or meets no theorem is skipped and counted.
+
+    The options workers, scheduler, output and time_limit are those of Survey, for batches of
+    directions. With output, the same call resumes, and one with more tries goes on from there.
+    """
+    settings = _settings(shell, options) | arguments.options(**{x: options.pop(x, None) for x in ("tries", "seed")})
+    settings["progress"] = partial(shell.session.host.progress, "BestMeasure")
+    formula, n = as_printed(formula, n)
+    return shown(library.searches.best_measure(given(formula), _grid(options), n=arguments.name(n, "n"), **settings))

@@ -1,4 +1,4 @@
-"""Lists of records as tables: surveys, convergence with its plot, and any others."""
+"""Lists of records as tables: surveys, searches, convergence with its plot, and any others."""
 
 from __future__ import annotations
 
@@ -9,12 +9,15 @@ from rich.text import Text
 
 from ..language.values import Record
 from .cells import Layout
+from .search_tables import search_parts
 from .survey_tables import survey_parts
 
 
 def rows_parts(rows: Sequence[Record], layout: Layout) -> list[RenderableType]:
     if rows[0].layout == "survey":
         return survey_parts(rows, layout)
+    if rows[0].layout == "direction":
+        return search_parts(rows, layout)
     table = layout.table(rows[0].names)
     for row in rows:
         table.add_row(*map(layout.cell, row.fields(layout.digits).values()))

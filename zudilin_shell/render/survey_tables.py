@@ -81,7 +81,7 @@ def _is_limiting(row: Record) -> bool:
     return to_text(row.get("delta_at")) == "infinity"
 
 
-def _short(value: Value, digits: int) -> Value:
+def short(value: Value, digits: int) -> Value:
     return DecimalFloat.of(value.exact, digits) if isinstance(value, DecimalFloat) and value.digits > digits else value
 
 
@@ -98,7 +98,7 @@ def _cells(row: Record, columns: _Columns, layout: Layout) -> list[Text]:
         return [*blanks, layout.cell(values["status"], "red"), layout.cell(values["message"], "red")]
 
     def shown(name: str, digits: int, *, mark: bool) -> Text:
-        return _marked(_short(values[name], digits), values.get(f"{name}_evidence") if mark else "", layout)
+        return _marked(short(values[name], digits), values.get(f"{name}_evidence") if mark else "", layout)
 
     def pair(first: Text, second: Text, *, both: bool) -> list[Text]:
         return [first, second] if columns.wide else [Text("\n").join([first, second][: 1 + both])]

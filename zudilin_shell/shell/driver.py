@@ -73,6 +73,7 @@ class Driver:
 
     def _record_aborted(self, statement: Statement, cause: str) -> None:
         """If only the display was cut short, the statement took effect, and is kept as a silent one."""
+        self.screen.keep_findings()
         if self._recorder is not None:
             self._recorder.comment(f"{cause}: {statement.source}")
             if self.supervisor.committed and not statement.text.startswith("?"):

@@ -97,9 +97,12 @@ class Note(NamedTuple):
 
 
 class Progress(NamedTuple):
+    """`found` says what is known so far. It stays on the screen if the work is stopped."""
+
     text: str
     done: int
     total: int
+    found: str = ""
 
 
 class RunningStep(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from rich.console import Console
+from rich.console import Console, Group
 from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.spinner import Spinner
@@ -29,7 +29,8 @@ class ProgressDisplay:
         else:
             count = Text(f"{progress.text} {progress.done}/{progress.total}", overflow="fold")
             line.add_row(self._spinner, count, ProgressBar(progress.total, progress.done, width=24), clock)
-        self._live.update(line, refresh=True)
+        found = [Text(progress.found, overflow="fold")] if progress and progress.found else []
+        self._live.update(Group(line, *found), refresh=True)
 
     def close(self) -> None:
         self._live.stop()

@@ -115,6 +115,11 @@ class Screen:
         self._clear_progress()
         self._early.leave()
 
+    def keep_findings(self) -> None:
+        """Of a statement that was stopped."""
+        if self._progress and self._progress.found:
+            self.note(self._progress.found)
+
     def show_progress(self, news: Progress | RunningStep | Preview | None) -> None:
         """Called often. A record's head appears at the first silence, and the rest once the work is long."""
         if isinstance(news, Progress):

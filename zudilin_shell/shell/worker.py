@@ -40,8 +40,8 @@ class Worker:
     def note(self, text: str) -> None:
         self._send(Note(text))
 
-    def progress(self, text: str, done: int, total: int) -> None:
-        self._send(Progress(text, done, total))
+    def progress(self, text: str, done: int, total: int, found: str = "") -> None:
+        self._send(Progress(text, done, total, found))
 
     def step(self, name: str) -> None:
         self._send(RunningStep(name))

@@ -35,7 +35,7 @@ class _Unattended:
     def show(self, value: Value, style: str | None = None) -> None:
         pass
 
-    def progress(self, text: str, done: int, total: int) -> None:
+    def progress(self, text: str, done: int, total: int, found: str = "") -> None:
         pass
 
 

@@ -24,7 +24,7 @@ class Host(Protocol):
     def show(self, value: Value, style: str | None = None) -> None:
         """Print a value or a document, in the shell's format or in "plain" or "latex"."""
 
-    def progress(self, text: str, done: int, total: int) -> None: ...
+    def progress(self, text: str, done: int, total: int, found: str = "") -> None: ...
 
 
 class Session:

@@ -45,7 +45,7 @@ _CLOSED_FORM_DIGITS = 50
 @step("Checking the fields")
 def verify(record: Recurrence | Limit | Irrationality) -> bool | None:
     """Verify: check a record again, by other means. A note names each fault. None if nothing could be compared."""
-    if not isinstance(record, Result) or record.type_name == "record":
+    if not isinstance(record, Result) or (record.type_name == "record" and record.kind != "direction"):
         raise ZudilinError(f"expected a recurrence or limit record, not {describe_entry(record)}")
     faults: list[str] = []
     try:
@@ -63,7 +63,7 @@ def verify(record: Recurrence | Limit | Irrationality) -> bool | None:
 
 
 def _faults(record: Result) -> Iterator[str]:
-    if record.kind == "irrationality" and not record.has("limit"):
+    if record.kind in ("irrationality", "direction") and not record.has("limit"):
         with step("Checking the law and the measure"):
             yield from formula_faults(record)
     elif record.kind == "irrationality":

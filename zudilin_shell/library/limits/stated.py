@@ -30,7 +30,7 @@ from .records import Limit
 
 
 class Stated(Computed):
-    """`kind` is "recurrence", "limit" or "irrationality"."""
+    """`kind` is "recurrence", "limit", "irrationality" or "direction"."""
 
     def __init__(self, kind: str, entries: Mapping[str, Entry]) -> None:
         super().__init__(entries, dict.fromkeys(entries, Evidence.STATED))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -13,12 +13,12 @@ from ...errors import ZudilinError
 from ...notes import note
 from ...processes import core_count
 from ...symbolic.expressions.printing import describe
-from ...symbolic.numbers import DEFAULT_DIGITS, Quantity, exact, is_algebraic, is_numeric
+from ...symbolic.numbers import DEFAULT_DIGITS, exact, is_algebraic, is_numeric
 from .. import inputs
 from ..inputs import Formula, Interval, Name
 from ..results import Result, Rows
 from .calls import Call, CallPlan, make_call_plan
-from .executors import cluster_executor, local_executor
+from .executors import Executor, cluster_executor, local_executor
 from .plan import Case, Plan, make_plan
 from .python_calls import PythonCall
 from .row_results import CallRow, SurveyRow
@@ -30,12 +30,24 @@ DEFAULT_TIME_LIMIT = 300.0
 Values = Formula | Iterable[Formula]
 
 
-class _Settings(NamedTuple):
+class Settings(NamedTuple):
     progress: Callable[[int, int], None]
     workers: int | None = None
     time_limit: float = DEFAULT_TIME_LIMIT
     output: str | os.PathLike[str] | None = None
     scheduler: str | None = None
+
+    @property
+    def seconds(self) -> float:
+        value = inputs.quantity(self.time_limit)
+        if not is_numeric(value) or not 0 < exact(value) <= 10**6:
+            raise ZudilinError(f"time_limit must be a positive number of seconds, up to 10^6, not {describe(value)}")
+        return float(exact(value))
+
+    def executor(self) -> AbstractContextManager[Executor]:
+        """Nothing starts until it is entered."""
+        workers = core_count() if self.workers is None else inputs.integer(self.workers, "workers", 1, 1024)
+        return local_executor(workers) if self.scheduler is None else cluster_executor(self.scheduler)
 
 
 def survey(
@@ -59,7 +71,7 @@ def survey(
     survey(function, parameters) calls the function for each choice, with SymPy's numbers as keyword arguments.
     It must return a limit, a recurrence or an irrationality record.
     """
-    settings = _Settings(progress, workers, time_limit, output, scheduler)
+    settings = Settings(progress, workers, time_limit, output, scheduler)
     if callable(summand) and not isinstance(summand, sp.Basic):
         if (r is not None and parameters is not None) or (low, high, n, k) != (0, None, "n", "k"):
             raise ZudilinError("r, low, high, n and k belong to a summand: the call is survey(function, parameters)")
@@ -74,7 +86,7 @@ def survey(
 
 def survey_call(call: Call, parameters: Mapping[str, Values], digits: int, **settings: Any) -> Rows:
     """For a caller with a language of its own. The settings are those of `survey`, and include `progress`."""
-    return _run(make_call_plan(call, parameters, digits), _Settings(**settings))
+    return _run(make_call_plan(call, parameters, digits), Settings(**settings))
 
 
 def _grid(parameters: object) -> Mapping[str, Values]:
@@ -83,9 +95,8 @@ def _grid(parameters: object) -> Mapping[str, Values]:
     return parameters or {}
 
 
-def _run(plan: Plan | CallPlan, settings: _Settings) -> Rows:
-    seconds = _seconds(inputs.quantity(settings.time_limit))
-    workers = core_count() if settings.workers is None else inputs.integer(settings.workers, "workers", 1, 1024)
+def _run(plan: Plan | CallPlan, settings: Settings) -> Rows:
+    seconds, workers = settings.seconds, settings.executor()
     output = None if settings.output is None else os.fspath(settings.output)
     records: dict[Case, SurveyRow | None] = dict.fromkeys(plan.cases())
     columns, done = plan.columns, 0
@@ -111,18 +122,9 @@ def _run(plan: Plan | CallPlan, settings: _Settings) -> Rows:
             note(f"resuming: {output} has {done} of the {len(records)} rows")
         if done < len(records):
             settings.progress(done, len(records))
-            executor = stack.enter_context(
-                local_executor(workers) if settings.scheduler is None else cluster_executor(settings.scheduler)
-            )
-            for case, row in rows_of(steps, form, executor, seconds):
+            for case, row in rows_of(steps, form, stack.enter_context(workers), seconds):
                 if store is not None:
                     store.append(case, row)
                 records[case], done = record(case, row), done + 1
                 settings.progress(done, len(records))
     return Rows(row for row in records.values() if row is not None)
-
-
-def _seconds(value: Quantity) -> float:
-    if not is_numeric(value) or not 0 < exact(value) <= 10**6:
-        raise ZudilinError(f"time_limit must be a positive number of seconds, up to 10^6, not {describe(value)}")
-    return float(exact(value))
