@@ -77,7 +77,7 @@ class Family:
         middle = tuple(axis[len(axis) // 2] for axis in self.box.axes)
         place = self.describe(middle)
         try:
-            proved_forms(self.member(middle), self.n)
+            self.delta(middle)
         except REFUSALS as reason:
             return f"at {place}, {reason}"
         return f"but one takes {place}"
