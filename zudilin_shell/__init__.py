@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         harmonic_coefficient,
         identify,
         irrationality,
+        matrix_limit,
         minimal_recurrence,
         pcf,
         prove,
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
         survey,
         t_transform,
         theta_recurrence,
+        trajectory,
         value,
         verify,
         zeilberger,
@@ -55,7 +57,7 @@ __all__ = [
     "pcf", "recurrence", "recurrence_limit", "sequence_terms", "series_limit", "sum_recurrence", "survey",
     "t_transform", "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
-    "closed_form", "minimal_recurrence", "prove", "formula",
+    "closed_form", "minimal_recurrence", "prove", "formula", "matrix_limit", "trajectory",
 ]  # fmt: skip
 
 

@@ -7,7 +7,17 @@ from .callers import public
 from .checks import fields
 from .irrationality.records import Irrationality
 from .irrationality.records import irrationality as _irrationality
-from .limits import approximations, fractions_and_series, growth, identification, peaks, sources, transforms
+from .limits import (
+    approximations,
+    fractions_and_series,
+    growth,
+    identification,
+    matrix_limits,
+    peaks,
+    sources,
+    trajectories,
+    transforms,
+)
 from .limits.approximations import ContinuedFraction
 from .limits.growth import Asymptotics
 from .limits.records import Limit
@@ -30,6 +40,7 @@ guess_recurrence = public(given.guess_recurrence)
 harmonic_coefficient = public(transforms.harmonic_coefficient)
 identify = public(identification.identify)
 irrationality = public(_irrationality)
+matrix_limit = public(matrix_limits.matrix_limit)
 minimal_recurrence = public(identities.minimal_recurrence)
 pcf = public(fractions_and_series.pcf)
 prove = public(identities.prove)
@@ -42,6 +53,7 @@ sum_recurrence = public(sums.sum_recurrence)
 survey = public(surveys.survey)
 t_transform = public(transforms.t_transform)
 theta_recurrence = public(given.theta_recurrence)
+trajectory = public(trajectories.trajectory)
 value = public(values.value)
 verify = public(fields.verify)
 zeilberger = public(sums.zeilberger)
@@ -53,5 +65,5 @@ __all__ = [
     "recurrence_limit", "sequence_terms", "series_limit", "sum_recurrence", "survey", "t_transform",
     "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
-    "closed_form", "minimal_recurrence", "prove", "formula",
+    "closed_form", "minimal_recurrence", "prove", "formula", "matrix_limit", "trajectory",
 ]  # fmt: skip

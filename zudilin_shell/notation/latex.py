@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..engine.constants.decimals import DecimalFloat
 from ..symbolic.expressions import printing
-from ..symbolic.expressions.atoms import Cases, Differentiated, Hypergeom, relation_sign
+from ..symbolic.expressions.atoms import Cases, Differentiated, Hypergeom, MeijerG, relation_sign
 from ..symbolic.expressions.conversion import from_sympy
 from ..symbolic.expressions.inert import BoundForm, is_form
 from ..symbolic.numbers import Quantity
@@ -152,6 +152,10 @@ def _call(expression: sp.Expr) -> str:
     if isinstance(expression, Hypergeom):
         rows = [",".join(map(_expression, each)) or "-" for each in (expression.upper, expression.lower)]
         head = f"{{}}_{{{len(expression.upper)}}}F_{{{len(expression.lower)}}}"
+        return head + _bracketed(";".join([*rows, _expression(expression.z)]))
+    if isinstance(expression, MeijerG):
+        rows = [",".join(map(_expression, each)) or "-" for each in (expression.upper, expression.lower)]
+        head = "G^{{{},{}}}_{{{},{}}}".format(*expression.orders, len(expression.upper), len(expression.lower))
         return head + _bracketed(";".join([*rows, _expression(expression.z)]))
     name = printing.function_name(expression)
     if name == "factorial":

@@ -16,7 +16,7 @@ from ..symbolic.expressions.atoms import ALIASES, ARITIES, CALLS
 from ..symbolic.expressions.inert import FORMS, INERT
 from ..symbolic.expressions.printing import describe
 from ..symbolic.functions import building
-from ..symbolic.functions.hypergeometric import hypergeometric
+from ..symbolic.functions.hypergeometric import hypergeometric, meijer_g
 from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, are_integers, number_from
 from .tokens import TOKEN, mend
 
@@ -106,15 +106,25 @@ class _Reader:
         name = word[1:-1].replace("``", "`") if kind == "quoted" else word
         return self._call(name) if self.take("(") else building.named(name)
 
-    def _parameters(self) -> list[Quantity]:
+    def _parameters(self, following: str = ",") -> list[Quantity]:
         self.expect("[")
         parameters: list[Quantity] = []
         while not self.take("]"):
             if parameters:
                 self.expect(",")
             parameters.append(self.sum())
-        self.expect(",")
+        self.expect(following)
         return parameters
+
+    def _meijer_g(self) -> Quantity:
+        groups = []
+        for _ in range(2):
+            self.expect("[")
+            groups += [self._parameters(","), self._parameters("]")]
+            self.expect(",")
+        call = meijer_g(groups, self.sum())
+        self.expect(")")
+        return call
 
     def _variable(self, call: str) -> str:
         found = self.sum()
@@ -174,6 +184,8 @@ class _Reader:
             form = self._form(name)
             self.expect(")")
             return form
+        if name == "MeijerG" and self._tokens[-1][1] == "[":
+            return self._meijer_g()
         if name == "hypergeom":
             upper, lower, z = self._parameters(), self._parameters(), self.sum()
             self.expect(")")

@@ -113,9 +113,17 @@ _declare(
     "table is: a procedure that changes its entries must return it.",
 )
 _declare("array(a..b, ..., [contents])", "array(0..2, [1, 1, 2]);", "Like Array, but an entry has no value at first.")
-_declare("Vector(n, [contents])", "Vector(3, i -> 1/i);", "An Array from 1 to n. It has no arithmetic.")
 _declare(
-    "Matrix(m, n, [contents])", "Matrix(2, 3, binomial);", "An Array of m rows and n columns. It has no arithmetic."
+    "Vector(n, [contents])",
+    "Vector(3, i -> 1/i);",
+    "An Array from 1 to n, and a column for a Matrix. <a, b> is one too.",
+)
+_declare(
+    "Matrix(m, n, [contents])",
+    "Matrix(2, 3, binomial);",
+    "An Array of m rows and n columns.\n\nMatrix([[a, b], [c, d]]), <a, b; c, d> and <<a, c> | <b, d>> are the same. "
+    "Matrices have sums, scalar multiples, the product A.B, and integer powers: M^(-1) is the inverse. subs, eval, "
+    "normal and their kin act on each entry.",
 )
 
 

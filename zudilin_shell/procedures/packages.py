@@ -63,6 +63,7 @@ _package(
     SumOfDivisors="sigma",
     PrimeFactors=_PRIME_FACTORS,
 )
+_package("LinearAlgebra", "Determinant Transpose", MatrixInverse="(M::Matrix) -> M^(-1)")
 _package("padic", "ordp")
 _package("PolynomialTools", "CoefficientList")
 _package("ListTools", "Flatten PartialSums Reverse")

@@ -8,7 +8,7 @@ from typing import Any
 
 from .. import library, notation, symbolic
 from ..engine.evidence import Evidence
-from ..language.values import FAIL, List, Range, Record, Relation, Set, Truth, Value, truth
+from ..language.values import FAIL, Array, List, Range, Record, Relation, Set, Truth, Value, truth
 from ..language.values.notation import describe
 from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic, is_numeric, is_symbolic
 
@@ -36,6 +36,8 @@ def _entry(value: Value) -> Any:
             return {Truth.TRUE: True, Truth.FALSE: False, FAIL: None}[value]
         case List():
             return tuple(map(given, value.items))
+        case Array(kind="Matrix" | "Vector"):
+            return _entry(value.nested())
         case Range():
             return library.inputs.Interval(given(value.low), given(value.high))
         case Relation(operator="="):

@@ -30,7 +30,7 @@ GROUPS = {
     "Expressions and polynomials": "expressions polynomials divisibility conversions pasted_formulas",
     "Mathematical functions": "functions",
     "Integers and combinatorics": "integers",
-    "Lists, tables and arrays": "collections lists arrays",
+    "Lists, tables and arrays": "collections lists arrays matrices",
     "Maple's packages": "packages",
     "Programs, output and help": "programming printing help",
     "Others": "",

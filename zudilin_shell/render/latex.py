@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from .. import library, notation
-from ..language.values import List, Range, Record, Relation, Sequence, Set, Truth, Value
+from ..language.runtime.matrices import rows_of
+from ..language.values import Array, List, Range, Record, Relation, Sequence, Set, Truth, Value
 from ..language.values.notation import to_text
 from ..notation.documents.latex_text import RELATIONS, escape
 from ..symbolic.numbers import DEFAULT_DIGITS, is_algebraic
@@ -26,6 +27,11 @@ def to_latex(value: Value, digits: int = DEFAULT_DIGITS) -> str:
             return f"[{joined(value.items)}]"
         case Set():
             return rf"\{{{joined(value.items)}\}}"
+        case Array(kind="Matrix" | "Vector") if all(value.bounds):
+            # Unlike pmatrix, array has no limit on its columns. The braces keep \\ from reading a [ as its option.
+            lines = (" & ".join(f"{{{to_latex(entry, digits)}}}" for entry in row) for row in rows_of(value))
+            columns = "c" * len(rows_of(value)[0])
+            return rf"\left[\begin{{array}}{{{columns}}}" + r" \\ ".join(lines) + r"\end{array}\right]"
         case Range():
             return rf"{to_latex(value.low, digits)}\mathbin{{..}}{to_latex(value.high, digits)}"
         case Relation():

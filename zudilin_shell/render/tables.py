@@ -11,7 +11,8 @@ from rich.padding import Padding
 from rich.text import Text
 
 from ..errors import ZudilinError
-from ..language.values import List, Record, Value
+from ..language.runtime.matrices import rows_of
+from ..language.values import Array, List, Record, Value
 from ..language.values.notation import to_text
 from ..names import name_text
 from ..notation.documents.blocks import Code, Display, Document, Grid, Heading, Paragraph
@@ -22,6 +23,8 @@ from .row_tables import rows_parts
 from .terminal import Terminal
 
 _INDENT = 4
+_MOST_GRID_ROWS = 100
+_LEAST_COLUMN = 8
 
 
 def rich_text(
@@ -91,11 +94,27 @@ def _printed(parts: Iterable[RenderableType], terminal: Terminal) -> str:
 def _parts(value: Value, layout: Layout) -> list[RenderableType] | None:
     if isinstance(value, Document):
         return list(_document(value, layout))
+    if isinstance(value, Array) and value.kind == "Matrix" and _fits_grid(value, layout):
+        return [_grid(value, layout)]
     if isinstance(value, List) and value.shift is not None:
         return telescoper_parts(value, layout)
     if isinstance(value, List) and value.items and all(_is_row(item, value.items[0]) for item in value.items):
         return rows_parts(value.items, layout)
     return None
+
+
+def _fits_grid(matrix: Array, layout: Layout) -> bool:
+    height, width = map(len, matrix.bounds)
+    return 0 < height <= _MOST_GRID_ROWS and 0 < width <= layout.width // _LEAST_COLUMN
+
+
+def _grid(matrix: Array, layout: Layout) -> RenderableType:
+    rows = [[*map(layout.cell, row)] for row in rows_of(matrix)]
+    table = layout.table([""] * len(rows[0]))
+    table.show_header, table.show_lines = False, max(sum(len(x) + 3 for x in row) for row in rows) >= layout.width
+    for row in rows:
+        table.add_row(*row)
+    return table
 
 
 def _is_row(item: Value, first: Value) -> bool:

@@ -15,6 +15,7 @@ from .algebra.manipulation import (
     series_order,
     without_order,
 )
+from .algebra.matrices import determinant, matrix_power, matrix_product
 from .algebra.polynomial_parts import collected, divided, monomials
 from .algebra.rounding import signum, whole_part
 from .balls.numerics import evalf, sign_of_difference
@@ -28,7 +29,7 @@ from .expressions.local_symbols import global_names, renamed
 from .expressions.printing import expression_text
 from .functions.building import add, apply, multiply, named, power, symbol_name, unknown_function
 from .functions.cases import piecewise
-from .functions.hypergeometric import agm, hypergeometric
+from .functions.hypergeometric import agm, hypergeometric, meijer_g
 
 __all__ = [
     "BoundForm", "CALLS", "FORMS", "add", "agm", "apply", "by_powers", "coefficient", "coefficient_at", "collected",
@@ -38,4 +39,5 @@ __all__ = [
     "power", "renamed", "require_power_series", "reversion", "rewrite", "root_of",
     "roots", "series", "series_order", "sign_of_difference", "signum", "substitute", "symbol_name", "to_sympy",
     "total_degree_series", "unknown_function", "waiting_derivative", "whole_part", "without_order",
+    "determinant", "matrix_power", "matrix_product", "meijer_g",
 ]  # fmt: skip

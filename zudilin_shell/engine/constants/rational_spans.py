@@ -53,7 +53,7 @@ def spanning_members(numbers: Sequence[arb]) -> list[Member]:
     bits = int(min([_MOST_BITS, *(-log2_of(x.rad()) if x.is_finite() else 0 for x in numbers)]))
     with ctx.workprec(bits + 64 + max((math.ceil(max(0.0, log2_of(x))) for x in numbers), default=0)):
         values = [arb(1), *numbers]
-        free = _independent(values, bits)
+        free = independent(values, bits)
         members: list[Member] = []
         for member in (*_named(values, free, bits), *(_plain(values, i) for i in free[1:])):
             if fmpq_mat([list(each.weights[1:]) for each in (*members, member)]).rank() > len(members):
@@ -61,7 +61,7 @@ def spanning_members(numbers: Sequence[arb]) -> list[Member]:
     return sorted(members, key=lambda member: member.form is None)
 
 
-def _independent(values: Sequence[arb], bits: int) -> list[int]:
+def independent(values: Sequence[arb], bits: int) -> list[int]:
     """The first of them that span all the others."""
     found = confirmed_relations(values, bits) if bits >= _LEAST_BITS else []
     if not found:

@@ -1,4 +1,4 @@
-"""The operators, on numbers, formulas and lists."""
+"""The operators, on numbers, formulas, lists and matrices."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from ...symbolic import numbers
 from ...symbolic.numbers import exact, is_algebraic, is_integer, is_numeric
 from ..values import FAIL, List, Relation, Truth, Value, truth
 from ..values.notation import describe
+from . import matrices
 
 _ORDER: dict[str, Callable[[int, int], bool]] = {
     "<": operator.lt,
@@ -37,6 +38,8 @@ def add(terms: Sequence[Value], digits: int) -> Value:
         if len({len(term.items) for term in terms}) > 1:
             raise ZudilinError("cannot add lists of different lengths")
         return List(tuple(add(column, digits) for column in zip(*(term.items for term in terms), strict=True)))
+    if any(map(matrices.is_linear, terms)):
+        return matrices.total(terms, lambda entries: add(entries, digits))
     return symbolic.operations.add([require_algebraic(term, "add") for term in terms], digits)
 
 
@@ -48,9 +51,27 @@ def multiply(factors: Sequence[Value], divisors: Sequence[Value], digits: int) -
     if len(lists) == 1:
         others = [factor for factor in factors if factor is not lists[0]]
         return List(tuple(multiply([item, *others], divisors, digits) for item in lists[0].items))
+    if arrays := [factor for factor in factors if matrices.is_linear(factor)]:
+        if arrays[1:]:
+            raise ZudilinError("the product of matrices is written with a dot, as in A.B")
+        scalars = [require_algebraic(x, "multiply a matrix by") for x in factors if x is not arrays[0]]
+        return arrays[0].mapped(lambda entry: multiply([entry, *scalars], divisors, digits))
+    if len(divisors) == 1 and matrices.is_linear(divisors[0]):
+        return dot(multiply(factors, [], digits), matrices.power(divisors[0], fmpq(-1), digits), digits)
     for value in everything:
         require_algebraic(value, "multiply or divide by")
     return symbolic.operations.multiply(factors, divisors, digits)
+
+
+def dot(left: Value, right: Value, digits: int) -> Value:
+    """With a scalar it is the plain product. Two formulas might stand for matrices, which do not commute."""
+    if matrices.is_linear(left) and matrices.is_linear(right):
+        return matrices.dot(left, right, digits)
+    if not any(matrices.is_linear(x) or is_numeric(x) for x in (left, right)):
+        raise ZudilinError(
+            f"`.` multiplies matrices, not {describe(left)} and {describe(right)}: for a product, type *"
+        )
+    return multiply([left, right], [], digits)
 
 
 def negate(value: Value, digits: int) -> Value:
@@ -60,6 +81,8 @@ def negate(value: Value, digits: int) -> Value:
 def power(base: Value, exponent: Value, digits: int) -> Value:
     if (number := numbers.power(base, exponent, digits)) is not None:
         return number
+    if matrices.is_linear(base):
+        return matrices.power(base, exponent, digits)
     for value in (base, exponent):
         require_algebraic(value, "form a power with")
     return symbolic.operations.power(base, exponent, digits)

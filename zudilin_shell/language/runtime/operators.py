@@ -1,4 +1,4 @@
-"""The operators on names, types, sets and procedures."""
+"""The operators on names, types, sets, matrices and procedures."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..syntax.tree import Kind, Node, name_of
 from ..values import BUILTINS, Array, Frame, List, Range, Sequence, Set, Value, items, sequence, truth
 from ..values.kinds import has_type, kind_text
 from ..values.notation import describe
-from . import containers, joining
+from . import arithmetic, containers, joining, matrices
 from .evaluator import Evaluator
 from .templates import written
 
@@ -34,6 +34,16 @@ class OperatorEvaluator(Evaluator):
 
     def _set_operation(self, frame: Frame | None, operator: str, left: Node, right: Node) -> Value:
         return containers.set_operation(operator, self.evaluate(left, frame), self.evaluate(right, frame))
+
+    def _dot(self, frame: Frame | None, left: Node, right: Node) -> Value:
+        return arithmetic.dot(self.evaluate(left, frame), self.evaluate(right, frame), self.session.digits)
+
+    def _angle_columns(self, frame: Frame | None, *columns: Node) -> Value:
+        blocks = [matrices.stacked(self._values([column], frame)) for column in columns]
+        return matrices.beside(blocks) if blocks[1:] else blocks[0]
+
+    def _angle_rows(self, frame: Frame | None, *rows: Node) -> Value:
+        return matrices.stacked([matrices.beside(self._values([row], frame)) for row in rows])
 
     def _section_from(self, frame: Frame | None, head: Node, low: Node) -> Value:
         whole = self._sectioned(frame, head)

@@ -12,6 +12,7 @@ from ..values.notation import to_text
 _BETWEEN = {
     "sequence": ", ", "raised": "^", "modulo": " mod ", "range": " .. ", "membership": " in ", "repeat": " $ ",
     "conjunction": " and ", "disjunction": " or ", "composed": " @ ", "iterated": " @@ ", "joined": " || ",
+    "dot": " . ",
 }  # fmt: skip
 _AROUND = {
     "group": ("(", ")"), "list": ("[", "]"), "set": ("{", "}"), "quoted": ("'", "'"), "factorial": ("", "!"),
@@ -41,6 +42,8 @@ def unparse(node: Node | None) -> str:
         case Node("call", (head, arguments)):
             callee = f"({unparse(head)})" if head.kind == "procedure" else unparse(head)
             return f"{callee}({', '.join(map(unparse, arguments))})"
+        case Node("angle_columns" | "angle_rows", parts):
+            return f"<{(' | ' if node.kind == 'angle_columns' else '; ').join(map(unparse, parts))}>"
         case Node("typed", (value, kind)):
             return f"{unparse(value)}::{kind_text(kind)}"
         case Node("elementwise", (head, arguments)):

@@ -27,7 +27,17 @@ _OTHER_NOTATION = re.compile(
     r"|^a\(n\) *=",
 )
 FORMULA_HINT = 'for the notation of the OEIS, Mathematica or LaTeX, type Formula("...")'
-_CLOSERS = {"RPAR": ")", "RSQB": "]", "RBRACE": "}", "FI": "fi", "OD": "od", "THEN": "then", "DO": "do", "END": "end"}
+_CLOSERS = {
+    "RPAR": ")",
+    "RSQB": "]",
+    "RBRACE": "}",
+    "_CLOSE_ANGLE": ">",
+    "FI": "fi",
+    "OD": "od",
+    "THEN": "then",
+    "DO": "do",
+    "END": "end",
+}
 
 
 @cache
@@ -133,6 +143,10 @@ def _is_closure_notation(definition: Definition) -> bool:
     return last.kind == "procedure" and targets == sorted(definition.local)
 
 
+def _product_of(factors: list[tuple[bool, Node]]) -> Node:
+    return Node("product", tuple(factors)) if factors[1:] else factors[0][1]
+
+
 class _Builder:
     """Rules without a method here become nodes of their own name."""
 
@@ -173,8 +187,13 @@ class _Builder:
         return Node("sum", tuple((sign == "-", term) for sign, term in zip(signed[::2], signed[1::2], strict=True)))
 
     def _build_product(self, *parts: Any) -> Node:
-        pairs = zip(("*", *parts[1::2]), parts[::2], strict=True)
-        return Node("product", tuple((operator == "/", factor) for operator, factor in pairs))
+        factors = [(False, parts[0])]
+        for operator, factor in zip(parts[1::2], parts[2::2], strict=True):
+            if operator == ".":
+                factors = [(False, Node("dot", (_product_of(factors), factor)))]
+            else:
+                factors.append((operator == "/", factor))
+        return _product_of(factors)
 
     def _build_compare(self, left: Node, operator: str, right: Node) -> Node:
         return Node("compare", (str(operator), left, right))

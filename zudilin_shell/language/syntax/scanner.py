@@ -11,10 +11,12 @@ from dataclasses import dataclass
 
 from ...names import KEYWORDS
 from ...notation.tokens import TOKEN, mend
+from .angles import Angles
 
 _HELP = re.compile(r"\?[^\n;#]*;?")
 _QUOTED_FILE = re.compile(r"['‘`]([^'‘’`\n]*)['‘’]")
 _CONTINUATION = re.compile(r"\\[ \t]*\n")
+_MORE_ROWS = re.compile(r"(?:(?!:=)[^>])*(?:>|\Z)")
 _BLOCKS = ("proc", "if", "do")
 _ENDINGS = frozenset({")", "]", "}", "!", "%", "'", "end", "fi", "od", "quit", "done", "stop", "exit", "restart"})
 
@@ -45,7 +47,7 @@ class _Pending:
         self.line, self.depth, self.blocks = line, 0, 0
         self.parts: list[str] = []
         self.open: list[str] = []
-        self.length = 0
+        self.length, self.angles = 0, Angles()
         self.declares = False  # As in n -> local k; ..., where the `;` ends no statement.
         self.last, self.can_end, self.awaits_do = "", False, False
 
@@ -67,7 +69,9 @@ class _Pending:
             self.blocks -= 1
         self.awaits_do = text in ("for", "while", "from", "to") or (self.awaits_do and text != "do")
         is_operand = kind in ("string", "quoted", "unclosed", "number", "power", "name") and text not in KEYWORDS
-        self.can_end = is_operand or closing_word or text in _ENDINGS
+        is_angle = self.angles.read(text)
+        self.can_end = is_operand or closing_word or text in _ENDINGS or (is_angle and text == ">")
+        self.can_end &= not self.angles.are_open
         self.last, self.length = text, len(self.parts)
 
     def finish(self, terminator: str) -> Statement:
@@ -93,6 +97,8 @@ def statements(text: str, line: int = 1) -> Iterator[Statement]:
         elif pending is not None and pending.last == "read" and (name := _QUOTED_FILE.match(text, position)):
             match = name
             pending.add("quoted", f"`{name.group(1)}`")
+        elif token == ";" and pending and pending.angles.are_open and _MORE_ROWS.match(text, position):
+            pending.add(kind, token)
         elif token in (";", ":") and not (pending and (pending.blocks or pending.declares)):
             if pending is not None:
                 yield pending.finish(token)

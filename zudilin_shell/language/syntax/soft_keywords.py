@@ -7,15 +7,28 @@ from collections.abc import Iterator
 from lark import Token
 from lark.lark import PostLex
 
+from .angles import Angles
+
 _INFIX = {"union": "UNION", "minus": "UNION", "intersect": "INTERSECT", "subset": "SUBSET"}
 _DECLARING = {"uses": "USES", "description": "DESCRIPTION"}
 _WORDS = {"NAME", "QUOTED_NAME", "STRING"}
 _OPERAND_ENDS = {*_WORDS, "DITTO", "RPAR", "RSQB", "RBRACE"}
 
 
+def _with_angles(stream: Iterator[Token]) -> Iterator[Token]:
+    angles = Angles()
+    for token in stream:
+        if token == ">=" and angles.are_open:  # As in <1, 2>=v.
+            angles.read(">")
+            yield token.update("_CLOSE_ANGLE", ">")
+            token = token.update(value="=")
+        is_bracket = angles.read(token)
+        yield token.update("_OPEN_ANGLE" if token == "<" else "_CLOSE_ANGLE") if is_bracket else token
+
+
 class SoftKeywords(PostLex):
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
-        tokens = list(stream)
+        tokens = list(_with_angles(stream))
         opens_parameters: list[bool] = []
         after_operand = False
         for i, token in enumerate(tokens):

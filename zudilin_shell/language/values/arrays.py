@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from flint import fmpq
@@ -25,6 +25,9 @@ class Array(Table):
 
     def with_entries(self, entries: Mapping[Any, Any] | None = None) -> Array:
         return Array(self.kind, self.bounds, entries)
+
+    def mapped(self, change: Callable[[Value], Value]) -> Array:
+        return self.with_entries({index: change(entry) for index, entry in self.entries.items()})
 
     def indices(self) -> Iterator[Value]:
         """Row by row."""

@@ -18,6 +18,7 @@ from ...symbolic.numbers import exact, is_algebraic, is_numeric, is_symbolic
 from .nesting import inside_out
 from .procedures import Builtin, Procedure
 from .records import Record
+from .tables import Table
 
 Value = Any
 DEFAULT_ORDER = 6
@@ -188,7 +189,9 @@ def parts_of(value: Value) -> tuple[Value, ...]:
 
 
 def map_inside(value: Value, change: Callable[[Value], Value]) -> Value:
-    """Apply `change` to every expression within lists, sets, sequences, ranges and relations."""
+    """Apply `change` to every expression within lists, sets, sequences, ranges, relations and arrays."""
+    if isinstance(value, Table):
+        return value.mapped(lambda entry: map_inside(entry, change))
     if isinstance(value, Set):
         return Set.of([map_inside(item, change) for item in value.items])
     if isinstance(value, (List, Sequence)):

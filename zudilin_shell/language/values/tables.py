@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,6 +47,10 @@ class Table:
     def with_entries(self, entries: Mapping[Any, Any] | None = None) -> Table:
         """One of the same kind, with only those entries."""
         return Table(entries)
+
+    def mapped(self, change: Callable[[Any], Any]) -> Table:
+        """What subs, evalf and their kin make of it. They leave a plain table alone."""
+        return self
 
     def with_entry(self, index: Any, value: Any) -> Table:
         storage = self.storage

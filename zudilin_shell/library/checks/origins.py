@@ -1,4 +1,4 @@
-"""Compare a limit record with the fraction or series that it came from, by plain substitution."""
+"""Compare a limit record with the fraction, series or matrices that it came from, by plain substitution."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import cast
 
 import sympy as sp
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from ...errors import ZudilinError
 from ...symbolic.balls import numerics
@@ -15,6 +15,7 @@ from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.functions import building
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from .. import inputs
+from ..limits.matrix_limits import read_row, read_walk
 from ..limits.records import Limit
 from ..results import Entry, Result, describe_entry
 
@@ -27,6 +28,28 @@ def origin_faults(record: Result, live: Limit) -> Iterator[str]:
         yield from _fraction_faults(record.entry("fraction"), live, indices)
     if record.has("series"):
         yield from _series_faults(record.entry("series"), live, indices)
+    if record.has("matrix", "rows", "dual"):
+        yield from _walk_faults(record, live, indices)
+
+
+def _walk_faults(record: Result, live: Limit, indices: range) -> Iterator[str]:
+    """The matrices are multiplied one by one, as fractions, and the dual inverts their product."""
+    rows, is_dual = record.entry("rows"), record.entry("dual")
+    if not isinstance(rows, tuple) or len(rows) != 2 or not isinstance(is_dual, bool) or indices.start:
+        raise ZudilinError("the record's rows must be [P, Q], its dual true or false, and its start 0")
+    matrix = read_walk(record.entry("matrix"), live.B.variables.n)[1]
+    readout = fmpq_mat([[*read_row(row, "a row", matrix.size)] for row in rows])
+    product = fmpq_mat([[int(i == j) for j in range(matrix.size)] for i in range(matrix.size)])
+    terms = zip(*(each.terms(0, indices[-1]) for each in (live.ratio.A, live.ratio.B)), strict=True)
+    for n, (a, b) in enumerate(terms):
+        if not matrix.den(fmpq(n)) or (is_dual and not product.det()):
+            yield f"the product of the matrices, or its dual, does not exist near n = {n}"
+            return
+        direct = readout * (product.inv().transpose() if is_dual else product)
+        if (direct[0, 0], direct[1, 0]) != (a, b):
+            yield f"A or B differs from the product of the matrices at n = {n}"
+            return
+        product *= fmpq_mat([[entry(fmpq(n)) for entry in row] for row in matrix.rows]) / matrix.den(fmpq(n))
 
 
 def _fraction_faults(pair: Entry, live: Limit, indices: range) -> Iterator[str]:

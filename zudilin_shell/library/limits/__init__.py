@@ -9,10 +9,12 @@ __all__ = [
     "fractions_and_series",
     "growth",
     "identification",
+    "matrix_limits",
     "peaks",
     "records",
     "sources",
     "stated",
+    "trajectories",
     "transforms",
 ]
 
@@ -22,10 +24,12 @@ if TYPE_CHECKING:
         fractions_and_series,
         growth,
         identification,
+        matrix_limits,
         peaks,
         records,
         sources,
         stated,
+        trajectories,
         transforms,
     )
 else:

@@ -191,10 +191,13 @@ def _decimal(value: Entry) -> Decimal | None:
 
 
 def heading(record: Result) -> list[Quantity | str]:
-    """Words and formulas that say which forms, fraction or series a limit comes from."""
+    """Words and formulas that say which forms, fraction, series or matrices a limit comes from."""
     if record.has("constant"):
         form = [" = ", record.entry("form")] if record.has("form") else []
         return ["Linear forms B(n)*c - A(n)", *form, ", with c = ", record.entry("constant")]
+    if record.has("rows", "dual") and isinstance(rows := record.entry("rows"), tuple) and len(rows) == 2:
+        product = "the inverse transpose of " * (record.entry("dual") is True) + "M(0)...M(n-1)"
+        return [f"A = {describe(rows[0])}.s and B = {describe(rows[1])}.s, with s the first column of {product}"]
     if record.has("series"):
         factor = ["; A leaves out the factor ", record.entry("factor")] if record.has("factor") else []
         return ["Series ", record.entry("series"), *factor]

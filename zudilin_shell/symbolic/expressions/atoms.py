@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import accumulate, pairwise
 
 import mpmath as mp
 import sympy as sp
@@ -159,6 +160,42 @@ class DirichletL(sp.Function):
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return by_mpmath(second_opinions.dirichlet_l, self.args, prec)
+
+
+class MeijerG(sp.Function):
+    """It only names a field. As for Hypergeom, its arguments are plain: three lengths, all parameters, and z."""
+
+    is_commutative = True
+
+    @classmethod
+    def of(cls, groups: Sequence[Sequence[sp.Expr]], z: sp.Expr) -> sp.Expr:
+        """Of Maple's four lists."""
+        return cls(*map(len, groups[:3]), *(x for group in groups for x in group), z)
+
+    @property
+    def groups(self) -> list[tuple[sp.Expr, ...]]:
+        ends = [*accumulate(map(int, self.args[:3]), initial=3), -1]
+        return [tuple(self.args[start:stop]) for start, stop in pairwise(ends)]
+
+    @property
+    def upper(self) -> tuple[sp.Expr, ...]:
+        return self.groups[0] + self.groups[1]
+
+    @property
+    def lower(self) -> tuple[sp.Expr, ...]:
+        return self.groups[2] + self.groups[3]
+
+    @property
+    def orders(self) -> tuple[int, int]:
+        """m and n."""
+        return int(self.args[2]), int(self.args[0])
+
+    @property
+    def z(self) -> sp.Expr:
+        return self.args[-1]
+
+    def _eval_evalf(self, precision: int) -> None:
+        """SymPy would look for a function of this name in mpmath."""
 
 
 class Hypergeom(sp.Function):

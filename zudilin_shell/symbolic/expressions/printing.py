@@ -10,7 +10,7 @@ from flint import fmpz
 
 from ...names import name_text, shortened, string_text
 from ..numbers import is_symbolic
-from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, RootOf, WaitingDiff, relation_sign
+from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, MeijerG, RootOf, WaitingDiff, relation_sign
 from .conversion import from_sympy
 from .inert import FORM_NAMES, BoundForm, is_form
 
@@ -142,6 +142,9 @@ def _call(expression: sp.Expr) -> str:
     if isinstance(expression, Hypergeom):
         upper, lower = (",".join(map(expression_text, each)) for each in (expression.upper, expression.lower))
         return f"hypergeom([{upper}],[{lower}],{expression_text(expression.z)})"
+    if isinstance(expression, MeijerG):
+        groups = (",".join(map(expression_text, each)) for each in expression.groups)
+        return "MeijerG([[{}],[{}]],[[{}],[{}]],{})".format(*groups, expression_text(expression.z))
     if is_form(expression):
         return _form(BoundForm.of(expression))
     if isinstance(expression, sp.polygamma) and arguments[0] == 0:

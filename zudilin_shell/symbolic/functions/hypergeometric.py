@@ -11,8 +11,8 @@ from flint import fmpq
 from ...errors import ZudilinError
 from ...notes import note
 from ...sizes import MAX_DEGREE, require_items
-from ..expressions.atoms import Hypergeom
-from ..expressions.conversion import exactly
+from ..expressions.atoms import Hypergeom, MeijerG
+from ..expressions.conversion import exactly, to_sympy
 from ..expressions.printing import describe
 from ..numbers import Quantity, exact, is_integer, is_numeric, is_symbolic
 from ..series.values import as_one_series
@@ -44,6 +44,12 @@ def hypergeometric(
     if poles and all(isinstance(a, fmpq) for a in upper):
         raise ZudilinError(f"the series has a pole: it reaches the lower parameter {max(poles)} and does not terminate")
     return computed(inert, [*upper, *lower, z], digits)
+
+
+def meijer_g(groups: Sequence[Sequence[Quantity]], z: Quantity) -> Quantity:
+    call = MeijerG.of([[*map(to_sympy, group)] for group in groups], to_sympy(z))
+    require_no_series(call.args)
+    return call
 
 
 def _lost_ending(upper: Sequence[Quantity], lower: Sequence[Quantity], last: int) -> sp.Expr | None:

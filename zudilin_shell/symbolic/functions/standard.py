@@ -21,6 +21,7 @@ from ..expressions.atoms import (
     EllipticK,
     ExponentialIntegral,
     Hypergeom,
+    MeijerG,
     Polylog,
     Rising,
     RootOf,
@@ -53,6 +54,7 @@ _FROM_SYMPY: dict[Any, Any] = {
     **{theirs: ORTHOGONAL[name] for name, theirs in _POLYNOMIALS.items()},
     sp.assoc_laguerre: ORTHOGONAL["LaguerreL"],
     sp.hyper: Hypergeom.of,
+    sp.meijerg: lambda upper, lower, z: MeijerG.of([*upper, *lower], z),
     sp.Derivative: lambda f, *counts: Diff(f, *(x for x, count in counts for _ in range(count))),
     sp.factorial2: lambda m: exactly(building.apply("doublefactorial", [m], DEFAULT_DIGITS)),
 }
@@ -66,6 +68,7 @@ _TO_SYMPY: dict[Any, Any] = {
     **{ORTHOGONAL[name]: theirs for name, theirs in _POLYNOMIALS.items()},
     ORTHOGONAL["LaguerreL"]: lambda *x: sp.laguerre(*x) if len(x) == 2 else sp.assoc_laguerre(*x),
     Hypergeom: lambda count, *x: sp.hyper(x[:count], x[count:-1], x[-1]),
+    MeijerG: lambda *x: sp.meijerg(*MeijerG(*x).groups, x[-1]),
 }
 
 
