@@ -18,6 +18,7 @@ import pexpect
 from ..helpers import COMMAND, ROOT, Shell, run
 from ..published import EXPONENTIAL_TRANSFORMS, MEASURES
 from .cases import FRACTIONS
+from .fields import DIRECTIONS
 
 _MAXIMA = """
 display2d: false$ linel: 1000000$ load(zeilberger)$ MAX_ORD: 10$ began: elapsed_real_time()$
@@ -29,6 +30,13 @@ def task(name, *arguments):
     command = [sys.executable, "-m", "tests.benchmarks.tasks", name, *map(str, arguments)]
     result = json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
     return result["seconds"], result["megabytes"]
+
+
+def field_task(name, index):
+    """None if it needs the peer, and that is not installed."""
+    command = [sys.executable, "-m", "tests.benchmarks.fields", name, str(index)]
+    seconds = json.loads(subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout)
+    return None if seconds is None else (seconds, 0)
 
 
 def maxima():
@@ -135,6 +143,11 @@ def main():
         row(f"`Irrationality(e, n)`, the forms of {name}", proofs.pop(name), "3 U", 3 * U, 500)
     name = max(proofs, key=proofs.get)
     row(f"The same, slowest of {len(proofs)} other published forms: {name}", proofs[name], "U", U, 500)
+    for i, direction in enumerate(DIRECTIONS):
+        R = row(f"ramanujantools' matrix, {direction.name}: R", measure(field_task, "peer", i, repeats=1))
+        row("`Trajectory`, the same", measure(field_task, "matrix", i), "R/100", R and R / 100)
+        row("Its limit, with the value and `Delta(L, 100)`", measure(field_task, "limit", i), "2 U", 2 * U)
+        row("Its whole limit record", measure(field_task, "record", i, repeats=1), "2 U", 2 * U)
     example = ["-c", "AperyLimit(binomial(n,k)^2*binomial(n+k,k), n, k, 2);"]
     result = measure(whole_process, example, ["3.28986813369645287294483033329", "Pi^2/3"], repeats=9)
     row("The README's example, whole process", result, "2 s", 2)

@@ -27,6 +27,7 @@ _LANGUAGE = (
     ("loops", "for i from 1 by 2 to 9 while c do ... od, with break and next"),
     ("lists", "L := [seq(i^2, i = 1..5)]: L[2]; for x in L do ... od"),
     ("arrays", "A := Array(0..9): A[0] := 1: convert(A, list)"),
+    ("matrices", "M := <1, 1; 1, 0>: M.M + 2*M; M^(-1)"),
     ("packages", "with(orthopoly): P(2, x), or orthopoly[P](2, x)"),
     ("records", "R:-value"),
     ("files", 'save x, y, "work.txt"; read "work.txt"'),

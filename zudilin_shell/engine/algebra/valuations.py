@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import compress
-from math import isqrt
+from math import isqrt, prod
 
 from flint import fmpq, fmpz
 
 _SMOOTH_BITS = 32
 _FACTORED_BITS = 128
+_RUN, _DEPTH = 16, 12
 
 
 @cache
@@ -45,6 +47,25 @@ def split(value: fmpz, p: int) -> tuple[int, fmpz]:
 
 def valuation(value: fmpq, p: int) -> int:
     return split(value.p, p)[0] or -split(value.q, p)[0]
+
+
+def valuations(value: fmpq, primes: Sequence[int]) -> Iterator[int]:
+    """For a long fraction and many primes. One remainder serves a run of them, unless an exponent is large.
+
+    >>> [*valuations(fmpq(2**100 * 3, 25), [2, 3, 5, 7])]
+    [100, 1, -2, 0]
+    """
+    for i in range(0, len(primes), _RUN):
+        modulus = fmpz(prod(run := primes[i : i + _RUN])) ** _DEPTH
+        above, below = (int(x % modulus) for x in (value.p, value.q))
+        for p in run:
+            top = p**_DEPTH
+            up, down = above % top, below % top
+            yield _count(up, p) - _count(down, p) if up and down else valuation(value, p)
+
+
+def _count(value: int, p: int) -> int:
+    return 0 if value % p else 1 + _count(value // p, p)
 
 
 def prime_factors(value: fmpz) -> set[int] | None:

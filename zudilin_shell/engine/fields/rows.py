@@ -28,7 +28,7 @@ _LEAST_BITS = 200
 _BITS_PER_ENTRY = 300
 _IDENTIFIED_BITS = 400
 _FARTHEST = 2**13
-_MOST_EXACT_BITS = 2**22
+_MOST_EXACT_BITS = 2**20
 _RANKING_BITS = 20_000
 _MOST_PAIRS = 3
 _OTHERS = (catalogue.named("l_chi3"), raised(PI, 3), LOG[5], LOG[7], ZETA[7])
@@ -71,14 +71,14 @@ class RowSearch:
 
     def _depths(self) -> Iterator[int]:
         n = 8
-        while n <= _FARTHEST and n * self.walk.stepper.bits_per_step(n) <= _MOST_EXACT_BITS:
+        while n <= 32 or (n <= _FARTHEST and n * self.walk.stepper.bits_per_step(n) <= _MOST_EXACT_BITS):
             yield n
             n *= 2
 
     def _direction(self, vector: Callable[[int], list[arb]], size: int) -> tuple[list[arb], int] | None:
         """Where the vectors point, and to how many bits, going by how far they move from n/2 to n."""
         wanted, found = _BITS_PER_ENTRY * (size + 1), None
-        for n in self._depths():
+        for n in (depths := [*self._depths()]):
             before, after = vector(n // 2), vector(n)
             lead = max(range(size), key=lambda i: abs(after[i]).mid())
             with ctx.workprec(2 * wanted):
@@ -88,7 +88,8 @@ class RowSearch:
                 bits = int(min(wanted, -log2_of(max(move.abs_upper() for move in moves))))
                 radius = arb(0, arb(2) ** -bits)
                 found = ([x / after[lead] + radius for x in after], bits) if bits >= _LEAST_BITS else None
-            if bits == wanted:
+            is_hopeless = 4 * n >= depths[-1] and bits * depths[-1] < _LEAST_BITS * n
+            if bits == wanted or is_hopeless:
                 break
         return found
 

@@ -16,7 +16,7 @@ from ..algebra.rings import N
 from ..limits.ratio_limits import RatioLimit
 from ..sequences.binary_splitting import SystemStepper
 from ..sequences.operators import Operator
-from ..sequences.recurrences import MAX_INITIAL_VALUES, settle
+from ..sequences.recurrences import MAX_INITIAL_VALUES, RecurrentSequence, settle
 
 Row = Sequence[fmpq]
 
@@ -46,7 +46,7 @@ class Walk:
         self._matrix = matrix.inverse().transposed() if is_dual else matrix
         self._entries = [to_univariate(entry, N) for row in self._matrix.rows for entry in row]
         self._den = to_univariate(self._matrix.den, N)
-        self._products = [fmpq_mat(self.size, self.size, [int(x) for x in _unit_entries(self.size)])]
+        self._products = [fmpq_mat([[int(i == j) for j in range(self.size)] for i in range(self.size)])]
         if self._singular and self.size > 1 and self._singular[-1] < MAX_INITIAL_VALUES:
             self._require_rank()
 
@@ -96,19 +96,15 @@ class Walk:
                 return Operator(tuple(relation))
 
     def limit(self, above: Row, below: Row) -> RatioLimit:
-        A, B = (
-            settle(self.operator, 0, 0, lambda n, row=row: dot(row, self.column(n)), keep_operator=True)  # type: ignore[misc]
-            for row in (above, below)
-        )
+        def sequence(row: Row) -> RecurrentSequence:
+            return settle(self.operator, 0, 0, lambda n: dot(row, self.column(n)), keep_operator=True)
+
+        A, B = sequence(above), sequence(below)
         return RatioLimit(A, B, settle(Operator.one(self.operator.ring), 0, 0, lambda _: fmpq(0)))
 
 
 def dot(row: Row, column: Sequence[fmpq] | Sequence[fmpz]) -> fmpq:
     return sum((x * y for x, y in zip(row, column, strict=True)), fmpq(0))
-
-
-def _unit_entries(size: int) -> list[bool]:
-    return [i == j for i in range(size) for j in range(size)]
 
 
 def _ahead(roots: list[int]) -> list[int]:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import reduce
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mat, fmpz
 
 from ..limits.ratio_limits import RatioLimit
+from ..sequences.binary_splitting import Stepper
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .laws import NoLawError
 
 _MOST_WORK = 4 * 10**10
+_BLOCK = 16
 
 
 def exact_denominators(limit: RatioLimit, indices: Iterable[int]) -> dict[int, fmpq]:
@@ -23,8 +26,36 @@ def exact_denominators(limit: RatioLimit, indices: Iterable[int]) -> dict[int, f
     {1: 1, 3: 6, 7: 140}
     """
     points = sorted(set(indices))
+    A, B = limit.A, limit.B
+    is_joint = (A.operator, A.start, len(A.initial)) == (B.operator, B.start, len(B.initial))
+    if is_joint and A.operator.is_steep and A.operator.order:
+        return dict(_by_blocks(A, B, points))
     terms = zip(points, _terms_at(limit.A, points), _terms_at(limit.B, points), strict=True)
     return {n: 1 / a.gcd(b) for n, a, b in terms if a or b}
+
+
+def _by_blocks(A: RecurrentSequence, B: RecurrentSequence, points: list[int]) -> Iterator[tuple[int, fmpq]]:
+    """Both windows at once, as a fraction times coprime integers. A block cancels before it meets the long numbers."""
+    stepper, order, work = Stepper(A.operator), A.operator.order, 0
+    a, b = numbers(A.initial), numbers(B.initial)
+    state, below = fmpq_mat([a[-order:], b[-order:]]).transpose().numer_denom()
+    n, scale = A.start + len(a) - order, fmpq(1, below)
+    for point in points:
+        while n < point:
+            stop = min(point, n + _BLOCK)
+            block, lead = stepper.reduced(n, stop, stop - n)
+            state = block * state
+            # Any common factor will do, and nearly all of it is in the leads and trails of this block.
+            common = reduce(fmpz.gcd, state.entries(), lead * _trail(A, n, stop)) or fmpz(1)
+            state, scale, n = state / common, scale * fmpq(common, lead), stop
+            if (work := work + 8 * order * (state[0, 1].bit_length() + scale.height_bits())) > _MOST_WORK:
+                raise NoLawError(f"the terms are too long to be followed to n = {points[-1]:,}")
+        if content := a[point - A.start].gcd(b[point - A.start]) if point < n else scale * state[0, 0].gcd(state[0, 1]):
+            yield point, 1 / content
+
+
+def _trail(sequence: RecurrentSequence, first: int, last: int) -> fmpz:
+    return math.prod(map(sequence.operator.dense[0], range(first, last)), start=fmpz(1))
 
 
 def _terms_at(sequence: RecurrentSequence, points: list[int]) -> Iterator[fmpq]:

@@ -15,6 +15,7 @@ from ..limits.ratio_limits import RatioLimit
 from ..sequences.recurrences import numbers
 
 _STEEPEST = 64
+_STEEP_REACH = 8
 _LARGEST_OFFSET = 24
 
 
@@ -58,9 +59,17 @@ class Landmarks:
         return p * p <= self.reach * (n + _LARGEST_OFFSET) or p in self.special_primes
 
     @property
+    def is_steep(self) -> bool:
+        """Whether one step is as much as many of a usual recurrence, so that fewer make as good a test."""
+        return len(self.operators) == 1 and self.operators[0].is_steep and self.reach >= _STEEP_REACH
+
+    @property
     def horizon(self) -> int:
         """An n well past the singularities, and past all that a long number in the input could hide."""
-        return max(8 * self.first, 2 * self.guard, *(8 * operator.root_scale for operator in self.operators))
+        hidden = self.guard
+        if self.is_steep:  # Each linear factor adds to the height of a coefficient, without any long number.
+            hidden -= 2 * self.operators[0].degree * (4 * self.reach).bit_length()
+        return max(8 * self.first, 2 * hidden, *(8 * operator.root_scale for operator in self.operators))
 
     def passing_factor(self, n: int) -> fmpz:
         """What may divide the terms at n without a law: a constant, and the last few outer coefficients."""

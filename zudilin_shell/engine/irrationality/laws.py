@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
@@ -92,10 +93,15 @@ class Law:
             while level <= top and p % modulus == residue:
                 total, level = total + power, level * p
         place = n % (self.period * p)
-        for low, high, power, (residue, modulus) in self.windows:
-            if low.numerator * p <= place * low.denominator and place * high.denominator < high.numerator * p:
+        for a, b, c, d, power, (residue, modulus) in self._integer_windows:
+            if a * p <= place * b and place * d < c * p:
                 total += power * (p % modulus == residue)
         return total
+
+    @cached_property
+    def _integer_windows(self) -> list[tuple[int, int, int, int, int, Residue]]:
+        """Reading a Fraction's parts costs more than using them."""
+        return [(*x.low.as_integer_ratio(), *x.high.as_integer_ratio(), x.power, x.primes) for x in self.windows]
 
     def without_factorial(self, denominator: fmpq, n: int) -> fmpq:
         return denominator / fmpq(math.factorial(n // self.period)) ** self.factorial if self.factorial else denominator
@@ -108,7 +114,7 @@ class Law:
         return known[max(known)]
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_rate"}
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
 
     def _new_rate(self) -> arb:
         total = -real(self.factorial_power) * arb(self.period).log()

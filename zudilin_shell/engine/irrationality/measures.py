@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Protocol
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx, fmpq, fmpz
 
 from ...errors import ZudilinError
 from ..constants.decimals import log2_of
@@ -217,15 +217,16 @@ def short_fraction(ball: arb) -> fmpq | None:
     (355/113, None)
     """
     mantissa, exponent = ball.mid().man_exp()
-    middle = rest = mantissa * fmpq(2) ** int(exponent)
+    middle = mantissa * fmpq(2) ** int(exponent)
     if ball.is_exact():
         return middle
-    accuracy, (p, p_before), (q, q_before) = -log2_of(ball.rad()), (1, 0), (0, 1)
+    accuracy, (p, p_before), (q, q_before) = -log2_of(ball.rad()), (fmpz(1), fmpz(0)), (fmpz(0), fmpz(1))
+    above, below, tolerance = middle.p, middle.q, middle.q * fmpq(2) ** (1 - int(accuracy))
     while True:
-        whole = int(rest.floor())
+        whole, rest = divmod(above, below)
         p, p_before, q, q_before = whole * p + p_before, p, whole * q + q_before, q
         if 2 * q.bit_length() + 64 > accuracy:
             return None
-        if abs(middle - fmpq(p, q)) <= fmpq(2) ** (1 - int(accuracy)):
+        if rest * tolerance.q <= q * tolerance.p:  # Euclid's remainder is |middle - p/q| times both denominators.
             return fmpq(p, q)
-        rest = 1 / (rest - whole)
+        above, below = below, rest

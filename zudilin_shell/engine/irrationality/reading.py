@@ -56,7 +56,7 @@ def read_law(limit: RatioLimit, marks: Landmarks) -> Reading:
 
 def farthest_test(marks: Landmarks, last: int) -> int:
     """The n to which a law must hold, if it was read from the terms up to `last`."""
-    farthest = max(4 * last, marks.horizon)
+    farthest = max((2 if marks.is_steep else 4) * last, marks.horizon)
     if farthest > _FARTHEST:
         raise NoLawError(f"with these recurrences a law could break as late as n = {farthest:,}, which is out of reach")
     return farthest

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
-from ..algebra.valuations import primes_to, valuation
+from ..algebra.valuations import primes_to, valuations
 from .landmarks import Landmarks
 from .laws import Law, Lcm, NoLawError, Residue, Window, in_order, units
 
@@ -70,13 +70,12 @@ def _votes(denominators: Mapping[int, fmpq], marks: Landmarks) -> Votes:
         return joined
 
     for i, (n, denominator) in enumerate(denominators.items()):
-        for p in _voters(n, i, cuts, marks.reach):
-            if marks.is_small(p, n):
-                continue
+        voters = [p for p in _voters(n, i, cuts, marks.reach) if not marks.is_small(p, n)]
+        for p, exponent in zip(voters, valuations(denominator, voters), strict=True):
             if (cell := place(n - marks.offsets[0], p)) == place(n - marks.offsets[-1], p):
-                votes[(p, *cell)][valuation(denominator, p)] += _CLEAR_VOTE
+                votes[(p, *cell)][exponent] += _CLEAR_VOTE
             else:
-                close.append((n, p, valuation(denominator, p)))
+                close.append((n, p, exponent))
     pooled = _by_class(votes, 1)
     best = min(sorted(marks.offsets, key=abs), key=lambda offset: _dissent(with_close(pooled, offset, lambda _: 0)))
     return with_close(votes, best, lambda p: p)
@@ -104,7 +103,7 @@ def _by_class(by_prime: Votes, modulus: int) -> Votes:
     for (p, whole, cut), counts in by_prime.items():
         tally = votes[p % modulus, whole, cut]
         for exponent, count in counts.items():
-            tally[exponent] += count
+            tally[exponent] = tally.get(exponent, 0) + count
     return votes
 
 

@@ -166,12 +166,15 @@ class RatioLimit:
             raise ZudilinError(f"B({n}) = 0, so A/B is undefined there")
         return a / b
 
-    def error(self, approximation: fmpq, bits: int) -> arb:
-        """|approximation - limit| with that many correct bits, if the limit is known well enough."""
+    def error(self, approximation: fmpq, bits: int, shared: int = 0) -> arb:
+        """|approximation - limit| with that many correct bits, if the limit is known well enough.
+
+        `shared` is a guess at the bits on which they agree.
+        """
 
         def distance(asked: int) -> arb:
-            ball = self.verdict.enclose(asked)
-            with ctx.workprec(max(asked, 1024) + 32):
+            ball = self.verdict.enclose(asked + shared)
+            with ctx.workprec(max(asked + shared, 1024) + 32):
                 return abs(ball - approximation)
 
         return narrow(distance, bits, 64 * approximation.height_bits() + self._patience)
@@ -185,13 +188,22 @@ class RatioLimit:
             raise ZudilinError(f"A({n})/B({n}) equals the limit, so delta is undefined")
         if ratio.q == 1:
             raise ZudilinError(f"A({n})/B({n}) is an integer, so delta is undefined")
+        shared = self._shared_bits(n)
 
         def enclose(bits: int) -> arb:
-            error = self.error(ratio, min(bits, bits_for(digits) + 256))
+            error = self.error(ratio, min(bits, bits_for(digits) + 256), shared)
             with ctx.workprec(bits_for(digits) + 256):
                 return -error.log() / arb(ratio.q).log() - 1
 
         return to_decimal(enclose, digits, 128)
+
+    def _shared_bits(self, n: int) -> int:
+        """Where steps are costly, an earlier error tells how many bits to ask for, and spares the doubling."""
+        early = n // 8
+        if not self.B.operator.is_steep or early <= max(_NEAR, self.B.start) or not self.B.term(early):
+            return 0
+        error = self.error(self.ratio(early), 8)
+        return max(0, int(-8.2 * log2_of(error))) if error > 0 else 0
 
     def usual_delta(self, digits: int) -> DecimalFloat | None:
         """delta at DELTA_INDEX, where it is defined."""

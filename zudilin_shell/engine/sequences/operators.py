@@ -15,6 +15,7 @@ from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, scal
 from ..algebra.rings import N, Poly, Ring, ring_of, variable
 
 _LONG = 16
+_STEEP_DEGREE = 64
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,11 @@ class Operator:
     @cached_property
     def degree(self) -> int:
         return max(degree(poly, self.index) for poly in self.coefficients)
+
+    @property
+    def is_steep(self) -> bool:
+        """Whether its terms are long, and most of each step cancels, as in a long direction of a matrix field."""
+        return self.degree >= _STEEP_DEGREE
 
     @property
     def ring(self) -> Ring:

@@ -44,6 +44,8 @@ class Limit(Result):
     miracle: bool = field("miracle")
     alpha: sp.Expr | None = field("alpha")
     closed_form: sp.Expr | None = field("closed_form")
+    rows: tuple[tuple[sp.Rational, ...], tuple[sp.Rational, ...]] | None = field("rows")
+    dual: bool | None = field("dual")
 
     def __init__(
         self,

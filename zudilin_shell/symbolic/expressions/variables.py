@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cmp_to_key, lru_cache
+from functools import cmp_to_key, lru_cache, reduce
 
 import sympy as sp
 from flint import fmpq, fmpz_poly
@@ -90,6 +90,9 @@ class Variables:
                     raise SizeError(f"the power {part.exp} is too large: degrees are limited to {MAX_DEGREE:,}")
                 return convert(part.base) ** int(part.exp)
             total, *rest = map(convert, part.args)
+            if total.den.is_one() and all(each.den.is_one() for each in rest):  # Nothing can cancel.
+                combine = Poly.__add__ if part.is_Add else Poly.__mul__
+                return Ratio(reduce(combine, (each.num for each in rest), total.num), total.den)
             for each in rest:
                 total = total + each if part.is_Add else total * each
             return total
