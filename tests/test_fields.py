@@ -80,7 +80,7 @@ def test_a_field_of_ones_own_multiplies_its_steps_and_keeps_parameters():
 @pytest.mark.parametrize("seed", range(4))
 def test_the_terms_are_those_of_the_direct_product(seed, dual):
     chance, size = random.Random(seed), 2 + seed % 2
-    M = sp.Matrix(size, size, lambda i, j: (chance.randint(-2, 2) + (i == j) * (7 + (i + 1) * n)) / (1 + j * n))
+    M = sp.Matrix(size, size, lambda i, j: (chance.randint(-2, 2) + int(i == j) * (7 + (i + 1) * n)) / (1 + j * n))
     p, q = ([chance.randint(-3, 3) or 1 for _ in range(size)] for _ in range(2))
     limit, product = zs.matrix_limit(M, p, q, dual=dual), sp.eye(size)
     for m in range(14):
@@ -118,10 +118,18 @@ def test_of_several_constants_the_best_is_taken_and_the_others_are_named():
     assert exact_denominators(ratio, points) == {m: 1 / ratio.A.term(m).gcd(ratio.B.term(m)) for m in points}
 
 
-def test_a_constant_outside_the_short_list_is_named_too():
+@pytest.mark.parametrize(
+    ("series", "constant"),
+    [("[n+1, n+1], [2*n+2], -2/3", "ln(5/3)"), ("[n+1, n+1/2], [2*n+3/2], -1/7", "sqrt(7)*arctan(1/sqrt(7))")],
+)
+def test_a_constant_outside_the_short_list_is_found_too(series, constant):
     shell = Shell()
-    shell("J := Irrationality(MatrixLimit(Trajectory(hypergeom([n+1, n+1], [2*n+2], -2/3), n), n)):")
-    assert shell("J:-number") == shell("ln(5/3)") and shell.value("J").result.evidence("measure") == "conjectured"
+    assert shell(f"abs(MatrixLimit(Trajectory(hypergeom({series}), n), n):-value)") == shell(f"evalf({constant})")
+
+
+def test_a_measure_from_a_walk_is_conjectured():
+    record = Shell().value(f"Irrationality(MatrixLimit({LN2}, n))").result
+    assert str(record.entry("measure")).startswith("4.6221008") and record.evidence("measure") == "conjectured"
 
 
 def test_many_valuations_at_once_are_the_single_ones():
@@ -174,7 +182,7 @@ def test_a_walk_that_does_not_converge_says_so():
         ("Trajectory(hypergeom([n/2], [1], 2), n)", "whole multiple"),
         ("Trajectory(hypergeom([2^n], [1], 2), n)", "whole multiple"),
         ("Trajectory(hypergeom([n], [1], n), n)", "free of n"),
-        ("Trajectory(hypergeom([n], [1], 0.5), n)", "decimal"),
+        ("MatrixLimit(<0.5, 1; 1, 0>, n)", "decimal"),
         ("Trajectory(hypergeom([n], [], 1), n)", "rank 0"),
         ("Trajectory(hypergeom([10^6*n], [1], 2), n)", "too long"),
         ("Trajectory([<0, 0; 0, x>], [x = -n], n)", "singular"),

@@ -13,7 +13,7 @@ from ..language.runtime import arithmetic, names
 from ..language.runtime.evaluator import Evaluator
 from ..language.runtime.unevaluated import Unevaluated
 from ..language.syntax.tree import name_of
-from ..language.values import DEFAULT_ORDER, List, Relation, Set, Value, free_names, map_inside, sequence
+from ..language.values import DEFAULT_ORDER, Array, List, Relation, Set, Value, free_names, map_inside, sequence
 from ..language.values.notation import describe
 from ..names import full_name
 from ..notes import note
@@ -108,7 +108,7 @@ def inert_diff(shell: Evaluator, value: Value, *variables: Value) -> Value:
 
 def _variables(value: Value, variables: tuple[Value, ...]) -> list[Value]:
     symbols = [arguments.name(each, "x") for given in variables for each in several(given)]
-    if not isinstance(value, (List, Set, Relation)):
+    if not isinstance(value, (List, Set, Relation, Array)):
         arguments.expression(value)
     return symbols
 

@@ -13,15 +13,13 @@ from itertools import combinations
 
 from flint import arb, ctx, fmpq, fmpz
 
-from ..constants import catalogue
-from ..constants.classical import LOG, PI, ZETA
 from ..constants.decimals import log2_of
 from ..constants.forms import ClosedForm
 from ..constants.identification import identify
-from ..constants.named_constants import ConstantSum, raised
 from ..constants.rational_spans import independent
 from ..constants.relations import confirmed_relations
 from ..limits.suggestions import Suggester
+from .candidates import FURTHER_CONSTANTS, logarithms
 from .walks import Walk, dot
 
 _LEAST_BITS = 200
@@ -31,8 +29,6 @@ _FARTHEST = 2**13
 _MOST_EXACT_BITS = 2**20
 _RANKING_BITS = 20_000
 _MOST_PAIRS = 3
-_OTHERS = (catalogue.named("l_chi3"), raised(PI, 3), LOG[5], LOG[7], ZETA[7])
-USUAL_CONSTANTS = tuple(ConstantSum(((key, fmpq(1)),)) for key in (*catalogue.FOREMOST, *_OTHERS))
 
 Weights = tuple[fmpq, ...]
 
@@ -52,6 +48,7 @@ class RowSearch:
     """
     >>> from ..algebra.matrices import RatioMatrix
     >>> from ..algebra.rings import ring_of
+    >>> from .candidates import USUAL_CONSTANTS
     >>> (n,) = ring_of("n").gens()
     >>> search = RowSearch(Walk(RatioMatrix.of([[4 * n + 6, n**0], [n**0, 0 * n]], n**0)))  # 6 + 1/(10 + 1/(14 + ...
     >>> [(pair.above, pair.below) for pair in search.pairs(USUAL_CONSTANTS)]  # The constant is e.
@@ -132,6 +129,13 @@ class RowSearch:
             ranked = [self._ranked(*self._sharpened(*each, constant), constant) for each in rows if any(each[1])]
             if ranked:
                 yield max(ranked, key=lambda pair: pair.delta)
+
+    def further_pairs(self) -> Iterator[RowPair]:
+        """For the constants of Gauss's series at a fraction, which are too many to be tried on every walk."""
+        values, bits = self._heading or ([], 0)
+        if len(self._free) > 1:
+            primes = Suggester(self.walk.operator).suggestions.primes
+            yield from self.pairs([*logarithms([values[i] for i in self._free], primes, bits), *FURTHER_CONSTANTS])
 
     def _sharpened(self, above: Weights, below: Weights, constant: ClosedForm) -> tuple[Weights, Weights]:
         """With null rows added, if that takes the largest part out of the error (P - c Q) s."""

@@ -104,7 +104,7 @@ class Walk:
 
 
 def dot(row: Row, column: Sequence[fmpq] | Sequence[fmpz]) -> fmpq:
-    return sum((x * y for x, y in zip(row, column, strict=True)), fmpq(0))
+    return sum((x * column[i] for i, x in enumerate(row)), fmpq(0))
 
 
 def _ahead(roots: list[int]) -> list[int]:

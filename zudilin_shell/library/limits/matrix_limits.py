@@ -14,7 +14,8 @@ from ...engine.algebra.rings import N
 from ...engine.constants.forms import ClosedForm
 from ...engine.constants.named_constants import ConstantSum, UserConstant, monomial
 from ...engine.evidence import Evidence
-from ...engine.fields.rows import USUAL_CONSTANTS, RowPair, RowSearch
+from ...engine.fields.candidates import USUAL_CONSTANTS
+from ...engine.fields.rows import RowPair, RowSearch
 from ...engine.fields.walks import Walk
 from ...engine.limits.sources import Candidate, Source
 from ...errors import ZudilinError
@@ -27,6 +28,7 @@ from ...symbolic.expressions.variables import Variables
 from .. import inputs
 from ..inputs import Formula, Name
 from ..recurrences.parameters import free_shift
+from ..results import Entry
 from .basis import read_constants
 from .records import Limit
 from .trajectories import GivenMatrix, read_matrix, square_matrix
@@ -89,8 +91,8 @@ def matrix_limit(
     pair.walk.note_singular_steps()
     with step("Deriving the recurrence"):
         ratio = pair.walk.limit(pair.above, pair.below)
-    ratio = replace(ratio, basis=constants, source=pair.constant and _Sought(pair.constant))
-    origin = {
+    ratio = replace(ratio, basis=constants, source=None if pair.constant is None else _Sought(pair.constant))
+    origin: dict[str, Entry] = {
         "matrix": tuple(tuple(map(from_sympy, row)) for row in entries),
         "rows": (pair.above, pair.below),
         "dual": pair.walk.is_dual,
@@ -128,6 +130,9 @@ def _found_rows(
     found = [pair for search in settled for pair in search.pairs(wanted or [*map(_as_form, basis), *USUAL_CONSTANTS])]
     if wanted and not found:
         raise ZudilinError(f"no rows were found that give {_name(wanted[0])}")
+    if not wanted:
+        known = {pair.walk for pair in found}
+        found += [pair for search in settled if search.walk not in known for pair in search.further_pairs()]
     found = found or [pair for search in settled for pair in search.pairs([*search.named_quotients()])]
     if found:
         return _best(found)

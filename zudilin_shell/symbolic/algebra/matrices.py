@@ -10,12 +10,13 @@ import sympy as sp
 from ...engine.algebra.matrices import RatioMatrix
 from ...engine.algebra.rational_functions import Ratio
 from ...errors import SizeError, ZudilinError
-from ...sizes import MAX_DEGREE, require_bits
+from ...sizes import MAX_DEGREE, MAX_DIGITS, require_bits
 from ..balls import numerics
-from ..balls.numerics import evalf
 from ..expressions.conversion import exactly, from_sympy, has_decimals
 from ..expressions.variables import Variables
 from ..numbers import Quantity
+
+_STEADY_BITS = 4096
 
 Entries = list[list[Quantity]]
 
@@ -44,7 +45,7 @@ class _Reading:
 
     def value(self, entry: Ratio) -> Quantity:
         formula = _formula(entry, self._variables)
-        return formula if self._digits is None else evalf(formula, self._digits)
+        return formula if self._digits is None else numerics.evalf(formula, self._digits, trim=True)
 
     def entries(self, matrix: RatioMatrix) -> Entries:
         return [[*map(self.value, row)] for row in matrix.entries()]
@@ -68,18 +69,29 @@ def matrix_power(rows: Entries, power: int, digits: int) -> Entries:
     if power < 0:
         reading.require_invertible()
         base = base.inverse()
-    result = base**0
-    for bit in f"{abs(power):b}":
-        _require_room_for_square(result, abs(power))
-        result = result @ result @ base if bit == "1" else result @ result
-    return reading.entries(result)
+    _require_room(base, abs(power))
+    return reading.entries(base ** abs(power))
 
 
-def _require_room_for_square(matrix: RatioMatrix, power: int) -> None:
+def _measured(matrix: RatioMatrix) -> tuple[int, int]:
+    """The degree, and the bits of the longest coefficient."""
     polys = [matrix.den, *chain(*matrix.rows)]
-    if 2 * max(int(poly.total_degree()) for poly in polys) > MAX_DEGREE or max(map(len, polys)) > MAX_DEGREE:
-        raise SizeError(f"the power {power} is too large: degrees and numbers of terms are limited to {MAX_DEGREE:,}")
-    require_bits(2 * sum(c.height_bits() for poly in polys for c in poly.coeffs()))
+    return max(int(x.total_degree()) for x in polys), max(c.height_bits() for x in polys for c in x.coeffs())
+
+
+def _require_room(base: RatioMatrix, power: int) -> None:
+    """Sizes that double with a squaring will go on so. Those of a unipotent matrix do not."""
+    reached, (degree, bits) = 1, _measured(base)
+    while 4 * reached <= power:
+        base, reached, before = base @ base, 2 * reached, (degree, bits)
+        degree, bits = _measured(base)
+        if 2 * degree > 3 * before[0] and reached > 2 * base.size:
+            if degree * power > MAX_DEGREE * reached:
+                raise SizeError(f"the power is too large: degrees are limited to {MAX_DEGREE:,}")
+            return
+        if 2 * bits > 3 * before[1] and bits > _STEADY_BITS and reached > 2 * base.size:
+            require_bits(bits * min(power // reached, MAX_DIGITS))
+            return
 
 
 def determinant(rows: Entries, digits: int) -> Quantity:
