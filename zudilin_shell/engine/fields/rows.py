@@ -27,7 +27,8 @@ _BITS_PER_ENTRY = 300
 _IDENTIFIED_BITS = 400
 _FARTHEST = 2**13
 _MOST_EXACT_BITS = 2**20
-_RANKING_BITS = 20_000
+_SHARP_BITS = 12_000
+_RANKING_BITS = 160_000
 _MOST_PAIRS = 3
 
 Weights = tuple[fmpq, ...]
@@ -78,6 +79,8 @@ class RowSearch:
         for n in (depths := [*self._depths()]):
             before, after = vector(n // 2), vector(n)
             lead = max(range(size), key=lambda i: abs(after[i]).mid())
+            if not max(x.rad() for x in after) * 2**wanted < abs(after[lead]):  # Too much has cancelled.
+                break
             with ctx.workprec(2 * wanted):
                 moves = [abs(x / after[lead] - y / before[lead]) for x, y in zip(after, before, strict=True)]
                 if not all(move.is_finite() for move in moves):
@@ -143,11 +146,12 @@ class RowSearch:
         null = [row for row in self._null_rows if dot(row, probe)]
         if not null:
             return above, below
+        c = constant.ball(_SHARP_BITS)
 
         def errors(n: int) -> list[arb]:
             column = self._column(n)
-            with ctx.workprec(bits := self._resolution(n)):
-                c, small = constant.ball(bits), [arb(dot(row, column)) for row in null]
+            with ctx.workprec(_SHARP_BITS):
+                small = [arb(dot(row, column)) for row in null]
                 return [arb(dot(above, column)) - c * dot(below, column), *small, *(-c * x for x in small)]
 
         values, bits = self._direction(errors, 1 + 2 * len(null)) or ([], 0)
@@ -160,16 +164,8 @@ class RowSearch:
             [first, *rest[len(null) :]], [below, *null]
         )
 
-    def _resolution(self, n: int) -> int:
-        """Bits that see the error at n. No fraction is likely to be nearer than the cube of its denominator says."""
-        column = self._column(n)
-        common = fmpz(0)
-        for entry in column:
-            common = common.gcd(entry)
-        return 3 * (max(x.bit_length() for x in column) - common.bit_length()) + 16 * _BITS_PER_ENTRY
-
     def _ranked(self, above: Weights, below: Weights, constant: ClosedForm | None) -> RowPair:
-        depths = [n for n in self._depths() if n <= 16 or n * self.walk.stepper.bits_per_step(n) <= 8 * _RANKING_BITS]
+        depths = [n for n in self._depths() if n <= 16 or n * self.walk.stepper.bits_per_step(n) <= _RANKING_BITS]
         near, far = (self._column(n) for n in (min(depths[-1], 512) // 2, min(depths[-1], 512)))
         delta = -math.inf
         if dot(below, near) and dot(below, far):
