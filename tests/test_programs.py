@@ -260,7 +260,8 @@ def test_new_values_read_back_in_every_format(shell, tmp_path, value):
     text = shell(f"v := {value};")
     assert shell(f"{text};") == text
     shell(f'Array := 1: array := 2: save v, Array, "{tmp_path}/v": v := 0: read "{tmp_path}/v":')
-    assert shell("v;") == text == Shell("rich")(f"{value};") == json.loads(Shell("json")(f"{value};"))["value"]
+    assert shell("v;") == text == json.loads(Shell("json")(f"{value};"))["value"]
+    assert (Shell("rich")(f"{value};") == text) != value.startswith("Matrix")  # That is shown as a grid.
     assert "2" not in text or "2" in Shell("latex")(f"{value};")
 
 

@@ -7,7 +7,7 @@ from ...names import KEYWORDS
 _OPERAND_ENDS = frozenset({")", "]", "}", "!", "end", "fi"})
 
 
-class Angles:
+class AngleBrackets:
     """It reads a statement's tokens one at a time."""
 
     def __init__(self) -> None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from ...names import KEYWORDS
 from ...notation.tokens import TOKEN, mend
-from .angles import Angles
+from .angles import AngleBrackets
 
 _HELP = re.compile(r"\?[^\n;#]*;?")
 _QUOTED_FILE = re.compile(r"['‘`]([^'‘’`\n]*)['‘’]")
@@ -47,7 +47,7 @@ class _Pending:
         self.line, self.depth, self.blocks = line, 0, 0
         self.parts: list[str] = []
         self.open: list[str] = []
-        self.length, self.angles = 0, Angles()
+        self.length, self.angles = 0, AngleBrackets()
         self.declares = False  # As in n -> local k; ..., where the `;` ends no statement.
         self.last, self.can_end, self.awaits_do = "", False, False
 

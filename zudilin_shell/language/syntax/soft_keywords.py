@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from lark import Token
 from lark.lark import PostLex
 
-from .angles import Angles
+from .angles import AngleBrackets
 
 _INFIX = {"union": "UNION", "minus": "UNION", "intersect": "INTERSECT", "subset": "SUBSET"}
 _DECLARING = {"uses": "USES", "description": "DESCRIPTION"}
@@ -16,7 +16,7 @@ _OPERAND_ENDS = {*_WORDS, "DITTO", "RPAR", "RSQB", "RBRACE"}
 
 
 def _with_angles(stream: Iterator[Token]) -> Iterator[Token]:
-    angles = Angles()
+    angles = AngleBrackets()
     for token in stream:
         if token == ">=" and angles.are_open:  # As in <1, 2>=v.
             angles.read(">")
