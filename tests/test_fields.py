@@ -154,6 +154,10 @@ def test_a_survey_takes_matrices_to_its_workers():
     assert shell("S[1]:-value, S[2]:-value") == shell("evalf((1+sqrt(5))/2), evalf(1+sqrt(2))")
 
 
+def test_a_slow_walk_keeps_its_side():
+    assert Shell()("L := MatrixLimit(<1, 0; 1/(n+1)^2, 1>, n): L:-convergence, L:-closed_form;") == "slow, 6/Pi^2"
+
+
 def test_a_walk_that_does_not_converge_says_so():
     shell = Shell()
     assert shell("MatrixLimit(<3, -4; 4, 3>, n):-convergence") in ("none", "undecided")
@@ -189,6 +193,7 @@ def test_a_walk_that_does_not_converge_says_so():
         (f"{FIELD} Trajectory([X, Y + 1], [x = n, y = n], n)", "depends on the path"),
         (f"{FIELD} Trajectory([X, Y], [x = n], n)", "one matrix for each"),
         ("Trajectory([<2^x, 0; 0, 1>], [x = n], n)", "rational in"),
+        ("Trajectory(hypergeom([n], [1], infinity), n)", "finite"),
         ("MeijerG([1], [2], 3)", "two lists of two lists"),
     ],
 )

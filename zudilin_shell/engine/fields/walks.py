@@ -32,10 +32,11 @@ class Walk:
     """
 
     def __init__(self, matrix: RatioMatrix, *, is_dual: bool = False) -> None:
-        if poles := _ahead(integer_roots(matrix.den, N)):
-            raise ZudilinError(f"the start is singular: the matrix has a pole at n = {poles[0]}. {_later(poles)}")
         determinant = matrix.determinant()
         self._singular = _ahead(integer_roots(determinant.num, N))
+        if poles := _ahead(integer_roots(matrix.den, N)):
+            advice = _later([*poles, *self._singular])
+            raise ZudilinError(f"the start is singular: the matrix has a pole at n = {poles[0]}. {advice}")
         if is_dual and not determinant:
             raise ZudilinError("the dual does not exist: the matrix is singular for all n")
         if is_dual and self._singular:
@@ -112,4 +113,4 @@ def _ahead(roots: list[int]) -> list[int]:
 
 
 def _later(points: list[int]) -> str:
-    return f"To start past that, put n + {points[-1] + 1} for n"
+    return f"To start past that, put n + {max(points) + 1} for n"

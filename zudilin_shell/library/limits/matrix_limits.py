@@ -139,10 +139,13 @@ def _found_rows(
     if plain := [pair for search in settled for pair in search.plain_pairs()]:
         note("no rows were found for a known constant, so these are two entries of the walk: try constant = c")
         return max(plain, key=lambda pair: pair.delta)
-    cause = "seems to have only fractions as limits" if settled else "does not converge, or too slowly for a search"
+    first = searches[0]
+    cause = (
+        "seems to have only fractions as limits" if first.settles else "does not converge, or too slowly for a search"
+    )
     note(f"the walk {cause}, so the rows are just its first two entries")
     above, below = (tuple(fmpq(int(i == j)) for j in range(M.size)) for i in (0, 1))
-    return RowPair((settled or searches)[0].walk, above, below, None, 0)
+    return RowPair(first.walk, above, below, None, 0)
 
 
 def _name(form: ClosedForm | None) -> str:

@@ -67,6 +67,8 @@ def _of_function(call: object, n: sp.Symbol) -> Entries:
     inputs.exact_expression(call, "the function")
     if call.z.has(n) or call.z == 0:
         raise ZudilinError(f"the argument z must be free of {n} and other than 0, and it is {describe(call.z)}")
+    if call.has(sp.oo, -sp.oo):
+        raise ZudilinError("the parameters and the argument must be finite")
     variables = Variables.covering({N: n}, [*call.upper, *call.lower, call.z])
     z, count = variables.ratio(call.z), len(call.upper)
     field = SeriesField(z, count) if isinstance(call, Hypergeom) else MeijerField(z, count, *call.orders)

@@ -12,7 +12,17 @@ from ...engine.algebra.rings import K, N
 from ...errors import ZudilinError
 from ..balls import numerics
 from ..balls.radicals import radical_normal
-from ..expressions.atoms import FUNCTIONS, ROOT_VARIABLE, AnyRoot, Binomial, Hypergeom, RootOf, reflected, with_gammas
+from ..expressions.atoms import (
+    FUNCTIONS,
+    ROOT_VARIABLE,
+    AnyRoot,
+    Binomial,
+    Hypergeom,
+    MeijerG,
+    RootOf,
+    reflected,
+    with_gammas,
+)
 from ..expressions.conversion import exactly, from_sympy, to_sympy
 from ..expressions.expansion_size import TooLargeError, expand_within_limits, require_small_expansion
 from ..expressions.inert import FORM_NAMES, shielded, with_forms
@@ -28,7 +38,7 @@ _SMALL = 150  # SymPy's simplify can take minutes on more operations than this.
 
 
 def operands(expression: sp.Expr) -> tuple[Quantity, ...]:
-    if isinstance(expression, Hypergeom):
+    if isinstance(expression, (Hypergeom, MeijerG)):
         return tuple(map(from_sympy, (*expression.upper, *expression.lower, expression.z)))
     parts = ordered_terms(expression) if expression.is_Add else expression.args or [expression]
     return tuple(from_sympy(part) for part in parts if isinstance(part, sp.Expr))
