@@ -9,6 +9,7 @@ import pytest
 import sympy as sp
 from flint import arb, arb_mat, ctx, fmpq
 
+from zudilin_shell.engine.algebra.valuations import primes_to
 from zudilin_shell.engine.integration.integral_recurrences import integral_bound, integral_sequence
 from zudilin_shell.engine.irrationality.integral_laws import integral_law
 from zudilin_shell.engine.irrationality.integrals.places import QuadraticField
@@ -149,6 +150,8 @@ def bits_left(law, index, terms):
     """The length of the denominator that the law leaves."""
     value = math.prod(fmpq(math.lcm(*range(1, int(each.reach * index) + 3))) ** each.power for each in law.lcms)
     value *= math.prod((fmpq(p) ** math.ceil(slope * index) for p, slope in law.powers), start=fmpq(1))
+    windows = Law(windows=law.windows)
+    value *= math.prod(fmpq(p) ** windows.exponent(index, p) for p in primes_to(int(law.reach * index)))
     return max((term * value).q.bit_length() for term in terms)
 
 
