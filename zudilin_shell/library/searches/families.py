@@ -17,6 +17,7 @@ from ...symbolic.calculus.substitution import substitute
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.inert import as_inert
 from ...symbolic.numbers import DEFAULT_DIGITS
+from ...symbolic.values.periods import is_multiple
 from .. import inputs
 from ..inputs import Formula, Name
 from ..irrationality.forms import proved_forms, read_forms
@@ -135,15 +136,13 @@ def _chart(family: Family, fixed: Direction) -> SlopeChart | None:
         values = dict(zip(family.slopes, slopes, strict=True))
         return read_forms(family.member(tuple(values.get(i, x) for i, x in enumerate(fixed))), family.n)[1]
 
-    is_multiple = any(
-        len(part.limits) > 1 or part.function.has(sp.Integral) for part in family.formula.atoms(sp.Integral)
-    )
+    has_multiple = any(map(is_multiple, family.formula.atoms(sp.Integral)))
     samples = (tuple(family.box.random(chance)[i] for i in family.slopes) for _ in range(_SAMPLES))
     for near in dict.fromkeys(samples):
         with suppress(*REFUSALS):
             read(near).theorem()
             attempts += 1
-            return SlopeChart(read, near, chance, starts_on_zeros=is_multiple)
+            return SlopeChart(read, near, chance, starts_on_zeros=has_multiple)
         if attempts == _ATTEMPTS:
             break
     return None
