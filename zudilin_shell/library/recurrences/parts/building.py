@@ -17,7 +17,7 @@ from ....symbolic.expressions.inert import FORM_NAMES, BoundForm, is_form
 from ....symbolic.expressions.printing import describe
 from ....symbolic.reading.rational_series import needs_partial_fractions
 from ....symbolic.values.infinite_sums import evalf
-from . import integrals, sums
+from . import coefficients, integrals, sums
 from .combinations import MAX_ORDER, Combination
 from .quadratic_powers import is_quadratic_power, quadratic_power
 from .residue_classes import in_class, period_of
@@ -81,7 +81,7 @@ def _single(setting: Setting, expression: sp.Expr) -> Combination:
             case "ct":
                 return integrals.constant_terms(setting, form)
             case "coeftayl":
-                return integrals.coefficients(setting, form)
+                return coefficients.coefficients(setting, form)
     raise NoProofError(
         f"{describe(expression)} is not made by +, * and whole powers from hypergeometric terms, sums, integrals "
         "and coefficients"

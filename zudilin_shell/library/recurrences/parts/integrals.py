@@ -1,4 +1,4 @@
-"""The sequences of integrals, constant terms and coefficients."""
+"""The sequences of integrals and constant terms."""
 
 from __future__ import annotations
 
@@ -17,14 +17,10 @@ from ....engine.integration.several.cubes import cube_recurrence
 from ....engine.sequences.bounds import Bound
 from ....engine.sequences.closure import in_other_ring
 from ....engine.sequences.components import Components, unnamed_components
-from ....engine.summation.denominators import MAX_SLOPE
 from ....errors import ErrorAtIndex, ZudilinError
-from ....sizes import MAX_DEGREE
 from ....steps import step
-from ....symbolic.expressions.conversion import rational as rational_number
 from ....symbolic.expressions.inert import BoundForm, InertIntegral
 from ....symbolic.expressions.printing import describe
-from ....symbolic.reading.factors import linear_parts
 from ....symbolic.reading.integrands import IntegrandReader, Limits, flattened
 from ....symbolic.values.periods import integral_parts, key_value
 from .combinations import Combination
@@ -97,32 +93,3 @@ def constant_terms(setting: Setting, form: BoundForm) -> Combination:
 def _is_laurent(term: Integrand) -> bool:
     denominators = (split_off(value.den, name)[0] for value in (term.rational, term.base) for name in term.variables)
     return term.is_rational and all(len(poly) == 1 for poly in denominators)
-
-
-@step("Telescoping the coefficient")
-def coefficients(setting: Setting, form: BoundForm) -> Combination:
-    form = form.apart_from({setting.n, *setting.parameters})
-    x, line = form.variable, linear_parts(form.ends[0], setting.n, sp.Dummy())
-    if line is None or not all(part.is_Integer for part in line):
-        raise NoProofError(f"the power {describe(form.ends[0])} is not a*{setting.n} + b with integers a and b")
-    if abs(line[0]) > MAX_SLOPE or abs(line[2]) > MAX_DEGREE:
-        raise ZudilinError(
-            f"the power {describe(form.ends[0])} is too large: the limits are {MAX_SLOPE} for the multiple of "
-            f"{setting.n}, and {MAX_DEGREE:,} for the constant"
-        )
-    reader, found = IntegrandReader(setting.n, [x], setting.parameters, "the function"), []
-    variables = reader.variables
-    for term in reader.terms(form.body):
-        if term.powers:
-            raise NoProofError(f"an exponent in {describe(term.formula)} holds a parameter")
-        unit, integrand = variables.ratio(x), term.integrand
-        shifted = replace(
-            integrand,
-            rational=integrand.rational / unit ** int(line[2] + 1),
-            base=integrand.base / unit ** int(line[0]),
-        )
-        sequence = in_other_ring(residue_sequence(shifted, setting.start), setting.ring)
-        scale = sp.exp(variables.factored(integrand.exponent))
-        scale *= sp.Mul(*(variables.factored(base) ** rational_number(c) for base, c in integrand.radicals))
-        found.append(Combination.of([(scale.xreplace({x: 0}), sequence)]) * setting.hypergeometric(term.outer))
-    return Combination.total(found)
