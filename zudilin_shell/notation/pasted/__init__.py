@@ -3,6 +3,8 @@
 `layout` finds the formula in the text, a parser for its notation makes a `Tree` of it, and `meaning` builds the value.
 """
 
-from .statements import formula, read
+from .interface import formula
+from .statements import read
+from .terms import term
 
-__all__ = ["formula", "read"]
+__all__ = ["formula", "read", "term"]

@@ -5,9 +5,11 @@ from __future__ import annotations
 import re
 from typing import Literal
 
+from ...errors import ZudilinError
 from .trees import ambiguous
 
 Notation = Literal["OEIS", "Mathematica", "LaTeX"]
+MAX_LENGTH = 5000
 
 _EATEN = {
     "\t": "t(?:d?frac|binom|imes|ext[a-z]*|anh?|heta|au|ag|o)",
@@ -21,7 +23,7 @@ _EATEN = {
 """The commands whose first letter a string reads as an escape, in the shell or in Python."""
 _CHARACTERS = {
     "\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{MULTIPLICATION SIGN}": "*", "·": "*", "⋅": "*", "≤": "<=", "≥": ">=",
-    "≠": "!=", "…": "...", "²": "^2 ", "³": "^3 ",
+    "≠": "!=", "…": "...", "²": "^2 ", "³": "^3 ", "\N{PRIME}": "'", "\N{RIGHT SINGLE QUOTATION MARK}": "'", "≈": "~",
 }  # fmt: skip
 _WORDS = {"π": "pi", "∞": "infty", "∑": "sum", "Σ": "sum", "∏": "prod", "∫": "int", "Γ": "Gamma", "ζ": "zeta"}
 _END = "(?![A-Za-z])"
@@ -54,8 +56,23 @@ _OEIS = [
     (r":=", "="),
     (r"(?:(?<!\w)_|\b[Hh]yper(?:geom(?:etric)?)?_?)(\d)F_?(\d)", r"\1F\2"),
     (r"\b(Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
-    (r"^(a\(n\)) (?:is|equals) ", r"\1 = "),
-    (r"(?:the )?[Cc]oefficient of (\S+) in (?:the expansion of )?", r"[\1] "),
+    (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
+    (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
+    (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
+    (r"(?:[Tt]he )?(?:(?:[Ss]eries )?[Rr]eversion|[Cc]ompositional inverse) of (?!g\.f)", "reversionof "),
+    (r"(?:[Tt]he )?[Cc]onstant (?:term|coefficient) (?:of|in) (?:the expansion of )?", "constanttermof "),
+    (
+        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?::| is| equals) )?(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
+        r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=1 ?/))",
+        "diagonalof ",
+    ),
+    (r"(^|[.:,] )(a\(n\)) (?:is|equals) (?:equal to |given by |also )?(?!asymptotic)", r"\1\2 = "),
+    (r"(?:[Tt]he )?[Cc]oefficient of (\S+) in (?:the )?(?:(?:power |Taylor )?(?:series )?expansion of )?", r"[\1] "),
+    (
+        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\([a-z, ]+\))?(?: ?=| be| denote)(?:(?!\. [A-Z]).)*?)"
+        r"(?:[,;.]? [Tt]hen,?|[,;:.]) ((?:a\(n[^()]*\) ?=|(?:[Tt]he )?(?:[EeOo]\.)?[Gg]\.f\.).*?)\.?$",
+        r"\2. Here \1",
+    ),
 ]
 _TEX_SIGNS = {
     "cdot times ast": "*", "le leq leqslant": "<=", "ge geq geqslant": ">=", "lt": "<", "gt": ">", "ne neq": "!=",
@@ -63,9 +80,10 @@ _TEX_SIGNS = {
     "dots ldots cdots": "...",
 }  # fmt: skip
 _SIGN_OF = {command: sign for commands, sign in _TEX_SIGNS.items() for command in commands.split()}
-_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral)_|\b(?:binomial|hypergeom|sqrt|floor|C)\("
+_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|C)\("
 _SIGNATURE = (
-    r"\s-\s+(?:From\s+)?_[A-Z][^_]*_.*|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"
+    r"\s-\s+(?:[A-Za-z]+ (?:by )?)?_[A-Z][^_]*_.*|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
+    r"|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"
 )
 
 
@@ -74,6 +92,8 @@ def cleaned(text: str) -> tuple[Notation, str]:
     >>> cleaned("$\\left(\tfrac12\right)^k$")
     ('LaTeX', '(\\frac12)^k')
     """
+    if len(text) > MAX_LENGTH:
+        raise ZudilinError(f"the text is too long: a formula is limited to {MAX_LENGTH:,} characters")
     for character, command in _EATEN.items():
         text = re.sub(f"{character}(?={command[1:]}{_END})", rf"\\{command[0]}", text)
     text = " ".join(text.translate(str.maketrans(_CHARACTERS)).split())

@@ -50,7 +50,7 @@ def require_few_copies(tree: Tree) -> None:
 
 def _copies(tree: Tree) -> list[int]:
     """How often each part is needed."""
-    if tree.kind == "let":
+    if tree.kind in ("let", "composed"):
         return [1, max(1, _uses(tree.parts[0], tree.text))]
     name = _VARIANTS.get(tree.text, tree.text)
     for (defined, parameters), text in _DEFINITIONS.items() if tree.kind == "call" else ():

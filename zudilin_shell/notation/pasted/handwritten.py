@@ -17,6 +17,7 @@ from .vocabulary import BRACKETLESS, GREEK, NAMED_CONSTANTS, OPERATORS, function
 _ENGLISH = {"mod", "the", "is", "of", "lim", "odd", "and", "in", "if", "for", "let", "see", "or", "it", "row"}
 _CATALAN = re.compile(r"C\([nk]?\)(?:[^,;]*\b(?:the|an?|is|are|[a-z]-?th))? Catalan n")
 """Not the extended or the super Catalan numbers."""
+_LEGENDRE = re.compile(r"\bP(?:_\w)?(?:\(\w\))? (?:is|are|denotes) (?:the|a) (?:\w-?th )?Legendre polynomial")
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,9 @@ class Context:
 
     equation: str
     left_out: str
+    variable: str = ""
+    """That of the generating function, if the line is about one."""
+    functions: frozenset[str] = frozenset()
 
 
 class Handwritten(Scopes, ABC):
@@ -34,6 +38,7 @@ class Handwritten(Scopes, ABC):
         everything = [*lexemes(self.pattern, context.equation), Lexeme("end", "", 0, 0)]
         words = [(token.text, after.text) for token, after in pairwise(everything) if token.kind == "word"]
         self.variables = {word for word, after in words if after not in ("(", "_")} | {"n", "k"}
+        self.variables |= {*context.variable}
         self.called = Counter(word for word, after in words if after == "(")
         self._alone = {word for word, after in words if after not in ("(", "_", "^")} | {"n", "k"}
         self.text, self.context, self.in_limits = text, context, False
@@ -83,6 +88,8 @@ class Handwritten(Scopes, ABC):
             return call("polylog", self.script(), *self.arguments())
         if self.sees("(") and self.touches and self.source(start) in ("pi", "psi", r"\gamma"):
             raise ambiguous(f"{word}(...)", f"a function {word}", f"{word}*(...)")
+        if word in ("EllipticK", "EllipticE") and self.sees("("):
+            return self._elliptic(word)
         name = function_named(word)
         if name in BRACKETLESS or (name and self.sees("(", "[")):
             return self._function(name or "", start)
@@ -98,17 +105,47 @@ class Handwritten(Scopes, ABC):
             raise ambiguous(word, f"one name {word}", "*".join(word))
         raise ZudilinError(f"{self.source(start)} is no function or constant that Formula knows")
 
+    def _elliptic(self, name: str) -> Tree:
+        arguments, systems = self.arguments(), {*re.findall("Maple|Mathematica", self.context.left_out)}
+        if len(arguments) != 1:
+            raise ZudilinError(f"only the complete elliptic integral is read: {name} takes one argument")
+        if systems == {"Mathematica"}:
+            return call(name, call("sqrt", *arguments))
+        return call(name, *arguments) if systems == {"Maple"} else Tree("elliptic", name, arguments)
+
+    def _marks_within(self) -> list[str]:
+        """The commas and semicolons of the bracket that comes next, apart from those of inner ones."""
+        depth, marks = 0, []
+        for token in self.tokens[self.at :]:
+            depth += (token.text in ("(", "[", "{")) - (token.text in (")", "]", "}"))
+            if depth == 0:
+                break
+            marks += [token.text] if depth == 1 and token.text in (",", ";") else []
+        return marks
+
+    def _series_by_semicolons(self) -> Tree | None:
+        """F(a, b; c; z)."""
+        marks = "".join(self._marks_within()).split(";") if self.sees("(") else []
+        if len(marks) != 3 or marks[2] or self.peek(1).text in ("[", "{", ";"):
+            return None
+        return self._hypergeometric(f"{len(marks[0]) + 1}F{len(marks[1]) + 1}") if len("".join(marks)) < 9 else None
+
     def arguments(self) -> tuple[Tree, ...]:
         return self.listed(self._argument, ";")
 
     def _argument(self, *, in_series: bool = False) -> Tree:
         """In a call, square brackets that hold a whole argument make a list, and so may braces."""
+        if in_series and self.sees("(") and self._marks_within():
+            return over("list", *self.listed(self.expression))
         depth, steps = 0, {"{": 1, "}": -1} if self.sees("{") else {"[": 1, "]": -1}
         for ahead in range(len(self.tokens) - self.at if self.sees("[") or (in_series and self.sees("{")) else 0):
             depth += steps.get(self.peek(ahead).text, 0)
             if depth == 0:
                 if self.peek(ahead + 1).text in (",", ";", ")"):
                     return over("list", *self.listed(self.expression))
+                if self.peek(ahead + 1).text == "/" and self._marks_within():  # [1, 2, 3]/4
+                    items, _, divisor = self.listed(self.expression), self.advance(), self.factor()
+                    return over("list", *(quotient(item, divisor) for item in items))
                 break
         return over("list") if self.sees(";") else self.expression()
 
@@ -123,6 +160,8 @@ class Handwritten(Scopes, ABC):
         return call("hypergeom", over("list", *parts[:p]), over("list", *parts[p:-1]), parts[-1])
 
     def _function(self, name: str, start: int) -> Tree:
+        if name == "hypergeom" and (series := self._series_by_semicolons()):
+            return series
         base = self.script() if name == "ln" and self.take("_") else None
         exponent = self.script() if self.take("^") else None
         if exponent is not None and exponent.has("neg"):
@@ -155,7 +194,13 @@ class Handwritten(Scopes, ABC):
             return Tree("name", letter)
         if is_variable and self.peek(1).text == letter:  # a(a+1)
             return Tree("name", letter)
+        if letter == "F" and "F(" not in self.context.left_out and (series := self._series_by_semicolons()):
+            return series
         arguments = self.arguments()
+        if letter == "F" and [part.kind for part in arguments[:2]] == ["list", "list"]:
+            return call("hypergeom", *arguments)
+        if letter in "IJ" and len(arguments) == 2 and re.search(rf"{letter}.{{0,40}}Bessel f", self.context.left_out):
+            return call(f"Bessel{letter}", *arguments)
         if letter == "C" and len(arguments) == 2:
             self._require_usual_meaning("C", "binomial")
             return call("binomial", *arguments)
@@ -164,6 +209,7 @@ class Handwritten(Scopes, ABC):
         if letter == "H" and len(arguments) == 1 and self.is_harmonic(arguments[0]):
             return call("harmonic", *arguments)
         is_function = is_usual_function or self.called[letter] > 1 or f"{letter}(" in self.context.left_out
+        is_function |= letter in self.context.functions or bool(re.search(rf"(?:where|with) {letter} ", self.context.left_out))
         if len(arguments) == 1 and (is_variable or not is_function):
             raise ambiguous(self.source(start), f"a function {letter}", f"{letter}*{self.source(start + 1)}")
         return Tree("unknown", letter, arguments)
@@ -213,6 +259,8 @@ class Handwritten(Scopes, ABC):
                 self.advance()
                 return call("harmonic", index, self.script())
             return call("harmonic", index)
+        if letter == "P" and self.sees("(") and _LEGENDRE.search(self.context.left_out):
+            return call("LegendreP", index, *self.arguments())
         if letter.isupper() and self.sees("(", "^"):
             raise ZudilinError(f"{self.source(start)}{self.peek().text}... is no function that Formula knows")
         if index.kind == "number" and not re.search(rf"{letter}_[{{(]?\d*[a-z]", self.context.equation):
@@ -240,6 +288,8 @@ class Handwritten(Scopes, ABC):
         return over("group", inner)
 
     def may_be_floor(self, inner: Tree) -> bool:
+        if self.context.variable and inner.names & {*"xzt", self.context.variable} and not self.in_limits:
+            return False
         return any(part.kind in ("inverse", "constant") or part.text in (*BRACKETLESS, "e") for part in inner.walk())
 
     def _coefficient(self, body: Tree, powers: dict[str, Tree], start: int) -> Tree:

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...errors import ZudilinError
+from .brackets import FULL_STOP, outside_brackets, split
+from .labels import Label, labelled
 
-_LABEL = re.compile(
-    r"(?i)(?:(?P<series>(?:[eo]\.\s?)?g\.\s?f\.?)(?:\s*[:=]|\s(?:is\s|satisfies:?)?)"
-    r"|(?:conjectur\w+|empirical\w*|d-finite|(?:with\s+)?recurrence(?: relation)?|also|equals|formula)"
-    r"\b\s*(?:\([a-z ]+\):|[:,])?)\s*"
-)
 _BREAK = re.compile(
-    r"[,;]|(?<!\.)\.(?=\s|$)|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise)"
+    r"[,;]|(?<!\.)\.(?=\s|$)|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->|(?:in|using) (?:Maple|Mathematica))"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
     r"|(?<=\s)(?=\(\s*[a-z]\s*[<>][^()]*\)\s*(?:[.,;]|$)|[(\[](?:[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]"
-    r"|[Ss]ee\s|[Ff]rom\s|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem|[Ww]ith\s|[Ff]or\s|[Ii]f\s"
+    r"|[Ss]ee\s|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]|[A-Z][a-z]+'s [a-z]|(?:[Ii]n|after|by|where|[Tt]his|[Tt]he)\s|[Ff]rom\s|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem|[Ww]ith\s|[Ff]or\s|[Ii]f\s"
     r"|(?:[Aa]pply|[Uu]se|[Uu]sing|[Pp]roved|[Vv]erified|[Ff]ollows|[Dd]ue to)\s))"
 )
 _PREAMBLE = re.compile(
@@ -25,7 +21,8 @@ _PREAMBLE = re.compile(
     r"|(?:[A-Z][a-zà-ÿ]+(?:-like)?|in|and)(?: [A-Za-zà-ÿ'-]{2,})*"
 )
 """Initial values, conditions and mere words."""
-_EQUALS = re.compile(r"(?<![<>=])=(?!=)")
+_ESTIMATE = re.compile(r"~=?|\\(?:sim|approx)\b|\bis asymptotic(?:ally equal)? to\b")
+EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
 _HARMLESS = re.compile(r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=)")
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
@@ -38,52 +35,58 @@ class PastedLine:
     left_out: str
     conditions: str
     """The part of that which is in the formula's own sentence, and defines nothing."""
-    series_label: str
+    label: Label
+    is_estimate: bool
+    before: str
+    """What was left out before the formula, and after it."""
+    after: str
+    opening: str
+    """The part of `before` that follows the label."""
+
+    @property
+    def own_sentence(self) -> str:
+        """What follows the formula in its sentence."""
+        return FULL_STOP.split(self.after)[0]
 
 
-def outside_brackets(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
-    depth = 0
-    for place, character in enumerate(text):
-        if depth == 0 and (found := pattern.match(text, place)):
-            yield found
-        depth += (character in "([{") - (character in ")]}")
+def line_of(text: str, *, is_program: bool, before: str = "") -> PastedLine:
+    """`before` is the part of the line that comes before this statement.
 
-
-def split(pattern: re.Pattern[str], text: str) -> list[tuple[int, int]]:
-    cuts = [0, *(place for found in outside_brackets(pattern, text) for place in found.span()), len(text)]
-    return list(zip(cuts[::2], cuts[1::2], strict=True))
-
-
-def line_of(text: str, *, is_program: bool) -> PastedLine:
-    """
     >>> line = line_of("Conjecture: a(0) = 1; a(n) = n*a(n-1) for n > 0.", is_program=False)
     >>> line.sides, line.left_out
     (['a(n)', 'n*a(n-1)'], 'a(0) = 1; for n > 0')
     """
-    series_label = ""
-    while label := _LABEL.match(text):
-        text, series_label = text[label.end() :], label["series"] or series_label
-    if re.search(r"~|\\(?:sim|approx|equiv)\b", re.split(r"[;,]\s|\.\s", text)[0]):
-        raise ZudilinError("this is an estimate or a congruence, not an equation")
-    if re.search(r"\bd(?:\^\S+)?\s*/\s*d[a-z]\b|\\frac\s*\{\s*d[^{}]*(?:\{\w\})?\}\s*\{\s*d", text):
-        raise ZudilinError("derivatives are not read: apply diff to the formula instead")
+    label, text = labelled(text)
+    if re.search(r"\\equiv\b|\( ?mod ", re.split(r"[;,]\s|\.\s", text)[0]):
+        raise ZudilinError("this is a congruence, not an equation")
+    if re.search(r"\\frac\s*\{\s*d[^{}]*(?:\{\w\})?\}\s*\{\s*d", text):
+        raise ZudilinError("derivatives are not read in LaTeX: apply diff to the formula instead")
     pieces = [(start, stop) for start, stop in split(_BREAK, text) if text[start:stop].strip()]
     if not pieces:
         raise ZudilinError("the text holds no formula")
     start, stop = next((span for span in pieces if not _PREAMBLE.fullmatch(text[slice(*span)].strip())), pieces[0])
-    left_out = "; ".join(filter(None, (" ".join(part.strip(" ,;.").split()) for part in (text[:start], text[stop:]))))
+    ahead = _joined(before, label.aside, text[:start])
+    left_out = _joined(ahead, text[stop:])
     conditions = text[:start] + re.split(r"\.\s|\bwhere\b|\b(?:Table|Array)\[|;\s*\w\([^=]*=", text[stop:])[0]
     if case := _CASES.search(conditions):
         raise ZudilinError(f'the words around the formula change it ("{case[0]}"): paste one formula that stands alone')
     after = text[stop:].strip(" ,;.")
-    if after and not _HARMLESS.match(after) and not re.match(r"\. [A-Z]", text[stop:]):
+    is_listed = text[start:stop].startswith("diagonalof") and text[stop:].startswith(", 1/")
+    if after and not (_HARMLESS.match(after) or is_listed or re.match(r"\. (?:[A-Z]|[(\[]\w|- )", text[stop:])):
         raise ZudilinError(f"cannot read what follows the formula: {after[:60]}")
     formula = re.sub(r"^\s*(?:and|then)\s", "", text[start:stop])
     if is_program:
         _require_plain_listing(after)
         formula = re.sub(r"(?<=\w)_(?:Integer)?(?:\?\w+)?(?=\s*[,\]])", "", formula)
-    sides = [formula[a:b].strip() for a, b in split(_DEFINES if is_program else _EQUALS, formula)]
-    return PastedLine(list(dict.fromkeys(sides)) if is_program else sides, left_out, conditions, series_label)
+    if estimate := next(outside_brackets(_ESTIMATE, formula), None):
+        formula = f"{formula[: estimate.start()].split('=')[0]} = {formula[estimate.end() :].replace('~', '=')}"
+    sides = [formula[a:b].strip() for a, b in split(_DEFINES if is_program else EQUALS, formula)]
+    sides = list(dict.fromkeys(sides)) if is_program else sides
+    return PastedLine(sides, left_out, conditions, label, estimate is not None, ahead, text[stop:], text[:start])
+
+
+def _joined(*parts: str) -> str:
+    return "; ".join(filter(None, (" ".join(part.strip(" ,;.").split()) for part in parts)))
 
 
 def _require_plain_listing(rest: str) -> None:

@@ -9,6 +9,8 @@ import sympy as sp
 from flint import fmpq
 
 from ...errors import ZudilinError
+from ...symbolic.calculus.analysis import differentiated
+from ...symbolic.expressions.local_symbols import symbol_for
 from ...symbolic.calculus.substitution import form_over, substitute
 from ...symbolic.expressions.atoms import ARITIES, CALLS
 from ...symbolic.expressions.conversion import exactly, to_sympy
@@ -17,6 +19,8 @@ from ...symbolic.functions import building
 from ...symbolic.functions.cases import piecewise
 from ...symbolic.functions.hypergeometric import hypergeometric
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity, is_integer, number_from
+from . import series_forms
+from .cited import Sequences, cited_value
 from .definitions import definition
 from .ranges import MAX_INDICES
 from .remarks import Remarks
@@ -31,8 +35,8 @@ _GROWS_SLOWLY = {"floor", "ceil", "abs", "sqrt", "ln"}
 class Meaning:
     """`bound` holds the names that stand for themselves even if they are e or i, and `ranges` those of the sums."""
 
-    def __init__(self, remarks: Remarks, bound: frozenset[str], ranges: Ranges = ()) -> None:
-        self._remarks, self._bound, self._ranges = remarks, bound, ranges
+    def __init__(self, remarks: Remarks, bound: frozenset[str], sequences: Sequences, ranges: Ranges = ()) -> None:
+        self._remarks, self._bound, self._sequences, self._ranges = remarks, bound, sequences, ranges
 
     def of(self, tree: Tree) -> Quantity:
         try:
@@ -91,6 +95,19 @@ class Meaning:
                 ends = [*map(self._limit if tree.kind == "Int" else self.of, parts[1:])]
                 _require_small(ends if tree.kind == "coeftayl" else [])
                 return form_over(tree.kind, self._inside(tree), [tree.text], ends, DEFAULT_DIGITS)
+            case "CT":
+                return form_over("CT", self.of(parts[0]), [part.text for part in parts[1:]], [], DEFAULT_DIGITS)
+            case "cited":
+                return cited_value(tree.text, self._all(parts), self._sequences, self._remarks)
+            case "elliptic":
+                argument = series_forms.modulus(tree.text, exactly(self.of(parts[0])), self._remarks)
+                return building.apply(tree.text, [argument], DEFAULT_DIGITS)
+            case "root":
+                equation, first = exactly(self._inside(tree)), dict(enumerate(map(exactly, self._all(parts[2:]))))
+                unknown, x = symbol_for(tree.text), symbol_for(parts[1].bare.text)
+                return series_forms.solution(equation, unknown, x, first, self._remarks)
+            case "composed":
+                return series_forms.composed(exactly(self._inside(tree)), symbol_for(tree.text), exactly(self.of(parts[1])))
             case "let":
                 value = {building.named(tree.text): self.of(parts[1])}
                 _require_small([*value.values()])
@@ -99,7 +116,20 @@ class Meaning:
         raise ZudilinError(f"{what.get(tree.kind, f'a {tree.kind}')} cannot stand where it does in the formula")
 
     def _inside(self, binder: Tree, *ranges: tuple[sp.Expr, sp.Expr, sp.Expr]) -> Quantity:
-        return Meaning(self._remarks, self._bound | {binder.text}, (*self._ranges, *ranges)).of(binder.parts[0])
+        inner = Meaning(self._remarks, self._bound | {binder.text}, self._sequences, (*self._ranges, *ranges))
+        return inner.of(binder.parts[0])
+
+    def _of_series(self, name: str, parts: tuple[Tree, ...]) -> Quantity:
+        """A reversion or a derivative, whose variable may be left out."""
+        if len(parts) not in (1, 2) or any(part.bare.kind != "name" for part in parts[1:]):
+            raise ZudilinError(f"a {name} takes a function, and perhaps its variable")
+        function = exactly(self.of(parts[0]))
+        x = symbol_for(parts[1].bare.text) if parts[1:] else series_forms.only_variable(function, f"a {name}")
+        if name == "reversion":
+            return series_forms.reversion(function, x)
+        if x not in function.free_symbols or any(other.name not in "nkj" for other in function.free_symbols - {x}):
+            raise ZudilinError(f"the line does not say how {describe(function)} depends on {x}")
+        return differentiated(function, [x], DEFAULT_DIGITS)
 
     def _sum(self, tree: Tree) -> Quantity:
         if len(self._ranges) == MAX_INDICES:
@@ -109,6 +139,7 @@ class Meaning:
         if course == "often backwards":
             high = building.add([_larger(building.add([high, fmpq(1)], DEFAULT_DIGITS), low), fmpq(-1)], DEFAULT_DIGITS)
         elif course == "seldom backwards":
+            self._remarks.has_backward_range = True
             self._remarks.add(
                 f"where {tree.text} = {describe(low)}..{describe(high)} runs backwards, Rec takes it as empty, "
                 "as the text does; value and evalf follow Maple's rule, and may differ there"
@@ -136,6 +167,8 @@ class Meaning:
             upper, lower, z = self._all(parts[0].parts), self._all(parts[1].parts), self.of(parts[2])
             _require_small([*upper, *lower])
             return hypergeometric(upper, lower, z, DEFAULT_DIGITS, is_formula=True)
+        if name in ("reversion", "derivative"):
+            return self._of_series(name, parts)
         if name in ("whole part", "whole above"):
             return rounded_limit("floor" if name == "whole part" else "ceil", self.of(parts[0]))
         if name == "symmetric binomial":

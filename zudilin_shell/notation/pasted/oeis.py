@@ -9,22 +9,24 @@ from itertools import pairwise
 from ...errors import ZudilinError
 from .cursor import SIGNS, Lexeme
 from .handwritten import Handwritten
+from .precedence import MAX_DEPTH
 from .ranges import IndexRange, is_start, nested, span
-from .trees import Tree, ambiguous, over
+from .trees import ZERO, Tree, ambiguous, call, over
 from .vocabulary import GREEK, NAMED_CONSTANTS, OPERATORS, function_named
 
 _WORD = r"A[0-9]{6}|[A-Za-z]{4,}[0-9](?:F[0-9])?(?=\()|[A-Za-z]+"
+_DERIVATIVE = r"\(d(?:\^\d)?/d[a-z](?:\^\d)?\)|\bd(?:\^\d ?)?(?:[A-Zfgy](?:\([a-z]\))?)? ?/ ?d[a-z](?:\^\d)?(?![A-Za-z])"
+_PHRASES = {"reversionof": "reversion", "constanttermof": "constant term", "diagonalof": "diagonal"}
+"""What `cleaning` makes of some words. Each takes all that follows it."""
 
 
 class OeisParser(Handwritten):
-    pattern = re.compile(rf"(?P<pFq>[0-9]F[0-9](?=\s*[(\[]))|(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<word>{_WORD})|{SIGNS}")
+    pattern = re.compile(rf"(?P<derivative>{_DERIVATIVE})|(?P<pFq>[0-9]F[0-9](?=\s*[(\[]))|(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<word>{_WORD})|{SIGNS}")
 
     def refined(self, tokens: list[Lexeme]) -> list[Lexeme]:
-        if cited := sorted({token.text for token in tokens if re.fullmatch(r"A\d{6}", token.text)}):
-            raise ZudilinError(f"the formula refers to {', '.join(cited)}: put a formula for each in its place")
         for name, digits in pairwise(tokens):
             is_joined = name.kind == "word" and digits.kind == "number" and name.end == digits.start
-            if is_joined and len(name.text) == 1 and not self.text.startswith("^", digits.end):
+            if is_joined and len(name.text) == 1 and not self.text.startswith(("/d", "y/d"), digits.end) and not self.text.startswith("^", digits.end):
                 raise ambiguous(name.text + digits.text, "one name", f"{name.text}*{digits.text}")
         return [piece for token in tokens for piece in self._pieces(token)]
 
@@ -37,10 +39,15 @@ class OeisParser(Handwritten):
         if re.fullmatch("d[a-z]", word) and re.search(r"(?i)\bint", self.text):
             yield token._replace(kind="differential")
             return
+        if word in _PHRASES or re.fullmatch(r"A\d{6}", word):
+            yield token
+            return
         is_called = self.text.startswith("(", token.end)
         for cut in range(min(len(word), 4) if token.kind == "word" else 0):
             rest = word[cut:]
-            if _is_known(rest) or rest in self.variables & {word[-1]} or (is_called and rest in ("C", "a", "A", "H")):
+            is_function = is_called and (rest in ("C", "a", "A", "H") or (len(rest) == 1 and self._is_defined(rest)))
+            is_series = len(rest) == 1 and self.context.variable and (rest == "A" or self._is_defined(rest))
+            if _is_known(rest) or rest in self.variables & {word[-1]} or is_function or is_series:
                 yield from (Lexeme("word", word[i], start + i, start + i + 1) for i in range(cut))
                 yield Lexeme("word", rest, start + cut, token.end)
                 return
@@ -48,7 +55,64 @@ class OeisParser(Handwritten):
                 break
         yield token
 
+    def _is_defined(self, letter: str) -> bool:
+        defined = re.search(rf"\b{letter}(?:\(\w\))? ?(?:=|is |the |g\.f)", self.context.left_out)
+        return letter in self.context.functions or defined is not None
+
     def atom(self) -> Tree:
+        word = self.word_ahead()
+        if word in _PHRASES:
+            self.advance()
+            return _phrase(_PHRASES[word], self.expression())
+        if re.fullmatch(r"A\d{6}", word):
+            self.advance()
+            return Tree("cited", word, self.arguments() if self.sees("(") else ())
+        if self.peek().kind == "derivative":
+            return self._derivative()
+        if len(word) == 1 and self.peek(1).text == "'":
+            return self._primed()
+        tree = self._bracketed()
+        while self.take("'"):
+            tree = call("derivative", tree)
+        return tree
+
+    def _primed(self) -> Tree:
+        """y'' and A'(x)."""
+        letter, order = self.advance().text, 0
+        while self.take("'"):
+            order += 1
+        x = Tree("name", self.context.variable or "x")
+        arguments = self.arguments() if self.sees("(") and self.touches else (x,)
+        if len(arguments) != 1 or order > MAX_DEPTH:
+            self.fail()
+        is_plain = arguments[0].kind == "name"
+        x = arguments[0] if is_plain else x
+        tree = Tree("unknown", letter, (x,))
+        for _ in range(order):
+            tree = call("derivative", tree, x)
+        return tree if is_plain else Tree("let", x.text, (tree, *arguments))
+
+    def _derivative(self) -> Tree:
+        """d/dx takes the product that follows, unless a bracket ends its argument."""
+        start, text = self.at, self.advance().text.replace(" ", "")
+        found = re.fullmatch(r"\(?d(?:\^(\d))?([A-Za-z])?(?:\((\w)\))?/d(\w)(?:\^(\d))?\)?", text)
+        if not found or found[1] != found[5] or found[3] not in (None, found[4]):
+            raise ZudilinError(f"cannot read the derivative {text}")
+        x = Tree("name", found[4])
+        if found[2]:
+            tree = Tree("unknown", found[2], (x,))
+        else:
+            self.take("*")
+            opening, tree = self.at, self.term()
+            if len(stops := self.factor_stops[opening]) > 1 and tree.parts[0].kind == "group":
+                whole, first = self.source(opening), self.source(opening, stops[0])
+                rest = self.source(stops[0])
+                raise ambiguous(self.source(start), f"{text} ({whole})", f"({text} {first}){rest}")
+        for _ in range(int(found[1] or 1)):
+            tree = call("derivative", tree, x)
+        return tree
+
+    def _bracketed(self) -> Tree:
         if not self.sees("{"):
             return super().atom()
         start, inner = self.at, self.enclosed(self.expression)
@@ -100,6 +164,8 @@ class OeisParser(Handwritten):
         return Tree("number" if token.kind == "number" else "name", token.text)
 
     def operator(self, head: str, start: int) -> Tree:
+        if head == "Int" and not self.sees("_", "{") and not (self.sees("(", "[") and self._marks_within()):
+            return self._indefinite(start)
         is_subscript = self.take("_")
         if is_subscript and head == "Int" and self.peek(1).text == "^":
             low = self.script()
@@ -123,6 +189,15 @@ class OeisParser(Handwritten):
             return nested(head, body, ranges)
         return self.integrated(self.ranges(items, start), start) if head == "Int" else self.summed(head, items, start)
 
+    def _indefinite(self, start: int) -> Tree:
+        """The integral of a generating function, which vanishes at 0."""
+        ahead = next((token for token in self.tokens[self.at :] if token.kind == "differential"), None)
+        if ahead is None or not self.context.variable:
+            raise ZudilinError(f"{self.source(start)} has no dx or no limits")
+        x = ahead.text[-1]
+        self.remarks.add(f"the integral with no limits was taken from 0 to {x}")
+        return self.integrated([IndexRange(x, ZERO, Tree("name", x))], start)
+
     def _between(self, head: str, items: list[Tree], high: Tree, start: int) -> Tree:
         if head != "Int" or len(items) != 1:
             raise ZudilinError(f"cannot read the range of {self.source(start)}")
@@ -137,6 +212,20 @@ class OeisParser(Handwritten):
         found = self.condition()
         self.in_limits = earlier
         return found
+
+
+def _phrase(name: str, body: Tree) -> Tree:
+    if name == "reversion":
+        return call(name, body)
+    if not (variables := sorted(body.names - {"n"})) or not {*variables} <= {*"qstuvwxyzXYZ"}:
+        raise ZudilinError(f"the {name} needs a function of variables such as x, y and z, with no other letters")
+    if name == "constant term":
+        return over("CT", body, *(Tree("name", each) for each in variables))
+    if "n" in body.names or len(variables) < 2:
+        raise ZudilinError("the diagonal needs a function of several variables, with no n in it")
+    for variable in variables:
+        body = Tree("coeftayl", variable, (body, Tree("name", "n")))
+    return body
 
 
 def _is_known(word: str) -> bool:

@@ -10,7 +10,7 @@ from itertools import count
 from ...errors import ZudilinError
 from ...names import shortened
 
-BINDERS = ("Sum", "Product", "Int", "coeftayl", "let")
+BINDERS = ("Sum", "Product", "Int", "coeftayl", "let", "root", "composed")
 """Their text is the variable. It is bound in the first part, and not in the others."""
 _MAX_PARTS = 20_000
 
@@ -39,6 +39,8 @@ class Tree:
         if self.kind in ("name", "differential"):
             return frozenset([self.text])
         found = [part.names for part in self.parts]
+        if self.kind == "CT":
+            return found[0].difference(*found[1:])
         if self.kind in BINDERS:
             found[0] -= {self.text}
         return frozenset().union(*found)

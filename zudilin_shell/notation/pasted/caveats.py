@@ -1,0 +1,72 @@
+"""What the words around a formula say of where it holds: initial values, bounds on n, and changes of the sequence."""
+
+from __future__ import annotations
+
+import re
+from math import factorial
+
+import sympy as sp
+
+from ...errors import ZudilinError
+from .brackets import FULL_STOP
+from .layout import PastedLine
+from .remarks import Remarks
+
+_ALONE = r"(?! ?[-+*/^\w]?[\d(]|[-+*/^\w])"
+_BOUNDS = (
+    rf"(?<![\w*+/-])@ ?>(?P<equal>=?) ?(?P<first>-?\d{{1,4}}){_ALONE}",
+    r"(?<![\w*+/^-])(?P<first>\d{1,4}) ?<(?P<equal>=?) ?@\b(?! ?[-+*/<^])",
+    r"\b@ ?(?P<equal>=) ?(?P<first>\d), ?(?:\d,? ?)*\.\.+",
+)
+_VALUE = r"(?P<value>-?\d{1,60}(?:/[1-9]\d{0,60})?)(?=\s*(?:[,;:)\]]|\.(?!\d)|$|[a-z]{2,} ))"
+_OTHER_SEQUENCE = r"offset(?! corr)|aerat|interpolat|\b(?:un)?signed|\bsigns?\b"
+_CHANGES = re.compile(
+    r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
+    r"|even\b|odd\b|otherwise|else\b|up to|powers of|(?:first|initial) (?:term|\d)|generally|in general|divided"
+    r"|multiplied|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
+)
+
+
+def first_index(words: str, index: str = "n") -> int | None:
+    """From which index on the words say that the formula holds."""
+    words = re.sub(r"_\{[^{}]*\}", "", words)
+    found = (each for pattern in _BOUNDS for each in re.finditer(pattern.replace("@", index), words))
+    return max((int(each["first"]) + (not each["equal"]) for each in found), default=None)
+
+
+def initial_values(words: str, name: str = "a") -> dict[int, sp.Expr]:
+    """As in a(0) = a(1) = 1."""
+    heads = rf"(?<![\w*+/^-])(?P<heads>(?:{name}(?:[(\[]\s*\d{{1,3}}\s*[)\]]|_\{{?\d{{1,3}}\}}?)\s*=\s*)+)"
+    return {
+        int(index): sp.Rational(*map(int, found["value"].split("/")))
+        for found in re.finditer(heads + _VALUE, words)
+        for index in re.findall(r"\d+", found["heads"])
+    }
+
+
+def values_at_zero(words: str, names: frozenset[str]) -> dict[int, sp.Expr]:
+    """The coefficients that A(0) = 1 and A'(0) = 4 give."""
+    pattern = rf"\b[{''.join(names)}](?P<primes>'*)\(0\) ?= ?{_VALUE}"
+    return {
+        (order := len(found["primes"])): sp.Rational(*map(int, found["value"].split("/"))) / factorial(order)
+        for found in re.finditer(pattern, words)
+    }
+
+
+def require_plain_words(line: PastedLine, remarks: Remarks, index: str = "") -> None:
+    """None may make the formula one for another sequence, or for only some of its indices."""
+    near = remarks.without_definitions(f"{line.before}; {FULL_STOP.split(line.after)[0]}")
+    near = re.sub(r"_\{[^{}]*\}", "", near)
+    everywhere = remarks.without_definitions(line.left_out)
+    if found := _CHANGES.search(near) or re.search(f"(?i){_OTHER_SEQUENCE}", everywhere):
+        word = re.match(r".*?\b(?<=\w)", found.string[found.end() - 1 :])
+        said = found[0][:-1] + (word[0] if word else "")
+        raise ZudilinError(f'the words around the formula may change it ("{said}"): paste one formula that stands alone')
+    for pattern in _BOUNDS if index else ():
+        near = re.sub(pattern.replace("@", index), "", near)
+    restriction = rf"(?<![\w*+/^-]){index} ?(?:[<>=!]=?|is |not |of the form|a )|[<>|] ?{index}\b|\b(?:if|when) "
+    if index and (found := re.search(restriction, re.sub(r"(?i)\b(?:if|when) +(?=[,;.:)]|$|then|and)", "", near))):
+        raise ZudilinError(
+            f'the formula is stated for only some {index} ("{found.string[found.start() :][:24].strip()}"): '
+            "paste one formula that stands alone"
+        )

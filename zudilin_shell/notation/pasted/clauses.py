@@ -1,0 +1,172 @@
+"""The definitions in the words after a formula, as in "where p(n) = 2n+1" and "where g = 1+x*g^2"."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+from ...errors import ZudilinError
+from .brackets import FULL_STOP, outside_brackets, pieces
+from .labels import SERIES_LETTERS
+from .trees import INFINITY, ZERO, Tree, call, filled, minus, over
+
+_GF = r"(?:the )?(?:ordinary )?(?:(?:o\.)?g\.f\.?|generating function)"
+_LETTER = r"(?P<name>[A-Za-z]|phi|alpha|beta|rho|tau)"
+_VERB = r" ?:?=| (?:is (?:given|defined) by|satisfies|is|denotes|are|be|being)\b|,? (?=the |(?:o\.)?g\.f)"
+_ROLE = r"(?:the (?:[a-z.]+ ){1,3})?"
+_HEAD = rf"{_ROLE}{_LETTER}(?:\((?P<parameters>[a-z](?:, ?[a-z])*)\))?(?:{_VERB})"
+_CLAUSE = re.compile(rf"{_HEAD}:? ?(?P<rest>.+)")
+_OPENING = re.compile(r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? |(?:^|(?<=[,;] ))(?:(?:at|for) )?(?=[A-Zb-mo-z](?:\(\w\))? ?=)")
+_NEXT = re.compile(rf"(?:[,;]? (?:and |with |where )|[,;] ?)(?={_HEAD}|[A-Za-z]\(0\) ?=)")
+_CONDITION = re.compile(r"\b(?:if|when|otherwise|else|unless|except|mod|for)\b")
+_FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\b")
+_LATE_BOUND = re.compile(r",? (?:and |for (?:all )?)?n ?>=? ?\d+$")
+_DESCRIPTION = re.compile(
+    r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
+    r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
+)
+_CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.\.+) ?")
+"""A member of a chain that only names the value, or begins to list it."""
+_FAMILY = re.compile(
+    r"(?:A\d{6}(?:\(\w\))?,? (?:is |are |= )?)?(?:(?:the|an?) )?(?:(?P<index>[a-z])-?th )?"
+    r"(?P<family>(?:Legendre|(?:generalized )?Laguerre|Chebyshev) polynomial|(?:Catalan|Fibonacci) number)s?"
+    r"(?P<kind> of the (?:first|second) kind)?(?: of degree (?P<degree>[a-z]))?"
+    r"(?:,? \(?(?:see |cf\. )?A\d{6}(?:\(\w\))?\)?)?"
+)
+_FAMILIES = {
+    ("Legendre polynomial", 2): "LegendreP",
+    ("Laguerre polynomial", 2): "LaguerreL",
+    ("generalized Laguerre polynomial", 3): "LaguerreL",
+    ("Chebyshev polynomial of the first kind", 2): "ChebyshevT",
+    ("Chebyshev polynomial of the second kind", 2): "ChebyshevU",
+    ("Catalan number", 1): "Catalan",
+    ("Fibonacci number", 1): "Fibonacci",
+}
+"""By the number of parameters, of which the first is the degree and the last of several is the variable."""
+_CATALAN_SERIES = re.compile(
+    rf"(?:{_GF} (?:of|for) (?:(?:the )?(?:sequence of )?Catalan(?: numbers| sequence)?|A000108)"
+    r"|(?:the )?Catalan(?: numbers?'?)? (?:function|(?:o\.)?g\.f\.?|generating function))"
+    r"(?:,? \(?(?:see |cf\. |of )?(?:A000108|(?:the )?Catalan(?: numbers)?)\)?)?"
+)
+_CITED_SERIES = re.compile(rf"{_GF} (?:of|for) (A\d{{6}})")
+_NAME_WITHIN = re.compile(rf"({_GF}) ([A-Za-z]\([a-z]\)) (?=of|for)")
+_GOLDEN = re.compile(r"(?:A001622,? (?:is )?)?the golden (?:ratio|mean|section)(?: \(?A001622\)?)?")
+
+
+@dataclass(frozen=True)
+class Gloss:
+    parameters: tuple[str, ...]
+    body: Tree
+    texts: tuple[str, ...]
+    """The clauses that it comes from."""
+
+
+@dataclass(frozen=True)
+class Clause:
+    name: str
+    parameters: tuple[str, ...]
+    rest: str
+    text: str
+
+
+def clauses_in(words: str) -> Iterator[tuple[Clause, bool]]:
+    """With whether it holds outright, which none does in a sentence with cases."""
+    for place, sentence in enumerate(pieces(FULL_STOP, words)):
+        openings = outside_brackets(_OPENING, sentence)
+        opening = next(openings, None) if place == 0 or re.match("Here|[Ww]here", sentence) else None
+        if opening is None:
+            continue
+        text = _NAME_WITHIN.sub(r"\2 is \1 ", sentence[opening.end() :])
+        text = text if re.search(r"\(n[,)]", text) else _LATE_BOUND.sub("", text)
+        is_outright = not _CONDITION.search(_FOR_THAT_MEANS_OF.sub("of", text))
+        for found in filter(None, map(_CLAUSE.fullmatch, pieces(_NEXT, text))):
+            name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
+            if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
+                parameters, rest = [again[1]], rest[again.end() :]
+            yield Clause(name, tuple(parameters), rest, found[0]), is_outright
+
+
+def glosses_in(words: str, parse: Callable[[str], Tree], variable: str, *, is_estimate: bool) -> dict[str, Gloss]:
+    """`variable` is that of the series in the formula. A letter with two definitions, or initial values, has none."""
+    clauses, found = [*clauses_in(words)], {}
+    for clause, is_outright in clauses:
+        name, parameters = clause.name, clause.parameters
+        if not is_outright or len({*parameters}) < len(parameters) or sum(c.name == name for c, _ in clauses) > 1:
+            continue
+        body = _named(clause, variable, parse) or _written(clause, parse, is_estimate=is_estimate)
+        others = re.findall(rf"(?:^|[,;] ?|(?:and|with|where) ){name}\(([^()]*)\) ?(?::?=|is |den|are )", words)
+        values = [each for each in others if not re.fullmatch(r"[a-z](?:, ?[a-z])*", each)]
+        if body and (body.kind == "relation" or _holds(body, name)):
+            body = _root(clause, body, words) if {*values} <= {"0"} else None
+        elif len(others) > 1 or values:
+            body = None
+        if body:
+            found[name] = Gloss(parameters, body, (clause.text,))
+    return found
+
+
+def _holds(tree: Tree, name: str) -> bool:
+    return name in tree.names or any((part.kind, part.text) == ("unknown", name) for part in tree.walk())
+
+
+def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree | None:
+    """What the words call by its name."""
+    text, parameters = clause.rest, clause.parameters
+    if family := _FAMILY.fullmatch(re.sub(r"^A000108\((\w)\)(?: \(Catalan[a-z ]*\))?$", r"\1-th Catalan number", text)):
+        name = _FAMILIES.get((family["family"] + (family["kind"] or ""), len(parameters)))
+        degree = family["index"] or family["degree"]
+        is_usual = name and parameters[0] == (degree or parameters[0]) and parameters[0] in "ijkmn"
+        if name and is_usual and (len(parameters) == 1 or parameters[-1] in "txz"):
+            return call(name, *(Tree("name", each) for each in parameters))
+    if _GOLDEN.fullmatch(text) and not parameters:
+        return parse("(1+sqrt(5))/2")
+    if len(parameters) > 1:
+        return None
+    x = Tree("name", parameters[0] if parameters else variable)
+    if _CATALAN_SERIES.fullmatch(text):
+        return filled(parse("(1-sqrt(1-4*x))/(2*x)"), {"x": x})
+    if cited := _CITED_SERIES.fullmatch(text):
+        index = Tree("name", "j")
+        series = over("mul", Tree("cited", cited[1], (index,)), over("power", Tree("name", "x"), index))
+        return filled(Tree("Sum", "j", (series, ZERO, INFINITY)), {"x": x})
+    return None
+
+
+def _written(clause: Clause, parse: Callable[[str], Tree], *, is_estimate: bool) -> Tree | None:
+    """A formula, or the relation that the letter satisfies."""
+    members = re.split(r" ?(?<![<>=!])= ?(?![^(){}]*[)}])", _DESCRIPTION.sub("", clause.rest))
+    try:
+        if re.search("satisfies|is (?:given|defined) by", clause.text.removesuffix(clause.rest)) or (
+            re.search(r"is (?:given|defined) by|satisfies", clause.text) and len(members) == 2
+        ):
+            sides = [parse(re.sub(r"^the [a-z ]*equation:? ", "", member)) for member in members[:2]]
+            return Tree("relation", "=", tuple(sides)) if sides[1:] else sides[0]
+        exact = (member for member in members if not _CITED.fullmatch(member))
+        body = parse(next(exact, members[-1].rstrip(". ") if is_estimate else ""))
+    except ZudilinError:
+        return None
+    has_decimals = any(part.kind == "number" and "." in part.text for part in body.walk())
+    return None if has_decimals and not is_estimate else body
+
+
+def _root(clause: Clause, body: Tree, words: str) -> Tree | None:
+    """The power series that a letter is, when its definition holds the letter itself."""
+    name, unknown = clause.name, Tree("name", clause.name)
+    equation = minus(*body.parts) if body.kind == "relation" else minus(unknown, body)
+    letters = {*clause.parameters} or equation.names & {*SERIES_LETTERS} - {name}
+    if len(letters) != 1 or not letters <= {*SERIES_LETTERS}:
+        return None
+    x = Tree("name", letters.pop())
+
+    def plain(tree: Tree) -> Tree:
+        return unknown if tree == Tree("unknown", name, (x,)) else replace(tree, parts=tuple(map(plain, tree.parts)))
+
+    equation = plain(equation)
+    if name not in equation.names or any((part.kind, part.text) == ("unknown", name) for part in equation.walk()):
+        return None
+    starts = re.findall(rf"\b{name}\(0\) ?= ?(.*?)(?=[,;]|\.?$|\. | and )", words)
+    if not all(start.isdigit() for start in starts):
+        return None
+    root = Tree("root", name, (equation, x, *(Tree("number", start) for start in starts[:1])))
+    return Tree("composed", x.text, (root, x))

@@ -1,0 +1,125 @@
+"""What lines do to generating functions: reversions, solutions of equations, derivatives and integrals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ...errors import ZudilinError
+from ...symbolic.calculus.coefficients import taylor_coefficient
+from ...symbolic.calculus.substitution import form_over, substitute
+from ...symbolic.expressions.atoms import Differentiated
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.printing import describe
+from ...symbolic.functions.implicit import series_root, series_solution
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
+from .remarks import Remarks
+
+_TERMS_SEEN = 8
+
+
+def only_variable(function: sp.Expr, operation: str) -> sp.Symbol:
+    names = function.free_symbols - {sp.Symbol("n")}
+    if len(names) != 1:
+        raise ZudilinError(f"{operation} needs a function of one variable, not {describe(function)}")
+    return names.pop()
+
+
+def vanishes_at_zero(function: sp.Expr, x: sp.Symbol) -> bool:
+    return all(taylor_coefficient(function, x, sp.Integer(power)) == 0 for power in (0, -1, -2))
+
+
+def reversion(function: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    y = sp.Dummy("y")
+    _require_explicit(function, x)
+    return series_root(to_sympy(substitute(function, {x: y}, DEFAULT_DIGITS)) - x, y, x, {0: sp.S.Zero})
+
+
+def composed(series: sp.Expr, x: sp.Symbol, argument: sp.Expr) -> Quantity:
+    """A root is told from the others by its series at 0, which says nothing of it elsewhere."""
+    if not argument.is_Symbol:
+        if argument.atoms(AppliedUndef) or not vanishes_at_zero(argument, only_variable(argument, "a series")):
+            raise ZudilinError(f"a series that an equation defines cannot be taken at {describe(argument)}")
+    return substitute(series, {x: argument}, DEFAULT_DIGITS)
+
+
+def _require_explicit(function: sp.Expr, *names: sp.Symbol) -> None:
+    strangers = {call.func.__name__ for call in function.atoms(AppliedUndef)}
+    if strangers := strangers | {symbol.name for symbol in function.free_symbols - {*names}}:
+        raise ZudilinError(f"the equation for the series holds {min(strangers)}, which the line does not define")
+
+
+def solution(
+    equation: sp.Expr, unknown: sp.Expr, x: sp.Symbol, first: Mapping[int, sp.Expr], remarks: Remarks
+) -> sp.Expr:
+    """The power series for `unknown`, a name or a call, that makes `equation` 0 and has those coefficients."""
+    y = sp.Dummy("y")
+    plain = equation.xreplace({unknown: y})
+    if any(call.func == unknown.func for call in plain.atoms(AppliedUndef)) or any(
+        y in form.free_symbols for form in plain.atoms(sp.Sum, sp.Product, sp.Integral)
+    ):
+        raise ZudilinError("the equation is neither algebraic nor a linear differential equation")
+    _require_explicit(plain, x, y)
+    if equation.has(Differentiated):
+        return _of_differential_equation(equation, unknown, x, first, remarks)
+    if y not in plain.free_symbols:
+        raise ZudilinError(f"the equation does not determine {describe(unknown)}")
+    if not first and y not in (slope := plain.diff(y)).free_symbols and not slope.has(sp.Derivative):
+        return -plain.xreplace({y: sp.S.Zero}) / slope
+    try:
+        return series_root(plain, y, x, first)
+    except ZudilinError:
+        if first or (root := _counting_root(plain, y, x)) is None:
+            raise
+    remarks.add("of the power series that solve the equation, the one with no negative coefficients was taken")
+    return root
+
+
+def _of_differential_equation(
+    equation: sp.Expr, unknown: sp.Expr, x: sp.Symbol, first: Mapping[int, sp.Expr], remarks: Remarks
+) -> sp.Expr:
+    """A homogeneous equation leaves a factor open, which does not change the recurrence."""
+    zeros = dict.fromkeys([unknown, *equation.atoms(Differentiated)], sp.S.Zero)
+    if first or sp.expand(equation.xreplace(zeros)) != 0:
+        return series_solution(equation, unknown, x, first)
+    found = series_solution(equation, unknown, x, {0: sp.S.One})
+    remarks.add(f"the equation fixes the terms only up to a factor: {unknown.func.__name__}(0) was taken to be 1")
+    return found
+
+
+def _counting_root(equation: sp.Expr, y: sp.Symbol, x: sp.Symbol) -> sp.Expr | None:
+    """The solution whose first coefficients are not negative, if each of the others is seen to have a negative one."""
+    above = sp.together(equation).as_numer_denom()[0]
+    if not above.is_polynomial(x, y):
+        return None
+    lowest = sp.Poly(above, x).terms()[-1][1]
+    found = []
+    for start in sp.Poly(lowest, y).ground_roots():
+        if start >= 0:
+            try:
+                root = series_root(equation, y, x, {0: start})
+            except ZudilinError:
+                return None
+            with suppress(ZudilinError):
+                terms = [taylor_coefficient(root, x, sp.Integer(power)) for power in range(_TERMS_SEEN)]
+                if any(term is not None and term.is_negative for term in terms) or not any(terms):
+                    continue
+            found.append(root)
+    return found[0] if len(found) == 1 else None
+
+
+def modulus(name: str, argument: sp.Expr, remarks: Remarks) -> sp.Expr:
+    """An argument such as 4*sqrt(x) must be the modulus: as the parameter it would give no power series."""
+    if len(argument.free_symbols) == 1 and (square := argument**2).is_rational_function(*argument.free_symbols):
+        x = only_variable(argument, name)
+        above, below = (sp.Poly(part, x).monoms()[-1][0] for part in sp.cancel(square).as_numer_denom())
+        if above > below and (above - below) % 2:
+            remarks.add(f"the argument of {name} was taken to be the modulus k, which gives a power series in {x}")
+            return argument
+    raise ZudilinError(
+        f'authors differ on the argument of {name}: add "in Maple notation" for the modulus k, '
+        'or "in Mathematica notation" for k^2'
+    )

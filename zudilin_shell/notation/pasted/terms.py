@@ -1,0 +1,176 @@
+"""Formula(line, n): the term of the sequence that a line defines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+from flint import fmpq
+from sympy.core.function import AppliedUndef
+
+from ...errors import ZudilinError
+from ...names import shortened
+from ...symbolic.calculus.substitution import activated, substitute
+from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.printing import describe
+from ...symbolic.functions import building
+from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
+from .brackets import outside_brackets
+from .caveats import first_index, initial_values, require_plain_words
+from .cited import Sequences
+from .cleaning import Notation, cleaned
+from .generating_functions import is_about_series, term_of_series
+from .labels import begins_series
+from .layout import PastedLine, line_of
+from .members import OWN_TERM, Term, first_defined, isolated
+from .sides import DEFINED, Side, SideReader
+
+_PAUSE = re.compile(r"(?<!\.)(?:[.;:,]|,? (?:and|then|or))\s+")
+_OWN_HEAD = re.compile(r"(?:[A-Z][a-z]+, )?a\(n(?: ?[-+] ?\d+)?\) ?[=~]")
+_SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given|define|suppose|when|consider|cf|compare|case)\b")
+_MOST_STATEMENTS = 6
+
+
+def term(text: str, n: sp.Symbol, sequences: Sequences) -> Quantity:
+    """
+    >>> describe(term("G.f.: 1/(1-2*z).", sp.Symbol("m"), {}))
+    'coeftayl(1/(1-2*z), z = 0, m)'
+    """
+    notation, text = cleaned(text)
+    errors = []
+    for start in _starts(text, notation):
+        try:
+            line = line_of(text[start:], is_program=notation == "Mathematica", before=text[:start])
+            found = _term(line, notation, sequences)
+            value = _in_name(found, line, n)
+        except ZeroDivisionError:
+            errors.append(ZudilinError("division by zero"))
+        except ZudilinError as error:
+            errors.append(error)
+        else:
+            found.remarks.tell()
+            return value
+    raise errors[0]
+
+
+def _starts(text: str, notation: Notation) -> Iterator[int]:
+    """The places where a statement about the sequence may begin. They all describe it, so any will do."""
+    pauses = (found.end() for found in outside_brackets(_PAUSE, text)) if notation != "LaTeX" else ()
+    later = [place for place in pauses if _OWN_HEAD.match(text, place) or begins_series(text[place:])]
+    later = [place for place in later if not _SUPPOSITION.search(text[:place])][:_MOST_STATEMENTS]
+    if not later or begins_series(text) or re.search(r"a\(n[^()]*\) ?[=~]", text[: later[0]]):
+        yield 0
+    yield from later
+
+
+def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
+    reader = SideReader(line, notation, sequences)
+    if is_about_series(line):
+        found = term_of_series(reader)
+        require_plain_words(line, found.remarks)
+    else:
+        found = _term_of_formula(reader)
+        require_plain_words(line, found.remarks, found.index.name)
+    return found
+
+
+def _term_of_formula(reader: SideReader) -> Term:
+    line = reader.line
+    first, *others = line.sides
+    if not others:
+        return _bare_term(reader)
+    if not any(map(OWN_TERM.search, [*line.sides, line.left_out])) and (defined := DEFINED.fullmatch(first)):
+        reader = replace(reader, kept=frozenset([defined[1]]), line=replace(line, sides=[f"a({defined[2]})", *others]))
+    texts = reader.line.sides
+    own = [text for text in texts if OWN_TERM.search(text)]
+    if not own:
+        raise ZudilinError("the line gives neither a(n) nor a generating function: Formula(text) reads any equation")
+    head = reader.side(min(own, key=len))
+    call, index = _own_call(head)
+    reader = replace(reader, parameters=frozenset([index.name]))
+    if len(own) == len(texts):
+        raise _recurrence()
+    side = first_defined(reader, [text for text in texts if text not in own], index.name, len(texts) > 2)
+    side.remarks.include(head.remarks)
+    value = isolated(to_sympy(head.value), call, to_sympy(side.value))
+    if value is None or value.free_symbols - {index}:
+        raise ZudilinError(f"the line gives {shortened(head.text)}, and not the term itself")
+    stated = first_index(f"{line.before}; {line.own_sentence}", index.name)
+    return Term(value, index, int(call.args[0] - index), stated, side.remarks)
+
+
+def _recurrence() -> ZudilinError:
+    return ZudilinError(
+        "the line is a recurrence, which gives no formula for the term: try Recurrence(Formula(text), n, N, [...])"
+    )
+
+
+def _own_call(head: Side) -> tuple[sp.Expr, sp.Symbol]:
+    value = to_sympy(head.value)
+    calls = [call for call in value.atoms(AppliedUndef) if call.func.__name__ == "a"]
+    if len(calls) > 1:
+        raise _recurrence()
+    if not calls or len(calls[0].args) != 1 or len(names := calls[0].free_symbols & value.free_symbols) != 1:
+        raise ZudilinError(f"the line gives {shortened(head.text)}, which is not the term of a sequence")
+    index = names.pop()
+    if not (calls[0].args[0] - index).is_Integer:
+        raise ZudilinError(
+            f"{describe(calls[0])} alone does not define the sequence: Formula reads a({index}) and its shifts"
+        )
+    return calls[0], index
+
+
+def _bare_term(reader: SideReader) -> Term:
+    """A formula with no left side."""
+    line = reader.line
+    if re.search(r"[A-Za-z]{4,}", line.before):
+        raise ZudilinError(f"the words do not say that the formula is the term: {shortened(line.before)}")
+    listed = re.search(r"\{ ?([a-z])[ ,][^{}]*\} ?\]$", line.sides[0]) if line.sides[0].startswith("Table[") else None
+    index = listed[1] if listed else "n"
+    side = first_defined(replace(reader, parameters=frozenset([index])), line.sides, index, False)
+    stated = first_index(f"{line.before}; {line.own_sentence}", index)
+    return Term(to_sympy(side.value), sp.Symbol(index), 0, stated, side.remarks)
+
+
+def _in_name(found: Term, line: PastedLine, n: sp.Symbol) -> Quantity:
+    """With the line's initial values, and with notes on where it holds."""
+    remarks = found.remarks
+    value = substitute(found.value, {found.index: n - found.shift}, DEFAULT_DIGITS)
+    first = found.shift + (found.first or 0) if found.first is not None or found.shift > 0 else None
+    if line.is_estimate:
+        remarks.add("this is only an estimate of the term: a recurrence for it is not one for the sequence")
+    else:
+        value, first = _with_initial_values(value, n, first, line, found)
+    if line.label.is_conjecture:
+        remarks.add("the line is a conjecture: what is proved of the formula need not hold for the sequence")
+    if first is not None and first > 0:
+        remarks.start_at(first, describe(n))
+    remarks.leave_out(line.left_out)
+    return value
+
+
+def _with_initial_values(
+    value: Quantity, n: sp.Symbol, first: int | None, line: PastedLine, found: Term
+) -> tuple[Quantity, int | None]:
+    """One that the formula misses is put right by a multiple of binomial(0, n - i), which is 1 at n = i alone."""
+    given, held = initial_values(line.left_out), set()
+    for index, stated in sorted(given.items())[:_MOST_STATEMENTS]:
+        try:
+            own = activated(substitute(to_sympy(value), {n: fmpq(index)}, DEFAULT_DIGITS), DEFAULT_DIGITS)
+        except (ZudilinError, ZeroDivisionError):
+            own = sp.nan
+        gap = sp.expand(stated - to_sympy(own))
+        if gap == 0 and not found.remarks.has_backward_range:
+            held.add(index)
+        elif gap.is_Rational and not found.remarks.has_backward_range:
+            spike = to_sympy(building.apply("binomial", [fmpq(0), n - index], DEFAULT_DIGITS))
+            value = to_sympy(value) + gap * spike
+            found.remarks.add(f"the formula misses a({index}) = {stated}, so {describe(gap * spike)} was added")
+            held.add(index)
+        else:
+            first = max(first or 0, index + 1)
+    while first is not None and first - 1 in held:
+        first -= 1
+    return value, first
