@@ -22,7 +22,7 @@ _ORDER = [
     "symbolic.calculus", "symbolic.algebra", "symbolic.functions", "symbolic.series", "symbolic.balls",
     "symbolic.expressions", "symbolic",
     "engine.irrationality", "engine.transform", "engine.fields", "engine.limits", "engine.integration",
-    "engine.summation", "engine.sequences", "engine.constants", "engine.algebra",
+    "engine.functions", "engine.summation", "engine.sequences", "engine.constants", "engine.algebra",
 ]  # fmt: skip
 """A package's own name stands for its loose files."""
 _LAZY = ("library", "notation", "symbolic")

@@ -13,6 +13,7 @@ from ..symbolic.expressions import printing
 from ..symbolic.expressions.atoms import Cases, Differentiated, Hypergeom, MeijerG, relation_sign
 from ..symbolic.expressions.conversion import from_sympy
 from ..symbolic.expressions.inert import BoundForm, is_form
+from ..symbolic.expressions.unknowns import unknown_parts
 from ..symbolic.numbers import Quantity
 from .documents.latex_text import RELATIONS, escape, visible_length
 
@@ -147,6 +148,9 @@ def _call(expression: sp.Expr) -> str:
         names = Counter(map(_expression, expression.args[1:]))
         signs = (rf"\frac{{d^{{{j}}}}}{{d{x}^{{{j}}}}}" if j > 1 else rf"\frac{{d}}{{d{x}}}" for x, j in names.items())
         return "".join(signs) + _bracketed(_expression(expression.args[0]))
+    if (unknown := unknown_parts(expression)) is not None and unknown[1]:
+        primes = "'" * unknown[1] if unknown[1] < 4 else f"^{{({unknown[1]})}}"
+        return f"{{{_name(unknown[0])}}}{primes}" + _bracketed(_expression(expression.args[0]))
     if isinstance(expression, Cases):
         return _cases(*expression.args)
     if isinstance(expression, Hypergeom):

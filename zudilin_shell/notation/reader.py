@@ -13,10 +13,12 @@ from ..symbolic.algebra.manipulation import root_of
 from ..symbolic.calculus.analysis import waiting_derivative
 from ..symbolic.calculus.substitution import activated, coefficient_at, form_over
 from ..symbolic.expressions.atoms import ALIASES, ARITIES, CALLS
+from ..symbolic.expressions.conversion import exactly
 from ..symbolic.expressions.inert import FORMS, INERT
 from ..symbolic.expressions.printing import describe
 from ..symbolic.functions import building
 from ..symbolic.functions.hypergeometric import hypergeometric, meijer_g
+from ..symbolic.functions.implicit import checked_solution
 from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, are_integers, number_from
 from .tokens import TOKEN, mend
 
@@ -197,6 +199,8 @@ class _Reader:
         names = [each for each in arguments[1:] if isinstance(each, sp.Symbol)]
         if name in ("diff", "Diff") and names and names == arguments[1:]:
             return waiting_derivative(arguments[0], names, DEFAULT_DIGITS, is_inert=name == "Diff")
+        if name == "SeriesSolution" and len(arguments) == 4:
+            return checked_solution(*map(exactly, arguments))
         if name not in CALLS and name != "RootOf":
             return building.unknown_function(name, arguments)
         name = ALIASES.get(name, name)

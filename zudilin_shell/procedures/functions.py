@@ -179,6 +179,19 @@ def root_of(shell: Evaluator, function: Value, second: Value | None = None, thir
     return formulas.root_of(difference, *([] if choice is None else [choice]))
 
 
+@procedure(
+    "SeriesSolution(L, q, s, z)", "general", "series(SeriesSolution(_D^2 + 1, 0, _Z, x), x, 8);", "RootOf diffeqtorec"
+)
+def series_solution(shell: Evaluator, operator: Value, right: Value, start: Value, z: Value) -> Value:
+    """The power series y(z) that solves the differential equation L y = q, and begins with the polynomial s.
+
+    L, q and s are written in _Z, and L is a polynomial in _D, the derivative. A coefficient that the equation leaves
+    free, and that lies past s, is 0. The series is formal: series, coeftayl and Rec take it, and evalf does not.
+    """
+    formulas = symbolic.operations
+    return formulas.checked_solution(*(formulas.exactly(arguments.expression(x)) for x in (operator, right, start, z)))
+
+
 def _whole_part(shell: Evaluator, x: Value, *, nearest: bool) -> Value:
     if not is_numeric(x):
         return symbolic.operations.whole_part(arguments.expression(x), shell.session.digits, nearest=nearest)

@@ -23,13 +23,15 @@ from .calculus.analysis import differentiated, limit, require_power_series, tota
 from .calculus.series_of_sums import series
 from .calculus.substitution import coefficient_at, form_over, note_binomials, substitute
 from .expressions.atoms import CALLS
-from .expressions.conversion import from_sympy, to_sympy
+from .expressions.conversion import exactly, from_sympy, to_sympy
 from .expressions.inert import FORMS, BoundForm, has_forms, is_form
 from .expressions.local_symbols import global_names, renamed
 from .expressions.printing import expression_text
+from .expressions.unknowns import derivative_at
 from .functions.building import add, apply, multiply, named, power, symbol_name, unknown_function
 from .functions.cases import piecewise
 from .functions.hypergeometric import agm, hypergeometric, meijer_g
+from .functions.implicit import checked_solution
 
 __all__ = [
     "BoundForm", "CALLS", "FORMS", "add", "agm", "apply", "by_powers", "coefficient", "coefficient_at", "collected",
@@ -39,5 +41,5 @@ __all__ = [
     "power", "renamed", "require_power_series", "reversion", "rewrite", "root_of",
     "roots", "series", "series_order", "sign_of_difference", "signum", "substitute", "symbol_name", "to_sympy",
     "total_degree_series", "unknown_function", "waiting_derivative", "whole_part", "without_order",
-    "determinant", "matrix_power", "matrix_product", "meijer_g",
+    "determinant", "matrix_power", "matrix_product", "meijer_g", "derivative_at", "checked_solution", "exactly",
 ]  # fmt: skip

@@ -329,6 +329,9 @@ class Evaluator:
             if callee.lazy:
                 arguments = [Unevaluated(self, Node("constant", (value,)), None) for value in arguments]
             return self._call_builtin(callee, arguments, {})
+        at = arguments[0] if len(arguments) == 1 else None
+        if is_symbolic(callee) and is_algebraic(at) and (call := symbolic.operations.derivative_at(callee, at)):
+            return call
         function = symbolic.operations.symbol_name(callee) if is_symbolic(callee) else None
         if function is None:
             hint = "; for a product, type * before the bracket" if is_numeric(callee) or is_symbolic(callee) else ""

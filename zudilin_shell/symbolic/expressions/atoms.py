@@ -20,6 +20,7 @@ from . import second_opinions
 from .second_opinions import by_mpmath
 
 ROOT_VARIABLE = sp.Symbol("_Z")
+DERIVATIVE_VARIABLE = sp.Symbol("_D")
 
 
 class Binomial(sp.Function):
@@ -52,6 +53,43 @@ class AnyRoot(sp.Function):
     @property
     def free_symbols(self) -> set[sp.Symbol]:
         return set(self.args[0].free_symbols) - {ROOT_VARIABLE}
+
+
+class SeriesSolution(sp.Function):
+    """Of (operator, right side, first terms, z): the power series in _Z that solves the equation, at _Z = z.
+
+    The operator is a polynomial in _D = d/d_Z. A coefficient that the equation leaves free is that of the first terms.
+    """
+
+    nargs = 4
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(sp.Tuple(*self.args).free_symbols) - {ROOT_VARIABLE, DERIVATIVE_VARIABLE}
+
+    @property
+    def coefficients(self) -> list[sp.Expr]:
+        return _by_powers(self.args[0], DERIVATIVE_VARIABLE)
+
+    @property
+    def right(self) -> sp.Expr:
+        return self.args[1]
+
+    @property
+    def first_terms(self) -> list[sp.Expr]:
+        return _by_powers(self.args[2], ROOT_VARIABLE)
+
+    def _eval_evalf(self, precision: int) -> None:
+        """The series is formal."""
+
+
+def _by_powers(polynomial: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
+    found: list[sp.Expr] = []
+    while not found or polynomial != 0:
+        found.append(polynomial.subs(x, 0))
+        polynomial = polynomial.diff(x) / len(found)
+    return found
 
 
 class Cases(sp.Function):

@@ -13,6 +13,7 @@ from ..numbers import is_symbolic
 from .atoms import CONSTANTS, NAMES, AnyRoot, Cases, Hypergeom, MeijerG, RootOf, WaitingDiff, relation_sign
 from .conversion import from_sympy
 from .inert import FORM_NAMES, BoundForm, is_form
+from .unknowns import unknown_parts
 
 _CONSTANT_NAMES = {**{constant: name for name, constant in CONSTANTS.items()}, sp.E: "exp(1)", -sp.oo: "-infinity"}
 _LEADING_NAMES = {"N": 0, "n": 1, "k": 2}
@@ -147,9 +148,18 @@ def _call(expression: sp.Expr) -> str:
         return "MeijerG([[{}],[{}]],[[{}],[{}]],{})".format(*groups, expression_text(expression.z))
     if is_form(expression):
         return _form(BoundForm.of(expression))
+    if (unknown := unknown_parts(expression)) is not None and unknown[1]:
+        return _derivative(name_text(unknown[0]), unknown[1], arguments[0])
     if isinstance(expression, sp.polygamma) and arguments[0] == 0:
         arguments = arguments[1:]
     return f"{name_text(function_name(expression))}({','.join(map(expression_text, arguments))})"
+
+
+def _derivative(name: str, order: int, at: sp.Expr) -> str:
+    x = expression_text(at)
+    if at.is_Symbol:
+        return f"diff({name}({x}),{','.join([x] * order)})"
+    return f"D({name})({x})" if order == 1 else f"(D@@{order})({name})({x})"
 
 
 def _form(form: BoundForm) -> str:

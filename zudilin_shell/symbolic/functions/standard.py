@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from ...engine.algebra.algebraic_numbers import Algebraic
 from ...errors import ZudilinError
@@ -31,6 +32,7 @@ from ..expressions.closed_forms import algebraic_value
 from ..expressions.conversion import exactly, to_sympy
 from ..expressions.inert import INERT, BoundForm, with_active_forms, with_forms
 from ..expressions.local_symbols import LocalSymbol
+from ..expressions.unknowns import unknown_call, unknown_parts
 from ..expressions.variables import integer_polynomial
 from ..numbers import DEFAULT_DIGITS
 from . import building
@@ -100,6 +102,13 @@ def _our_root(root: sp.Expr) -> sp.Expr:
     return to_sympy(algebraic_value(Algebraic(polynomial, root.index)))
 
 
+def _their_derivative(call: sp.Expr) -> sp.Expr:
+    name, order = unknown_parts(call) or ("", 0)
+    x = call.args[0] if call.args[0].is_Symbol else sp.Dummy("x")
+    slope: sp.Expr = sp.Derivative(unknown_call(name, 0, x), (x, order))
+    return slope.subs(x, call.args[0])
+
+
 def to_standard(expression: sp.Expr) -> sp.Expr:
     """A RootOf stays as it is if it holds parameters, and so does DirichletL: SymPy has nothing for them."""
 
@@ -109,6 +118,8 @@ def to_standard(expression: sp.Expr) -> sp.Expr:
         return next(x for x in sp.Poly(function, ROOT_VARIABLE).real_roots(radicals=False) if low < x < high)
 
     expression = _translated(with_active_forms(expression), _TO_SYMPY)
+    if expression.has(AppliedUndef):
+        expression = expression.replace(lambda part: bool((unknown_parts(part) or (0, 0))[1]), _their_derivative)
     if not expression.has(RootOf, Binomial, Rising, Cases):
         return expression
     return (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import reduce
 
 import sympy as sp
 
@@ -22,6 +23,7 @@ from ..expressions.atoms import (
 )
 from ..expressions.inert import BoundForm, is_form
 from ..expressions.printing import describe
+from ..expressions.unknowns import unknown_call, unknown_parts
 
 _NOT_ANALYTIC = (sp.Abs, sp.floor, sp.ceiling, sp.re, sp.im)
 
@@ -63,6 +65,8 @@ def _refusal(part: sp.Expr, x: sp.Symbol) -> ZudilinError:
 
 def _of_call(call: sp.Expr, x: sp.Symbol) -> sp.Expr:
     *parameters, z = call.args
+    if (unknown := unknown_parts(call)) is not None:
+        return unknown_call(unknown[0], unknown[1] + 1, z) * derivative(z, x)
     if isinstance(call, (atoms.Binomial, atoms.Rising, sp.factorial)):
         gammas = with_gammas(call.func(*(names := sp.symbols(f":{len(call.args)}", cls=sp.Dummy))))
         slopes = (
@@ -132,6 +136,12 @@ def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
         slope = -derivative(parts[0], x) / derivative(parts[0], ROOT_VARIABLE)
         return slope.xreplace({ROOT_VARIABLE: expression})
     return _of_call(expression, x)
+
+
+def with_derivatives_taken(expression: sp.Expr) -> sp.Expr:
+    return expression.replace(
+        lambda part: isinstance(part, atoms.Differentiated), lambda call: reduce(derivative, call.args)
+    )
 
 
 def is_better_left(expression: sp.Expr, x: sp.Expr) -> bool:

@@ -14,12 +14,22 @@ from ...engine.algebra.laurent_series import EXACT, Laurent
 from ...errors import SizeError, ZudilinError
 from ...notes import note
 from ..balls.radicals import is_zero
-from ..expressions.atoms import ROOT_VARIABLE, AnyRoot, Binomial, Hypergeom, Rising, with_gammas
+from ..expressions.atoms import (
+    ROOT_VARIABLE,
+    AnyRoot,
+    Binomial,
+    Differentiated,
+    Hypergeom,
+    Rising,
+    SeriesSolution,
+    with_gammas,
+)
 from ..expressions.inert import BoundForm, is_form
 from ..expressions.printing import describe
 from . import functions
 from .coefficient_fields import CrowdedError, Domain, FinerPowersError, NoSeriesError, TooShortError
-from .derivatives import derivative
+from .derivatives import derivative, with_derivatives_taken
+from .equations import solution_series
 
 _MOST_SPARE_TERMS = 2048  # Cancellation and poles use up terms.
 _MOST_BLIND_TERMS = 300  # If so many more change nothing, the expression divides by 0 in disguise.
@@ -88,6 +98,10 @@ class Expander:
             return domain.power(self(part.base) if part.exp.is_Integer else self._beside_the_cut(part.base), part.exp)
         if is_form(part):
             return self._integral(BoundForm.of(part))
+        if isinstance(part, Differentiated):
+            return self(with_derivatives_taken(part))
+        if isinstance(part, SeriesSolution):
+            return self._solution(part)
         return self._root(part) if isinstance(part, AnyRoot) else self._call(part)
 
     def _error_term(self, term: sp.Expr) -> Laurent:
@@ -143,6 +157,18 @@ class Expander:
         if centre != 0 or not (form.body.free_symbols - {form.variable}).isdisjoint(self._names):
             raise NoSeriesError
         return self._antiderivative(self._with(form.variable, end)(form.body) * end.derivative())
+
+    def _solution(self, call: SeriesSolution) -> Laurent:
+        domain = self._domain
+        centre, rest = domain.split(self(call.args[-1]))
+        if centre != 0 or any(
+            map(self._varies, (part.xreplace({ROOT_VARIABLE: sp.Dummy()}) for part in call.args[:-1]))
+        ):
+            raise NoSeriesError
+        outer = solution_series(
+            call, domain, Expander(domain, {ROOT_VARIABLE: Laurent.of(1, [1], EXACT, domain.length)})
+        )
+        return rest.inside(lambda count: [outer[j] for j in range(count)]).cut(outer.order * rest.valuation)
 
     def _root(self, root: sp.Expr) -> Laurent:
         """By Newton's method, which doubles the number of right terms."""

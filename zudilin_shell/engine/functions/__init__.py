@@ -1,0 +1,1 @@
+"""D-finite functions: their differential equations, and the recurrences of their coefficients."""
