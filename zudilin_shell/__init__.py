@@ -14,6 +14,7 @@ if TYPE_CHECKING:
         Irrationality,
         Limit,
         Recurrence,
+        algebraic_differential_equation,
         almkvist_zeilberger,
         apery_limit,
         apply_operator,
@@ -21,12 +22,15 @@ if TYPE_CHECKING:
         asymptotics,
         best_measure,
         closed_form,
+        coefficient_recurrence,
         companions,
         continued_fraction,
         convergence_table,
+        differential_equation,
         find_peak,
         formula,
         franel_article,
+        generating_function_equation,
         guess_recurrence,
         harmonic_coefficient,
         identify,
@@ -59,6 +63,8 @@ __all__ = [
     "t_transform", "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
     "closed_form", "minimal_recurrence", "prove", "formula", "matrix_limit", "trajectory", "best_measure",
+    "algebraic_differential_equation", "coefficient_recurrence", "differential_equation",
+    "generating_function_equation",
 ]  # fmt: skip
 
 

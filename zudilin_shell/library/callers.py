@@ -46,6 +46,10 @@ def public(
     function: Callable[Arguments, tuple[Quantity, Quantity]],
 ) -> Callable[Arguments, tuple[sp.Expr, sp.Expr]]: ...
 @overload
+def public(
+    function: Callable[Arguments, tuple[Quantity, list[Quantity]]],
+) -> Callable[Arguments, tuple[sp.Expr, list[sp.Expr]]]: ...
+@overload
 def public(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]: ...
 def public(function: Callable[Arguments, object]) -> Callable[Arguments, Any]:
     """Its notes become warnings at the caller's line, and all that bad input can cause becomes a ZudilinError."""

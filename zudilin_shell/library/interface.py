@@ -21,9 +21,10 @@ from .limits import (
 from .limits.approximations import ContinuedFraction
 from .limits.growth import Asymptotics
 from .limits.records import Limit
-from .recurrences import formulas, given, sums
+from .recurrences import differential_equations, formulas, given, sums
 from .recurrences.records import Recurrence
 
+algebraic_differential_equation = public(differential_equations.algebraic_differential_equation)
 almkvist_zeilberger = public(formulas.almkvist_zeilberger)
 apery_limit = public(sources.apery_limit)
 apply_operator = public(given.apply_operator)
@@ -31,12 +32,15 @@ article = public(articles.article)
 asymptotics = public(growth.asymptotics)
 best_measure = public(searches.best_measure)
 closed_form = public(identities.closed_form)
+coefficient_recurrence = public(differential_equations.coefficient_recurrence)
 companions = public(sources.companions)
 continued_fraction = public(approximations.continued_fraction)
 convergence_table = public(approximations.convergence_table)
+differential_equation = public(differential_equations.differential_equation)
 find_peak = public(peaks.find_peak)
 formula = public(pasted.formula)
 franel_article = public(articles.franel_article)
+generating_function_equation = public(differential_equations.generating_function_equation)
 guess_recurrence = public(given.guess_recurrence)
 harmonic_coefficient = public(transforms.harmonic_coefficient)
 identify = public(identification.identify)
@@ -67,4 +71,6 @@ __all__ = [
     "theta_recurrence", "verify", "zeilberger",
     "almkvist_zeilberger", "sequence_recurrence", "value", "irrationality", "Irrationality",
     "closed_form", "minimal_recurrence", "prove", "formula", "matrix_limit", "trajectory", "best_measure",
+    "algebraic_differential_equation", "coefficient_recurrence", "differential_equation",
+    "generating_function_equation",
 ]  # fmt: skip

@@ -17,7 +17,7 @@ from ..symbolic.expressions.conversion import exactly
 from ..symbolic.expressions.inert import FORMS, INERT
 from ..symbolic.expressions.printing import describe
 from ..symbolic.functions import building
-from ..symbolic.functions.hypergeometric import hypergeometric, meijer_g
+from ..symbolic.functions.hypergeometric import agm, hypergeometric, meijer_g
 from ..symbolic.functions.implicit import checked_solution
 from ..symbolic.numbers import DEFAULT_DIGITS, Quantity, are_integers, number_from
 from .tokens import TOKEN, mend
@@ -199,6 +199,8 @@ class _Reader:
         names = [each for each in arguments[1:] if isinstance(each, sp.Symbol)]
         if name in ("diff", "Diff") and names and names == arguments[1:]:
             return waiting_derivative(arguments[0], names, DEFAULT_DIGITS, is_inert=name == "Diff")
+        if name == "GaussAGM" and len(arguments) == 2:
+            return agm(arguments[0], arguments[1], DEFAULT_DIGITS)
         if name == "SeriesSolution" and len(arguments) == 4:
             return checked_solution(*map(exactly, arguments))
         if name not in CALLS and name != "RootOf":

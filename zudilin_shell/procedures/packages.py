@@ -44,7 +44,7 @@ _package(
     P="() -> 'expand'(`if`(nargs = 4, 'JacobiP', 'LegendreP')(args))",
     **{short: f"() -> 'expand'('{name}'(args))" for short, name in _ORTHOGONAL.items()},
 )
-_package("gfun", "listtoseries rectoproc seriestolist")
+_package("gfun", "algeqtodiffeq diffeqtorec holexprtodiffeq listtoseries rectodiffeq rectoproc seriestolist")
 _PRIME_FACTORS = "n -> {'seq'(p[1], p = 'ifactors'(n)[2])}"
 _package(
     "numtheory",

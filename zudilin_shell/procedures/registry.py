@@ -31,7 +31,7 @@ GROUPS = {
     "Mathematical functions": "functions",
     "Integers and combinatorics": "integers",
     "Lists, tables and arrays": "collections lists arrays matrices",
-    "Maple's packages": "packages",
+    "Maple's packages": "packages generating_functions",
     "Programs, output and help": "programming printing help",
     "Others": "",
 }

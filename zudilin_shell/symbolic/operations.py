@@ -27,7 +27,7 @@ from .expressions.conversion import exactly, from_sympy, to_sympy
 from .expressions.inert import FORMS, BoundForm, has_forms, is_form
 from .expressions.local_symbols import global_names, renamed
 from .expressions.printing import expression_text
-from .expressions.unknowns import derivative_at
+from .expressions.unknowns import derivative_at, unknown_call, unknown_parts
 from .functions.building import add, apply, multiply, named, power, symbol_name, unknown_function
 from .functions.cases import piecewise
 from .functions.hypergeometric import agm, hypergeometric, meijer_g
@@ -42,4 +42,5 @@ __all__ = [
     "roots", "series", "series_order", "sign_of_difference", "signum", "substitute", "symbol_name", "to_sympy",
     "total_degree_series", "unknown_function", "waiting_derivative", "whole_part", "without_order",
     "determinant", "matrix_power", "matrix_product", "meijer_g", "derivative_at", "checked_solution", "exactly",
+    "unknown_call", "unknown_parts",
 ]  # fmt: skip

@@ -84,6 +84,12 @@ def _least_solution(equations: Sequence[Equation], degrees: range) -> list[fmpq_
     return None
 
 
+def may_fit(values: Sequence[fmpq], start: int, order: int, degree: int) -> bool:
+    """False if one prime shows that no operator of that size fits. That is far faster than finding one that fails."""
+    equations = _equations(values, start, order)
+    return not equations or degree < 0 or bool(_kernel_modulo(equations, degree, next(primes())))
+
+
 def guess_of_order(values: Sequence[fmpq], start: int, order: int, max_degree: int) -> Guess | None:
     equations = _equations(values, start, order)
     training, held_out = equations[:-HELD_OUT], equations[-HELD_OUT:]

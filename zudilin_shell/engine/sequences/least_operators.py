@@ -118,7 +118,7 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
     """The order and degree of the least operator that fits modulo a prime, if its order is smaller."""
 
     def top_degree(order: int) -> int:
-        return min(2 * operator.degree + 8, unknowns // (order + 1) - 1)
+        return min(operator.degree + max(operator.degree + 8, operator.order), unknowns // (order + 1) - 1)
 
     @cache
     def nullity(order: int) -> int:
@@ -157,7 +157,9 @@ def _kernel(
 ) -> list[list[int]] | None:
     """The operators of that size that fit all the solutions modulo the prime. None if it gives no terms."""
     polys = [nmod_poly(poly, prime) for poly in operator.dense]
-    count = ((order + 1) * (degree + 1) + _SPARE_EQUATIONS) // len(windows) + degree + 2
+    # Solutions with many zeros, such as an even function's coefficients, say less than others.
+    has_gaps = len(windows) > 1 and any(2 * window.count(0) >= len(window) > 2 * len(windows) for window in windows)
+    count = ((order + 1) * (degree + 1) + _SPARE_EQUATIONS) // (1 if has_gaps else len(windows)) + degree + 2
     columns, entries = [[x % prime for x in window] for window in windows], []
     for n in range(first, first + count):
         *weights, lead = (int(poly(n)) for poly in polys)

@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from ...lazy import modules_on_demand
 
-__all__ = ["formulas", "given", "parameters", "records", "sums"]
+__all__ = ["differential_equations", "formulas", "given", "parameters", "records", "sums"]
 
 if TYPE_CHECKING:
-    from . import formulas, given, parameters, records, sums
+    from . import differential_equations, formulas, given, parameters, records, sums
 else:
     __getattr__ = modules_on_demand(__name__, __all__)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import sympy as sp
-from flint import fmpq
 
 from ...engine.algebra import polynomials
 from ...engine.algebra.rational_functions import Ratio
 from ...errors import ZudilinError
 from ..algebra.manipulation import coefficient, series
+from ..balls.radicals import is_zero
 from ..expressions.conversion import to_sympy
 from ..expressions.inert import FORM_NAMES, is_form, shielded
 from ..expressions.printing import describe
@@ -19,6 +19,9 @@ from ..numbers import DEFAULT_DIGITS
 from ..series.expansions import expansion as fast_expansion
 from ..series.rational_coefficients import rational_coefficient
 from ..series.values import MAX_ORDER
+from .formal_sums import Substitution, formal_expansion
+
+_MIRRORED_TERMS = 3
 
 
 def _has_symbolic_exponent(part: sp.Expr, names: set[sp.Symbol]) -> bool:
@@ -59,8 +62,10 @@ def constant_term(laurent: sp.Expr, names: Sequence[sp.Symbol]) -> sp.Expr | Non
     return to_sympy(variables.value(Ratio.of(above, below)))
 
 
-def taylor_coefficient(function: sp.Expr, x: sp.Symbol, power: sp.Expr) -> sp.Expr | None:
-    """At a pole it is the coefficient in the Laurent series.
+def taylor_coefficient(
+    function: sp.Expr, x: sp.Symbol, power: sp.Expr, at: Substitution | None = None
+) -> sp.Expr | None:
+    """At a pole it is the coefficient in the Laurent series. With `at`, infinite sums are taken formally.
 
     >>> x = sp.Symbol("x")
     >>> taylor_coefficient(1 / (1 - x - x**2), x, sp.Integer(10))
@@ -70,14 +75,16 @@ def taylor_coefficient(function: sp.Expr, x: sp.Symbol, power: sp.Expr) -> sp.Ex
         return None
     if not power.is_Integer or abs(power) > MAX_ORDER:
         raise ZudilinError(f"the power must be an integer of size at most {MAX_ORDER:,}, not {describe(power)}")
-    if any(x in form.free_symbols for form in function.atoms(*FORM_NAMES)) or _has_unknown_order(function, x):
+    if any(x in form.free_symbols for form in function.atoms(*FORM_NAMES)):
+        found = None if at is None else formal_expansion(function, x, int(power) + 1, at)
+        if found is None or not found.has_whole_powers:
+            return None
+        return found.coefficient(int(power))
+    if _has_unknown_order(function, x):
         return None
     factor, rest = function.as_independent(x, as_Add=False)
-    if rest.free_symbols == {x} and not rest.has(sp.Order) and not _kinks(rest, x):
-        found = fast_expansion(rest, x, int(power) + 1)
-        if found is not None and found.domain.root == 1 and isinstance(number := found.series[int(power)], fmpq):
-            return factor * to_sympy(number)
-
+    if rest.free_symbols == {x} and not rest.has(sp.Order) and (number := _fraction(rest, x, int(power))) is not None:
+        return factor * number
     if (fraction := rational_coefficient(function, x, int(power))) is not None:
         return fraction
 
@@ -89,6 +96,30 @@ def taylor_coefficient(function: sp.Expr, x: sp.Symbol, power: sp.Expr) -> sp.Ex
         return to_sympy(coefficient(expansion, x, int(power)))
 
     return shielded(extract, function)
+
+
+def _fraction(function: sp.Expr, x: sp.Symbol, power: int) -> sp.Expr | None:
+    """The coefficient, if it is a fraction and the fast rules find it."""
+    found = fast_expansion(function, x, power + 1)
+    if found is None or not found.has_whole_powers:
+        return None
+    if _kinks(function, x) or found.domain.root > 1:
+        gap = fast_expansion(function.xreplace({x: -x}), x, power + 1)
+        if gap is None or not gap.has_whole_powers:
+            return None
+        lowest = min(each.series.low // each.domain.root for each in (found, gap))
+        if not all(
+            is_zero(gap.coefficient(j) - (-1) ** abs(j) * found.coefficient(j)) for j in range(lowest, power + 1)
+        ):
+            return None
+    value = found.coefficient(power)
+    return value if value.is_Rational else None
+
+
+def require_two_sided(function: sp.Expr, x: sp.Symbol) -> None:
+    """A function such as sqrt(x^2) has another series on the left of 0, and so no coefficients."""
+    if _kinks(function, x) and not function.has(*FORM_NAMES):
+        taylor_coefficient(function, x, sp.Integer(_MIRRORED_TERMS))
 
 
 def _kinks(function: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:

@@ -85,7 +85,7 @@ def _closed(form: BoundForm, digits: int) -> sp.Expr | None:
     if form.name == "CT":
         return constant_term(body, form.variables)
     if form.name == "coeftayl":
-        return taylor_coefficient(body, x, ends[0])
+        return taylor_coefficient(body, x, ends[0], partial(substitute, digits=digits))
     if form.name == "product" or any(end.has(sp.oo, -sp.oo) and not has_forms(end) for end in ends):
         return None
     if any(x in inner.free_symbols for inner in body.atoms(*FORM_NAMES)):

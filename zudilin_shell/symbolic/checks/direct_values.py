@@ -112,7 +112,7 @@ class DirectValues:
             if form.name == "CT":
                 value = constant_term(form.body, form.variables)
             else:
-                value = taylor_coefficient(form.body, form.variable, form.ends[0])
+                value = taylor_coefficient(form.body, form.variable, form.ends[0], self.of)
         except ZudilinError as error:
             if self._has_expanded:  # The formula is sound, and has outgrown a size limit.
                 raise UnsettledError(str(error)) from None

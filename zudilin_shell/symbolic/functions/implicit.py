@@ -81,7 +81,7 @@ def _start_text(terms: list[sp.Expr], x: sp.Symbol) -> str:
 def _terms(function: sp.Expr, x: sp.Symbol, count: int) -> list[sp.Expr] | None:
     with suppress(ZudilinError, ZeroDivisionError):
         if (found := expansion(function, x, count)) is not None and found.series.valuation >= 0:
-            return [found.domain.expression(found.series[j * found.domain.root]) for j in range(count)]
+            return list(map(found.coefficient, range(count)))
     return None
 
 

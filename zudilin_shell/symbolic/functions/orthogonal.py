@@ -111,8 +111,9 @@ def _summand(name: str, k: sp.Expr, n: sp.Expr, *rest: sp.Expr) -> tuple[sp.Expr
     *parameters, x = rest
     if name == "LaguerreL":
         return Binomial(n + sum(parameters), n - k) * (-x) ** k / sp.factorial(k), n
-    if name == "JacobiP":
-        a, b = parameters
+    # At a quotient such as (1+x)/(1-x), the powers of x - 1 are the simpler ones.
+    if name == "JacobiP" or (name == "LegendreP" and x.as_numer_denom()[1].free_symbols):
+        a, b = parameters or (sp.S.Zero, sp.S.Zero)
         return Binomial(n + a, n - k) * Binomial(n + a + b + k, k) * ((x - 1) / 2) ** k, n
     if name == "ChebyshevT":
         return Binomial(n, 2 * k) * (x**2 - 1) ** k * x ** (n - 2 * k), sp.floor(n / 2)

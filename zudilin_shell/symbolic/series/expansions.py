@@ -214,6 +214,15 @@ class ExpandedSeries:
     series: Laurent
     domain: Domain
 
+    def coefficient(self, power: int) -> sp.Expr:
+        return self.domain.expression(self.series[power * self.domain.root])
+
+    @property
+    def has_whole_powers(self) -> bool:
+        """As far as it goes."""
+        finer = (c for j, c in enumerate(self.series.terms, self.series.low) if j % self.domain.root)
+        return all(not c or is_zero(self.domain.expression(c)) for c in finer)
+
 
 def expansion(
     function: sp.Expr,

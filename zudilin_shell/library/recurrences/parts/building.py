@@ -81,7 +81,7 @@ def _single(setting: Setting, expression: sp.Expr) -> Combination:
             case "ct":
                 return integrals.constant_terms(setting, form)
             case "coeftayl":
-                return coefficients.coefficients(setting, form)
+                return coefficients.coefficients(setting, form, sequence_of)
     raise NoProofError(
         f"{describe(expression)} is not made by +, * and whole powers from hypergeometric terms, sums, integrals "
         "and coefficients"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -14,35 +15,66 @@ from ....errors import ZudilinError
 from ....sizes import MAX_DEGREE
 from ....steps import step
 from ....symbolic.expressions.conversion import rational as rational_number
-from ....symbolic.expressions.inert import BoundForm
+from ....symbolic.expressions.inert import BoundForm, TaylorCoefficient
 from ....symbolic.expressions.printing import describe
 from ....symbolic.reading.factors import linear_parts
 from ....symbolic.reading.integrands import IntegrandReader
 from .combinations import Combination
+from .diagonals import Powers, diagonal, with_one_variable_less
+from .generating_functions import Builder, of_function
 from .settings import Setting
 
 
 @step("Telescoping the coefficient")
-def coefficients(setting: Setting, form: BoundForm) -> Combination:
-    form = form.apart_from({setting.n, *setting.parameters})
-    x, line = form.variable, linear_parts(form.ends[0], setting.n, sp.Dummy())
+def coefficients(setting: Setting, form: BoundForm, build: Builder) -> Combination:
+    """`build` gives the sequences of other formulas."""
+    body, powers = _nested(setting, form)
+    if len(powers) > 1:
+        fewer = with_one_variable_less(setting, body, powers)
+        return diagonal(setting, body, powers) if fewer is None else build(setting, fewer)
+    ((x, power),) = powers.items()
+    if setting.n in body.free_symbols or not body.is_rational_function(x):
+        with suppress(NoProofError):
+            return _hyperexponential(setting, body, x, *power)
+    return of_function(setting, body, x, power, build)
+
+
+def _nested(setting: Setting, form: BoundForm, outer: frozenset[sp.Symbol] = frozenset()) -> tuple[sp.Expr, Powers]:
+    """The function within coefficients of coefficients, and their powers."""
+    form = form.apart_from({setting.n, *setting.parameters, *outer})
+    x, power, factors = form.variable, _power(setting, form.ends[0]), list(sp.Mul.make_args(form.body))
+    inner = next((each for each in factors if isinstance(each, TaylorCoefficient) and x in each.free_symbols), None)
+    if inner is None:
+        return form.body, {x: power}
+    factors.remove(inner)
+    body, powers = _nested(setting, BoundForm.of(inner), outer | {x})
+    return sp.Mul(body, *factors), {**powers, x: power}
+
+
+def _power(setting: Setting, power: sp.Expr) -> tuple[int, int]:
+    line = linear_parts(power, setting.n, sp.Dummy())
     if line is None or not all(part.is_Integer for part in line):
-        raise NoProofError(f"the power {describe(form.ends[0])} is not a*{setting.n} + b with integers a and b")
+        raise NoProofError(f"the power {describe(power)} is not a*{setting.n} + b with integers a and b")
     if abs(line[0]) > MAX_SLOPE or abs(line[2]) > MAX_DEGREE:
         raise ZudilinError(
-            f"the power {describe(form.ends[0])} is too large: the limits are {MAX_SLOPE} for the multiple of "
+            f"the power {describe(power)} is too large: the limits are {MAX_SLOPE} for the multiple of "
             f"{setting.n}, and {MAX_DEGREE:,} for the constant"
         )
+    return int(line[0]), int(line[2])
+
+
+def _hyperexponential(setting: Setting, body: sp.Expr, x: sp.Symbol, a: int, b: int) -> Combination:
+    """Its telescoper has the least order."""
     reader, found = IntegrandReader(setting.n, [x], setting.parameters, "the function"), []
     variables = reader.variables
-    for term in reader.terms(form.body):
+    for term in reader.terms(body):
         if term.powers:
             raise NoProofError(f"an exponent in {describe(term.formula)} holds a parameter")
         unit, integrand = variables.ratio(x), term.integrand
         shifted = replace(
             integrand,
-            rational=integrand.rational / unit ** int(line[2] + 1),
-            base=integrand.base / unit ** int(line[0]),
+            rational=integrand.rational / unit ** (b + 1),
+            base=integrand.base / unit**a,
         )
         sequence = in_other_ring(residue_sequence(shifted, setting.start), setting.ring)
         scale = sp.exp(variables.factored(integrand.exponent))

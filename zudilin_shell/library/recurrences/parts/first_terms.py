@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -12,9 +13,12 @@ from ....engine.sequences.operators import Operator
 from ....engine.sequences.recurrences import RecurrentSequence
 from ....errors import ErrorAtIndex, ZudilinError, explain
 from ....symbolic.checks.direct_values import Budget, DirectValues
+from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.conversion import to_sympy
+from ....symbolic.expressions.inert import TaylorCoefficient
 from ....symbolic.expressions.printing import describe
 from ....symbolic.quadrature.integrals import UnsettledError
+from ....symbolic.reading.binomial_coefficients import with_binomial_sums
 from ....symbolic.reading.rewritings import Rewriting
 from .building import sequence_of
 from .combinations import Combination
@@ -23,10 +27,22 @@ from .settings import Setting
 _STEPS = 1_000_000
 
 
+def _sequence(setting: Setting, formula: sp.Expr) -> Combination:
+    """A coefficient that holds a finite sum, or stands in one, may be a binomial sum itself."""
+    try:
+        return sequence_of(setting, formula)
+    except NoProofError:
+        if setting.start >= 0 and formula.has(TaylorCoefficient) and formula.has(sp.Sum, Hypergeom):
+            with suppress(ZudilinError):
+                if (sums := with_binomial_sums(formula, setting.parameters)) != formula:
+                    return sequence_of(setting, sums)
+        raise
+
+
 def rewritten_sequence(setting: Setting, formula: sp.Expr) -> Combination:
     """The terms before the rewriting holds come from the formula itself."""
     rewriting = Rewriting(formula, setting.n, setting.start)
-    late = sequence_of(replace(setting, start=rewriting.since), rewriting.formula)
+    late = _sequence(replace(setting, start=rewriting.since), rewriting.formula)
     if rewriting.since == setting.start:
         return late
     direct, zeros = DirectValues(Budget(_STEPS)), (fmpq(0),) * (rewriting.since - setting.start)

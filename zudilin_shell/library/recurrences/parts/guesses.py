@@ -8,7 +8,7 @@ import sympy as sp
 from flint import fmpq
 
 from ....engine.evidence import NoProofError
-from ....engine.sequences.guessing import HELD_OUT, guess_of_order
+from ....engine.sequences.guessing import HELD_OUT, guess_of_order, may_fit
 from ....engine.sequences.recurrences import RecurrentSequence, settle
 from ....errors import ErrorAtIndex, ZudilinError
 from ....steps import step
@@ -75,7 +75,7 @@ def _fitting(terms: list[fmpq], start: int) -> RecurrentSequence | None:
     seen = terms[: len(terms) * 4 // 5]
     for order in range(1, min(_LARGEST_ORDER, len(seen) // 3) + 1):
         degree = (len(seen) - order - 2 * HELD_OUT) // (order + 1) - 1  # More equations than unknowns
-        if (guess := guess_of_order(seen, start, order, degree)) is None:
+        if not may_fit(terms, start, order, degree) or (guess := guess_of_order(seen, start, order, degree)) is None:
             continue
         operator = guess.operator
         if any(operator.apply(start + i, terms[i:]) for i in range(len(terms) - order)):
