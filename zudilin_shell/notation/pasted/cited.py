@@ -17,7 +17,7 @@ from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from .remarks import Remarks
 from .trees import Tree
 
-Sequences: TypeAlias = Mapping[str, Callable[..., Quantity] | Quantity]
+Sequences: TypeAlias = "Mapping[str, Callable[..., Quantity] | Quantity]"
 """For each A-number a function, or a formula in one name."""
 _COMPARED = {1: 8, 2: 4}
 """How many values of each argument."""

@@ -18,7 +18,6 @@ from ...symbolic.functions.implicit import series_root, series_solution
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from .remarks import Remarks
 
-_TERMS_SEEN = 8
 
 
 def only_variable(function: sp.Expr, operation: str) -> sp.Symbol:
@@ -69,13 +68,7 @@ def solution(
         raise ZudilinError(f"the equation does not determine {describe(unknown)}")
     if not first and y not in (slope := plain.diff(y)).free_symbols and not slope.has(sp.Derivative):
         return -plain.xreplace({y: sp.S.Zero}) / slope
-    try:
-        return series_root(plain, y, x, first)
-    except ZudilinError:
-        if first or (root := _counting_root(plain, y, x)) is None:
-            raise
-    remarks.add("of the power series that solve the equation, the one with no negative coefficients was taken")
-    return root
+    return series_root(plain, y, x, first)
 
 
 def _of_differential_equation(
@@ -88,27 +81,6 @@ def _of_differential_equation(
     found = series_solution(equation, unknown, x, {0: sp.S.One})
     remarks.add(f"the equation fixes the terms only up to a factor: {unknown.func.__name__}(0) was taken to be 1")
     return found
-
-
-def _counting_root(equation: sp.Expr, y: sp.Symbol, x: sp.Symbol) -> sp.Expr | None:
-    """The solution whose first coefficients are not negative, if each of the others is seen to have a negative one."""
-    above = sp.together(equation).as_numer_denom()[0]
-    if not above.is_polynomial(x, y):
-        return None
-    lowest = sp.Poly(above, x).terms()[-1][1]
-    found = []
-    for start in sp.Poly(lowest, y).ground_roots():
-        if start >= 0:
-            try:
-                root = series_root(equation, y, x, {0: start})
-            except ZudilinError:
-                return None
-            with suppress(ZudilinError):
-                terms = [taylor_coefficient(root, x, sp.Integer(power)) for power in range(_TERMS_SEEN)]
-                if any(term is not None and term.is_negative for term in terms) or not any(terms):
-                    continue
-            found.append(root)
-    return found[0] if len(found) == 1 else None
 
 
 def modulus(name: str, argument: sp.Expr, remarks: Remarks) -> sp.Expr:
