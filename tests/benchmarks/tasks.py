@@ -11,8 +11,6 @@ from math import comb
 
 from flint import arb, ctx, fmpz
 
-from zudilin_shell.library.searches.families import REFUSALS, read_family
-
 from ..helpers import APERY, Shell
 from ..published import EXPONENTIAL_TRANSFORMS, FAMILIES, MEASURES, assert_rounds_to, franel_limit
 from . import cases
@@ -174,6 +172,8 @@ def best_measure(index):
 
 def ranking(index):
     """Of 500 random directions with exponents up to 30 that a theorem takes, and those between them that none takes."""
+    from zudilin_shell.library.searches.families import REFUSALS, read_family  # Other tasks must not have it loaded.
+
     formula, ranges, _ = list(FAMILIES.values())[index]
     family = read_family(
         formula, "n", {name: range(1, 31 if high > 5 else 11) for name, (_, high) in ranges.items()}, ()

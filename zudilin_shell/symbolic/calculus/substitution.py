@@ -30,6 +30,7 @@ from ..expressions.expansion_size import expand_within_limits
 from ..expressions.inert import ACTIVE, FORM_NAMES, BoundForm, has_forms, is_form, shielded, with_active_forms
 from ..expressions.local_symbols import symbol_for
 from ..expressions.printing import describe
+from ..expressions.unknowns import unknown_call, unknown_parts
 from ..functions.building import add, apply, computed, multiply, negate, power, require_no_series
 from ..functions.cases import piecewise
 from ..functions.hypergeometric import hypergeometric
@@ -136,6 +137,10 @@ def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> 
         return _substitute_in_form(BoundForm.of(expression), replacements, digits)
     if isinstance(expression, Differentiated):
         return _substitute_in_derivative(expression, replacements, digits)
+    if (unknown := unknown_parts(expression)) and unknown[1] and isinstance(x := expression.args[0], sp.Symbol):
+        function = unknown_call(unknown[0], 0, x)
+        if function in replacements:
+            return from_sympy(reduce(derivative, [x] * unknown[1], to_sympy(replacements[function])))
     if isinstance(expression, Cases):
         return _substitute_in_cases(expression.args, partial(substitute, replacements=replacements, digits=digits))
     if isinstance(expression, sp.Order):

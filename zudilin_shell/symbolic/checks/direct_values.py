@@ -132,7 +132,8 @@ def generic_values(parameters: set[sp.Symbol]) -> dict[sp.Symbol, fmpq]:
 
 def _expansion_steps(form: BoundForm) -> int:
     if form.name == "coeftayl":
-        return 50 * (1 + abs(int(form.ends[0]))) if form.ends[0].is_Integer else 0
+        length = 1 + abs(int(form.ends[0])) if form.ends[0].is_Integer else 0
+        return 50 * length * (1 + length // 4 if form.body.has(sp.Sum) else 1)
     return math.prod(1 + _width(form.body, x) for x in form.variables) // _TERMS_IN_A_STEP
 
 

@@ -12,6 +12,7 @@ from functools import cache
 import sympy as sp
 from flint import fmpq
 
+from ....engine.algebra.laurent_series import Laurent
 from ....engine.algebra.rational_functions import Scalar, scalar_of
 from ....engine.evidence import NoProofError
 from ....engine.functions.equations import LinearEquation
@@ -23,6 +24,7 @@ from ....symbolic.balls.radicals import radical_normal
 from ....symbolic.calculus.coefficients import require_two_sided
 from ....symbolic.calculus.formal_sums import formal_expansion
 from ....symbolic.checks.direct_values import Budget, DirectValues
+from ....symbolic.expressions.conversion import rational, to_fraction
 from ....symbolic.expressions.expansion_size import expand_within_limits
 from ....symbolic.expressions.printing import describe
 from ....symbolic.expressions.variables import generators
@@ -88,8 +90,27 @@ class _Coefficients:
         powers = [self._a * n + self._b for n in indices]
         if self._base == 1:
             return [self._coefficient(self._function, power, max(powers)) for power in powers]
-        pairs = zip(indices, powers, strict=True)
+        pairs = list(zip(indices, powers, strict=True))
+        if indices.start >= 0 and (terms := self._fractions(pairs)) is not None:
+            return terms
         return [self._coefficient(self._function * self._base**n, power, power) for n, power in pairs]
+
+    def _fractions(self, pairs: list[tuple[int, int]]) -> list[sp.Expr] | None:
+        """The same from one series of each factor, if those hold only fractions."""
+        parts = self._function, self._base
+        lows = [min(1, found.series.low // found.domain.root) for found in (self._expansion(part, 1) for part in parts)]
+        length = max(1, *(power - lows[0] - lows[1] * n + 1 for n, power in pairs))
+        series = []
+        for part, low in zip(parts, lows, strict=True):
+            terms = [self._coefficient(part, j, low + length - 1) for j in range(low, low + length)]
+            if not all(term.is_Rational for term in terms):
+                return None
+            series.append(Laurent.of(low, map(to_fraction, terms), low + length, length))
+        product, found = series[0] * series[1] ** pairs[0][0], []
+        for _, power in pairs:
+            found.append(rational(product[power]))
+            product *= series[1]
+        return found
 
     def _coefficient(self, function: sp.Expr, power: int, last: int) -> sp.Expr:
         return self._expansion(function, last + 1).coefficient(power)
