@@ -19,6 +19,7 @@ _BOUNDS = (
     r"\b@ ?(?P<equal>=) ?(?P<first>\d), ?(?:\d,? ?)*\.\.+",
 )
 _VALUE = r"(?P<value>-?\d{1,60}(?:/[1-9]\d{0,60})?)(?=\s*(?:[,;:)\]]|\.(?!\d)|$|[a-z]{2,} ))"
+_SPECIAL_VALUE = re.compile(r"\b(?![aA]\()([A-Za-z]\w*)\((?:[^()]*, ?)?-\d+(?:,[^()]*)?\) ?=")
 _OTHER_SEQUENCE = r"offset(?! corr)|aerat|interpolat|\b(?:un)?signed|\bsigns?\b"
 _CHANGES = re.compile(
     r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
@@ -55,17 +56,20 @@ def values_at_zero(words: str, names: frozenset[str]) -> dict[int, sp.Expr]:
 
 def require_plain_words(line: PastedLine, remarks: Remarks, index: str = "") -> None:
     """None may make the formula one for another sequence, or for only some of its indices."""
-    near = remarks.without_definitions(f"{line.before}; {FULL_STOP.split(line.after)[0]}")
+    near = remarks.without_definitions(f"{line.before}; {line.own_sentence} |")
     near = re.sub(r"_\{[^{}]*\}", "", near)
     everywhere = remarks.without_definitions(line.left_out)
     if found := _CHANGES.search(near) or re.search(f"(?i){_OTHER_SEQUENCE}", everywhere):
         word = re.match(r".*?\b(?<=\w)", found.string[found.end() - 1 :])
         said = found[0][:-1] + (word[0] if word else "")
         raise ZudilinError(f'the words around the formula may change it ("{said}"): paste one formula that stands alone')
+    if special := _SPECIAL_VALUE.search(near):
+        if special[1] not in line.label.names and re.search(rf"\b{special[1]}\(", " ".join(line.sides[1:])):
+            raise ZudilinError(f"the line gives {special[0].rstrip(' =')} a value of its own, which cannot be used")
     for pattern in _BOUNDS if index else ():
         near = re.sub(pattern.replace("@", index), "", near)
     restriction = rf"(?<![\w*+/^-]){index} ?(?:[<>=!]=?|is |not |of the form|a )|[<>|] ?{index}\b|\b(?:if|when) "
-    if index and (found := re.search(restriction, re.sub(r"(?i)\b(?:if|when) +(?=[,;.:)]|$|then|and)", "", near))):
+    if index and (found := re.search(restriction, re.sub(r"(?i)\b(?:if|when) +(?=[,;.:)|]|then|and)", "", near))):
         raise ZudilinError(
             f'the formula is stated for only some {index} ("{found.string[found.start() :][:24].strip()}"): '
             "paste one formula that stands alone"

@@ -17,11 +17,11 @@ _VERB = r" ?:?=| (?:is (?:given|defined) by|satisfies|is|denotes|are|be|being)\b
 _ROLE = r"(?:the (?:[a-z.]+ ){1,3})?"
 _HEAD = rf"{_ROLE}{_LETTER}(?:\((?P<parameters>[a-z](?:, ?[a-z])*)\))?(?:{_VERB})"
 _CLAUSE = re.compile(rf"{_HEAD}:? ?(?P<rest>.+)")
-_OPENING = re.compile(r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? |(?:^|(?<=[,;] ))(?:(?:at|for) )?(?=[A-Zb-mo-z](?:\(\w\))? ?=)")
+_OPENING = re.compile(r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? |(?:^|(?<=[,;] ))(?:(?:at|for) )?(?=[A-Zb-mo-z](?:\(\w\)(?: is| the| g\.f)|(?:\([a-z, ]+\))? ?=))")
 _NEXT = re.compile(rf"(?:[,;]? (?:and |with |where )|[,;] ?)(?={_HEAD}|[A-Za-z]\(0\) ?=)")
 _CONDITION = re.compile(r"\b(?:if|when|otherwise|else|unless|except|mod|for)\b")
 _FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\b")
-_LATE_BOUND = re.compile(r",? (?:and |for (?:all )?)?n ?>=? ?\d+$")
+_LATE_BOUND = re.compile(r"[,;]? (?:and |for (?:all )?)?n ?>=? ?\d+$")
 _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
     r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
@@ -44,13 +44,23 @@ _FAMILIES = {
     ("Fibonacci number", 1): "Fibonacci",
 }
 """By the number of parameters, of which the first is the degree and the last of several is the variable."""
-_CATALAN_SERIES = re.compile(
-    rf"(?:{_GF} (?:of|for) (?:(?:the )?(?:sequence of )?Catalan(?: numbers| sequence)?|A000108)"
-    r"|(?:the )?Catalan(?: numbers?'?)? (?:function|(?:o\.)?g\.f\.?|generating function))"
-    r"(?:,? \(?(?:see |cf\. |of )?(?:A000108|(?:the )?Catalan(?: numbers)?)\)?)?"
+_CLASSICAL_SERIES = {
+    "Catalan|A000108": "(1-sqrt(1-4*x))/(2*x)",
+    "central binomial|A000984": "1/sqrt(1-4*x)",
+    "Motzkin|A001006": "(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)",
+    "ternary|A001764": "1+x*g^3",
+    "A002293": "1+x*g^4",
+    "A002294": "1+x*g^5",
+}
+"""With g, it is the solution of g = ..."""
+_SEQUENCE = r"(?:the )?(?:sequence (?:of )?)?(?:@)(?: numbers?'?| sequence| coefficients| trees)?"
+_SERIES_OF = (
+    rf"(?:{_GF} (?:of |for )?{_SEQUENCE}|{_SEQUENCE} (?:function|(?:o\.)?g\.f\.?|generating function))"
+    rf"(?:,? \(?(?:see |cf\. |of )?{_SEQUENCE}\)?)?"
 )
 _CITED_SERIES = re.compile(rf"{_GF} (?:of|for) (A\d{{6}})")
 _NAME_WITHIN = re.compile(rf"({_GF}) ([A-Za-z]\([a-z]\)) (?=of|for)")
+_BY_EQUATION = re.compile(r"(?:satisfies|is (?:given|defined) by)[^=]*=")
 _GOLDEN = re.compile(r"(?:A001622,? (?:is )?)?the golden (?:ratio|mean|section)(?: \(?A001622\)?)?")
 
 
@@ -68,28 +78,35 @@ class Clause:
     parameters: tuple[str, ...]
     rest: str
     text: str
+    is_equation: bool = False
 
 
-def clauses_in(words: str) -> Iterator[tuple[Clause, bool]]:
-    """With whether it holds outright, which none does in a sentence with cases."""
+def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
+    """With whether it holds outright, which none does in a sentence with cases. `variable` is that of the series."""
     for place, sentence in enumerate(pieces(FULL_STOP, words)):
         openings = outside_brackets(_OPENING, sentence)
         opening = next(openings, None) if place == 0 or re.match("Here|[Ww]here", sentence) else None
         if opening is None:
             continue
-        text = _NAME_WITHIN.sub(r"\2 is \1 ", sentence[opening.end() :])
+        text = _NAME_WITHIN.sub(r"\2 is \1 ", sentence[opening.end() :].strip(" ;,"))
         text = text if re.search(r"\(n[,)]", text) else _LATE_BOUND.sub("", text)
         is_outright = not _CONDITION.search(_FOR_THAT_MEANS_OF.sub("of", text))
-        for found in filter(None, map(_CLAUSE.fullmatch, pieces(_NEXT, text))):
+        for piece in pieces(_NEXT, text):
+            found = _CLAUSE.fullmatch(piece)
+            if found is None or found["name"] == variable:
+                letters = {*re.findall(r"(?<![A-Za-z])[A-Za-z](?![A-Za-z])", piece)}
+                if variable in letters and len(letters) == 2 and piece.count("=") == 1:  # g*(1-g)^2 = x
+                    yield Clause(min(letters - {variable}), (), piece, piece, is_equation=True), is_outright
+                continue
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
-            yield Clause(name, tuple(parameters), rest, found[0]), is_outright
+            yield Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))), is_outright
 
 
-def glosses_in(words: str, parse: Callable[[str], Tree], variable: str, *, is_estimate: bool) -> dict[str, Gloss]:
+def glosses_in(words: str, parse: Callable[[str], Tree], variable: str, *, is_series: bool, is_estimate: bool) -> dict[str, Gloss]:
     """`variable` is that of the series in the formula. A letter with two definitions, or initial values, has none."""
-    clauses, found = [*clauses_in(words)], {}
+    clauses, found = [*clauses_in(words, variable if is_series else "")], {}
     for clause, is_outright in clauses:
         name, parameters = clause.name, clause.parameters
         if not is_outright or len({*parameters}) < len(parameters) or sum(c.name == name for c, _ in clauses) > 1:
@@ -124,8 +141,13 @@ def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree 
     if len(parameters) > 1:
         return None
     x = Tree("name", parameters[0] if parameters else variable)
-    if _CATALAN_SERIES.fullmatch(text):
-        return filled(parse("(1-sqrt(1-4*x))/(2*x)"), {"x": x})
+    for words, formula in _CLASSICAL_SERIES.items():
+        if re.fullmatch(_SERIES_OF.replace("@", words), text):
+            series = parse(formula)
+            if "g" in series.names:
+                root = Tree("root", "g", (minus(Tree("name", "g"), series), Tree("name", "x")))
+                series = Tree("composed", "x", (root, Tree("name", "x")))
+            return filled(series, {"x": x})
     if cited := _CITED_SERIES.fullmatch(text):
         index = Tree("name", "j")
         series = over("mul", Tree("cited", cited[1], (index,)), over("power", Tree("name", "x"), index))
@@ -137,9 +159,7 @@ def _written(clause: Clause, parse: Callable[[str], Tree], *, is_estimate: bool)
     """A formula, or the relation that the letter satisfies."""
     members = re.split(r" ?(?<![<>=!])= ?(?![^(){}]*[)}])", _DESCRIPTION.sub("", clause.rest))
     try:
-        if re.search("satisfies|is (?:given|defined) by", clause.text.removesuffix(clause.rest)) or (
-            re.search(r"is (?:given|defined) by|satisfies", clause.text) and len(members) == 2
-        ):
+        if clause.is_equation:
             sides = [parse(re.sub(r"^the [a-z ]*equation:? ", "", member)) for member in members[:2]]
             return Tree("relation", "=", tuple(sides)) if sides[1:] else sides[0]
         exact = (member for member in members if not _CITED.fullmatch(member))
@@ -157,7 +177,7 @@ def _root(clause: Clause, body: Tree, words: str) -> Tree | None:
     letters = {*clause.parameters} or equation.names & {*SERIES_LETTERS} - {name}
     if len(letters) != 1 or not letters <= {*SERIES_LETTERS}:
         return None
-    x = Tree("name", letters.pop())
+    x = Tree("name", min(letters))
 
     def plain(tree: Tree) -> Tree:
         return unknown if tree == Tree("unknown", name, (x,)) else replace(tree, parts=tuple(map(plain, tree.parts)))

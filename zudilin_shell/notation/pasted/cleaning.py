@@ -55,14 +55,15 @@ _OEIS = [
     (r"\*\*", "^"),
     (r":=", "="),
     (r"(?:(?<!\w)_|\b[Hh]yper(?:geom(?:etric)?)?_?)(\d)F_?(\d)", r"\1F\2"),
-    (r"\b(Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
+    (r"\b(Elliptic|Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
     (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
     (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
+    (r"\bhypergeometric_U\b", "KummerU"),
     (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
     (r"(?:[Tt]he )?(?:(?:[Ss]eries )?[Rr]eversion|[Cc]ompositional inverse) of (?!g\.f)", "reversionof "),
     (r"(?:[Tt]he )?[Cc]onstant (?:term|coefficient) (?:of|in) (?:the expansion of )?", "constanttermof "),
     (
-        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?::| is| equals) )?(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
+        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?: (?:of|for) th\w+ sequence)?(?::| is| equals) )?(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
         r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=1 ?/))",
         "diagonalof ",
     ),
@@ -97,7 +98,7 @@ def cleaned(text: str) -> tuple[Notation, str]:
     for character, command in _EATEN.items():
         text = re.sub(f"{character}(?={command[1:]}{_END})", rf"\\{command[0]}", text)
     text = " ".join(text.translate(str.maketrans(_CHARACTERS)).split())
-    text = re.sub(r"^%[A-Za-z] A\d{6} ", "", text)
+    text = re.sub(r"(?:^|(?<= ))%[A-Za-z] A\d{6} ", "", text)
     is_tex = re.search(r"\\[A-Za-z(\[]|\$", text) is not None
     for character, word in _WORDS.items():
         text = text.replace(character, f"\\{word} " if is_tex else f" {word} ")

@@ -20,6 +20,8 @@ _DEFINITIONS = {
     ("doublefactorial of any parity", "n"): "Product_{j=0..(n-1)/2} (n-2j)",
     ("Fibonacci", "n"): "((1+sqrt(5))^n - (1-sqrt(5))^n)/(2^n*sqrt(5))",
     ("Fibonacci from 0", "n"): "Sum_{j=0..(n-1)/2} C(n-1-j,j)",
+    ("GAMMA that ends", "ax"): "exp(-x)*(a-1)!*Sum_{j=0..a-1} x^j/j!",
+    ("KummerU that ends", "abx"): "(-1)^a*Sum_{j=0..-a} C(-a,j)*RF(b+j,-a-j)*(-x)^j",
     ("Stirling2", "nk"): "Sum_{j=0..k} (-1)^(k-j)*C(k,j)*j^n/k!",
     ("LegendreP", "nx"): "2F1(-n,n+1;1;(1-x)/2)",
     ("JacobiP", "nabx"): "Sum_{j=0..n} C(n+a,n-j)*RF(n+a+b+1,j)*((x-1)/2)^j/j!",
@@ -53,6 +55,8 @@ def _copies(tree: Tree) -> list[int]:
     if tree.kind in ("let", "composed"):
         return [1, max(1, _uses(tree.parts[0], tree.text))]
     name = _VARIANTS.get(tree.text, tree.text)
+    if tree.kind == "call" and (tree.text, len(tree.parts)) in (("GAMMA", 2), ("KummerU", 3)):
+        return [6] * len(tree.parts)
     for (defined, parameters), text in _DEFINITIONS.items() if tree.kind == "call" else ():
         if (defined, len(parameters)) == (name, len(tree.parts)):
             return [_uses(_parsed(text), each) + (tree.text in _VARIANTS) for each in parameters]

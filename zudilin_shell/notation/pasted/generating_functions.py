@@ -13,6 +13,7 @@ from ...names import shortened
 from ...symbolic.calculus.substitution import form_over, substitute
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.inert import BoundForm
+from ...symbolic.expressions.unknowns import derivatives_in
 from ...symbolic.numbers import DEFAULT_DIGITS
 from .brackets import pieces
 from .caveats import initial_values, values_at_zero
@@ -49,8 +50,10 @@ def is_about_series(line: PastedLine) -> bool:
         return True
     if any(re.fullmatch(r"a\(n[^()]*\)", side) for side in line.sides):
         return False
-    is_about_a = len(line.sides) > 1 and any(re.search(r"\bA'*\([xz]\)", side) for side in line.sides)
-    return any(map(_OWN_SERIES.search, line.sides)) or (is_about_a and not any(map(OWN_TERM.search, line.sides)))
+    text = " = ".join(line.sides)
+    is_about_a = line.sides[1:] and re.search(r"\bA'*\([xz]\)", text) and ("'" not in text or "0" in line.sides)
+    is_about_a = is_about_a or ("0" in line.sides and re.search(r"\bx\b.*\by\b", text))
+    return any(map(_OWN_SERIES.search, line.sides)) or (bool(is_about_a) and not any(map(OWN_TERM.search, line.sides)))
 
 
 def term_of_series(reader: SideReader) -> Term:
@@ -59,7 +62,11 @@ def term_of_series(reader: SideReader) -> Term:
         raise ZudilinError("an estimate of a generating function gives no terms")
     if re.search(r"[A-Za-z]{3,}", re.sub(r"\b(?:with|and)\b", "", line.opening)):
         raise ZudilinError(f"the words do not say that this is the sequence's own series: {shortened(line.opening)}")
+    if any("in powers of" in side for side in line.sides):
+        raise ZudilinError("an expansion is read only in powers of one variable")
     names, variable = _own_names(line)
+    if not (names or line.label.kind or any(map(OWN_TERM.search, line.sides))):
+        raise ZudilinError("the line does not say which letter is the generating function")
     reader = replace(reader, kept=names)
     series, texts = _series_and_members(reader, names, remarks)
     variable = series.variable or variable
@@ -67,7 +74,7 @@ def term_of_series(reader: SideReader) -> Term:
     if not line.label.kind and not series.variable:
         if any(isinstance(part, (sp.exp, sp.log, sp.Integral)) for part in sp.preorder_traversal(function)):
             raise ZudilinError("the line does not say which generating function this is: put G.f.: or E.g.f.: first")
-        remarks.add(f"A({x}) was taken to be the ordinary generating function")
+        remarks.add(f"{min(names)} was taken to be the ordinary generating function")
     total = series.total.xreplace({series.function: function})
     coefficient = form_over("coeftayl", total, [x.name], [series.power], DEFAULT_DIGITS)
     return Term(to_sympy(coefficient) / series.weight, _N, series.shift, series.first, remarks)
@@ -86,7 +93,7 @@ def _own_names(line: PastedLine) -> tuple[frozenset[str], str]:
     elif head and head[1] not in defined and (head[2] or head[1] not in "xzt"):
         names = {head[1]}
     else:
-        names = letters if label.is_equation and len(letters) == 1 else set()
+        names = letters if (label.is_equation or not label.kind) and len(letters) == 1 else set()
     called = (found[1] for name in sorted(names) if (found := re.search(rf"{name}'*\(([a-z])\)", text)))
     return frozenset(names), label.variable or next(called, "")
 
@@ -200,8 +207,9 @@ def _solved(
     for side in (left, right):
         require_defined(side, reader, [name, x.name])
     equation = to_sympy(left.value) - to_sympy(right.value)
-    calls = [call for call in equation.atoms(AppliedUndef) if call.func.__name__ == name]
-    if len(calls) != 1 or len(calls[0].args) != 1:
+    orders = derivatives_in(equation, name)
+    calls = [sp.Function(name)(*arguments) for arguments in {call.args for call in orders}]
+    if len(calls) != 1 or len(calls[0].args) != 1 or (any(orders.values()) and calls[0].args != (x,)):
         raise ZudilinError("the equation is neither algebraic nor a linear differential equation")
     found = Remarks()
     if (inner := calls[0].args[0]) == x:

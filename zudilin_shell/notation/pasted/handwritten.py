@@ -17,7 +17,7 @@ from .vocabulary import BRACKETLESS, GREEK, NAMED_CONSTANTS, OPERATORS, function
 _ENGLISH = {"mod", "the", "is", "of", "lim", "odd", "and", "in", "if", "for", "let", "see", "or", "it", "row"}
 _CATALAN = re.compile(r"C\([nk]?\)(?:[^,;]*\b(?:the|an?|is|are|[a-z]-?th))? Catalan n")
 """Not the extended or the super Catalan numbers."""
-_LEGENDRE = re.compile(r"\bP(?:_\w)?(?:\(\w\))? (?:is|are|denotes) (?:the|a) (?:\w-?th )?Legendre polynomial")
+_LEGENDRE = re.compile(r"\bP(?:_\w)?(?:\(\w\))? (?:is|are|denotes) (?:the |a )?(?:\w-?th )?Legendre polynomial")
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,8 @@ class Handwritten(Scopes, ABC):
     def __init__(self, text: str, context: Context) -> None:
         everything = [*lexemes(self.pattern, context.equation), Lexeme("end", "", 0, 0)]
         words = [(token.text, after.text) for token, after in pairwise(everything) if token.kind == "word"]
-        self.variables = {word for word, after in words if after not in ("(", "_")} | {"n", "k"}
-        self.variables |= {*context.variable}
+        self.variables = {word for word, after in words if after not in ("(", "_", "'")} | {"n", "k"}
+        self.variables |= {context.variable, "z"} if context.variable else set()
         self.called = Counter(word for word, after in words if after == "(")
         self._alone = {word for word, after in words if after not in ("(", "_", "^")} | {"n", "k"}
         self.text, self.context, self.in_limits = text, context, False
@@ -89,7 +89,7 @@ class Handwritten(Scopes, ABC):
         if self.sees("(") and self.touches and self.source(start) in ("pi", "psi", r"\gamma"):
             raise ambiguous(f"{word}(...)", f"a function {word}", f"{word}*(...)")
         if word in ("EllipticK", "EllipticE") and self.sees("("):
-            return self._elliptic(word)
+            return self._elliptic(word, self.arguments())
         name = function_named(word)
         if name in BRACKETLESS or (name and self.sees("(", "[")):
             return self._function(name or "", start)
@@ -105,8 +105,8 @@ class Handwritten(Scopes, ABC):
             raise ambiguous(word, f"one name {word}", "*".join(word))
         raise ZudilinError(f"{self.source(start)} is no function or constant that Formula knows")
 
-    def _elliptic(self, name: str) -> Tree:
-        arguments, systems = self.arguments(), {*re.findall("Maple|Mathematica", self.context.left_out)}
+    def _elliptic(self, name: str, arguments: tuple[Tree, ...]) -> Tree:
+        systems = {*re.findall("Maple|Mathematica", self.context.left_out)}
         if len(arguments) != 1:
             raise ZudilinError(f"only the complete elliptic integral is read: {name} takes one argument")
         if systems == {"Mathematica"}:
@@ -199,6 +199,8 @@ class Handwritten(Scopes, ABC):
         arguments = self.arguments()
         if letter == "F" and [part.kind for part in arguments[:2]] == ["list", "list"]:
             return call("hypergeom", *arguments)
+        if letter in "KE" and re.search(rf"\b{letter}\b.{{0,50}}complete elliptic integral", self.context.left_out):
+            return self._elliptic(f"Elliptic{letter}", arguments)
         if letter in "IJ" and len(arguments) == 2 and re.search(rf"{letter}.{{0,40}}Bessel f", self.context.left_out):
             return call(f"Bessel{letter}", *arguments)
         if letter == "C" and len(arguments) == 2:
@@ -210,7 +212,8 @@ class Handwritten(Scopes, ABC):
             return call("harmonic", *arguments)
         is_function = is_usual_function or self.called[letter] > 1 or f"{letter}(" in self.context.left_out
         is_function |= letter in self.context.functions or bool(re.search(rf"(?:where|with) {letter} ", self.context.left_out))
-        if len(arguments) == 1 and (is_variable or not is_function):
+        is_of_series = is_usual_function and [part.text for part in arguments] == [self.context.variable or "x"]
+        if len(arguments) == 1 and (is_variable or not is_function) and not (is_of_series and self.context.variable):
             raise ambiguous(self.source(start), f"a function {letter}", f"{letter}*{self.source(start + 1)}")
         return Tree("unknown", letter, arguments)
 
@@ -289,6 +292,8 @@ class Handwritten(Scopes, ABC):
 
     def may_be_floor(self, inner: Tree) -> bool:
         if self.context.variable and inner.names & {*"xzt", self.context.variable} and not self.in_limits:
+            return False
+        if inner.kind in ("Sum", "Product"):
             return False
         return any(part.kind in ("inverse", "constant") or part.text in (*BRACKETLESS, "e") for part in inner.walk())
 

@@ -14,7 +14,7 @@ _KINDS: dict[str, SeriesKind] = {"o": "ordinary", "e": "exponential", "l": "loga
 
 SERIES = r"(?i:(?P<kind>[eol]\.? ?|ordinary |exponential |logarithmic )?(?:g\.? ?f\b\.?|generating function))"
 _SERIES_LABEL = re.compile(
-    rf"(?i:(?:the )?(?:expansion of (?:the )?)?){SERIES}"
+    rf"(?i:(?:the |given )?(?:expansion of (?:the )?)?){SERIES}"
     r"|(?i:(?:coefficients (?:in|of) )?(?:the )?(?:(?:power |taylor )?series )?expansion of)|(?=reversionof )"
 )
 _NUMBER = r"(?:\(\d{1,2}(?:\.?[a-z]|\.\d)?\)|\d{1,2}[.)]|\((?:ii+|iv)\)):? (?![-+*/^=])"
@@ -24,16 +24,17 @@ _PLAIN_LABEL = re.compile(
     r"|(?i:(?:conjectur\w+|empirical\w*|apparently|it appears that|[dp]-(?:finite|recursive)|holonomic"
     r"|(?:with\s+)?(?:an? )?(?:linear )?recurrence(?: relation| equation)?|also|equals|(?:explicit )?formula"
     r"|equivalently|alternatively|hence|thus|therefore|then|we have|asymptotic(?:s|ally)?|closed form"
+    r"|(?:(?:occurs|appears) (?:as|on) )?(?:the )?(?:right-hand side|rhs) of the [a-z ]*identity(?=.*a\(n\))"
     r"|(?:algebraic|differential|functional) equation)"
     r"\b\s*(?:\d{1,2}:|\([a-z \d]+\):|[:,])?)\s*"
 )
 _DOUBT = re.compile(r"(?i)conjectur|empirical|apparently|appears|guess")
 _ASIDE = re.compile(
-    r"\s*(?:\((?=[A-Za-z]{3,}[ )])(?:[^()]|\([^()]*\))*\)(?= ?:)|,? ?in (?:Maple|Mathematica)(?:'s)? notation)"
+    r"\s*(?:\((?=[A-Za-z]{3,}[ )])(?:[^()]|\([^()]*\))*\)(?= ?:| is\b)|,? ?in (?:Maple|Mathematica)(?:'s)? notation)"
 )
 _LINK = re.compile(r"\s*(?:[:=,]|(?:(?:is )?given by|is|also|equals|(?:of|for) (?:this|the) sequence)\b)")
 _VERB = re.compile(
-    r"\b(?:satisf(?:ies|ying)|obeys|solves|is (?:an?|the) (?:root|solution) (?:of|to)|such that)\b"
+    r"\b(?:satisf(?:ies|ying)|obeys|solves|is (?:an?|the) (?:root|solution) (?:of|to)|such that|then(?= 0 =))\b"
     r"(?: (?:the|an?) [A-Za-z -]*?(?:equation|relation|identity|ODE)\b)?\s*:?\s*"
 )
 _NAME = r"[A-Za-z](?:\([a-z]\))?"
@@ -97,6 +98,7 @@ def _named(label: Label, names: str) -> Label:
 def _of_series(label: Label, text: str) -> tuple[Label, str]:
     while not _VERB.match(text.lstrip()) and (found := _ASIDE.match(text) or _LINK.match(text)):
         if found.re is _ASIDE:
+            label = replace(label, is_conjecture=label.is_conjecture or bool(_DOUBT.search(found[0])))
             label = replace(label, aside=f"{label.aside} {found[0]}".strip(" ,"))
         text = text[found.end() :]
     text = _without_plain_labels(text.strip())

@@ -10,7 +10,7 @@ from .brackets import FULL_STOP, outside_brackets, split
 from .labels import Label, labelled
 
 _BREAK = re.compile(
-    r"[,;]|(?<!\.)\.(?=\s|$)|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->|(?:in|using) (?:Maple|Mathematica))"
+    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) rep)|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->|(?:in|using) (?:Maple|Mathematica))"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
     r"|(?<=\s)(?=\(\s*[a-z]\s*[<>][^()]*\)\s*(?:[.,;]|$)|[(\[](?:[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]"
     r"|[Ss]ee\s|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]|[A-Z][a-z]+'s [a-z]|(?:[Ii]n|after|by|where|[Tt]his|[Tt]he)\s|[Ff]rom\s|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem|[Ww]ith\s|[Ff]or\s|[Ii]f\s"
@@ -24,7 +24,7 @@ _PREAMBLE = re.compile(
 _ESTIMATE = re.compile(r"~=?|\\(?:sim|approx)\b|\bis asymptotic(?:ally equal)? to\b")
 EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
-_HARMLESS = re.compile(r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=)")
+_HARMLESS = re.compile(r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z])")
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
 
 
@@ -72,11 +72,11 @@ def line_of(text: str, *, is_program: bool, before: str = "") -> PastedLine:
         raise ZudilinError(f'the words around the formula change it ("{case[0]}"): paste one formula that stands alone')
     after = text[stop:].strip(" ,;.")
     is_listed = text[start:stop].startswith("diagonalof") and text[stop:].startswith(", 1/")
-    if after and not (_HARMLESS.match(after) or is_listed or re.match(r"\. (?:[A-Z]|[(\[]\w|- )", text[stop:])):
+    if after and not (_HARMLESS.match(after) or is_listed or re.match(r"\. ?(?:[A-Z]|[(\[]\w|- )", text[stop:])):
         raise ZudilinError(f"cannot read what follows the formula: {after[:60]}")
     formula = re.sub(r"^\s*(?:and|then)\s", "", text[start:stop])
     if is_program:
-        _require_plain_listing(after)
+        _require_plain_listing("" if formula.lstrip().startswith("a(n") and "[" not in after else after)
         formula = re.sub(r"(?<=\w)_(?:Integer)?(?:\?\w+)?(?=\s*[,\]])", "", formula)
     if estimate := next(outside_brackets(_ESTIMATE, formula), None):
         formula = f"{formula[: estimate.start()].split('=')[0]} = {formula[estimate.end() :].replace('~', '=')}"

@@ -17,7 +17,7 @@ from ...symbolic.expressions.conversion import exactly, to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.functions import building
 from ...symbolic.functions.cases import piecewise
-from ...symbolic.functions.hypergeometric import hypergeometric
+from ...symbolic.functions.hypergeometric import agm, hypergeometric
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity, is_integer, number_from
 from . import series_forms
 from .cited import Sequences, cited_value
@@ -97,6 +97,8 @@ class Meaning:
                 return form_over(tree.kind, self._inside(tree), [tree.text], ends, DEFAULT_DIGITS)
             case "CT":
                 return form_over("CT", self.of(parts[0]), [part.text for part in parts[1:]], [], DEFAULT_DIGITS)
+            case "cited" if any(part.names & {*"xz"} for part in parts):
+                raise ZudilinError(f"{tree.text}(x) stands for a generating function: write that in its place")
             case "cited":
                 return cited_value(tree.text, self._all(parts), self._sequences, self._remarks)
             case "elliptic":
@@ -160,6 +162,16 @@ class Meaning:
             )
         return building.apply("binomial", [a, b], DEFAULT_DIGITS)
 
+    def _ending(self, name: str, parts: tuple[Tree, ...]) -> str:
+        """These are read only where they are finite sums."""
+        first = exactly(self.of(parts[0]))
+        degree = first - 1 if name == "GAMMA" else -first
+        if degree.is_negative or rounded_limit("floor", degree) != degree or degree.could_extract_minus_sign():
+            raise ZudilinError(f"{name} with {len(parts)} arguments is read only where it is a finite sum")
+        if not is_never_negative(degree, self._ranges):
+            self._remarks.add(f"{name} was written as a sum, which is right only where {describe(degree)} >= 0")
+        return f"{name} that ends"
+
     def _call(self, name: str, parts: tuple[Tree, ...]) -> Quantity:
         if name == "hypergeom":
             if [part.kind == "list" for part in parts] != [True, True, False]:
@@ -169,6 +181,10 @@ class Meaning:
             return hypergeometric(upper, lower, z, DEFAULT_DIGITS, is_formula=True)
         if name in ("reversion", "derivative"):
             return self._of_series(name, parts)
+        if name == "GaussAGM" and len(parts) == 2:
+            return agm(self.of(parts[0]), self.of(parts[1]), DEFAULT_DIGITS)
+        if (name, len(parts)) in (("GAMMA", 2), ("KummerU", 3)):
+            name = self._ending(name, parts)
         if name in ("whole part", "whole above"):
             return rounded_limit("floor" if name == "whole part" else "ceil", self.of(parts[0]))
         if name == "symmetric binomial":

@@ -34,6 +34,8 @@ def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None
     """Its only free name is `variable`, or with None any one name."""
     errors = []
     for text in texts:
+        if errors and is_prose(texts[len(errors) - 1]):  # What follows its = may belong to its last word.
+            break
         try:
             side = reader.side(text)
             require_defined(side, reader, [variable] if variable else _likely_variable(side, reader))
@@ -46,10 +48,17 @@ def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None
     raise errors[0]
 
 
+def is_prose(text: str) -> bool:
+    return re.search(r"\b(?!(?:dx|dt|dy|dz|to)\b)[a-z]{2,} [A-Za-z]", re.sub(r"\b[a-z]+of ", "", text)) is not None
+
+
 def _likely_variable(side: Side, reader: SideReader) -> list[str]:
     defined = {clause.name for clause, _ in clauses_in(reader.line.left_out)}
     names = (name for name in side.tree.names - defined - {*"nei"} if name.islower())
-    return sorted(names, key=lambda name: (("xztqy" + name).index(name), name))[:1]
+    likely = sorted(names, key=lambda name: (("xztqy" + name).index(name), name))[:1]
+    words = side.remarks.without_definitions(reader.line.own_sentence)
+    is_explained = likely and likely[0] != "x" and re.search(rf"\b{likely[0]}\b", words) and re.search(r"\bx\b", words)
+    return [] if is_explained else likely
 
 
 def require_defined(side: Side, reader: SideReader, known: Iterable[str]) -> None:

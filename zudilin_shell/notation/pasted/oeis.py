@@ -177,6 +177,9 @@ class OeisParser(Handwritten):
             if len(items) != 1 or not is_start(items[0]):
                 return self._between(head, items, high, start)
             items = [span(items[0], high)]
+        if head == "Int" and len(items) == 2 and items[1] == Tree("name", self.context.variable):  # int(f, x)
+            self.remarks.add(f"the integral with no limits was taken from 0 to {items[1].text}")
+            return Tree("Int", items[1].text, (items[0], ZERO, items[1]))
         if len(items) in (2, 3) and is_start(items[0]) and not _is_condition(items[1]):  # sum(k=0, n, ...)
             items[:2] = [span(items[0], items[1])]
         if len(items) == 4 and items[1].kind == "name" and not any(map(_is_condition, items)):  # sum(..., k, 0, n)
@@ -192,11 +195,12 @@ class OeisParser(Handwritten):
     def _indefinite(self, start: int) -> Tree:
         """The integral of a generating function, which vanishes at 0."""
         ahead = next((token for token in self.tokens[self.at :] if token.kind == "differential"), None)
-        if ahead is None or not self.context.variable:
+        if not self.context.variable or (ahead is None and not self.sees("(")):
             raise ZudilinError(f"{self.source(start)} has no dx or no limits")
-        x = ahead.text[-1]
+        x = ahead.text[-1] if ahead else self.context.variable
         self.remarks.add(f"the integral with no limits was taken from 0 to {x}")
-        return self.integrated([IndexRange(x, ZERO, Tree("name", x))], start)
+        ranges = [IndexRange(x, ZERO, Tree("name", x))]
+        return self.integrated(ranges, start) if ahead else nested("Int", self.enclosed(self.expression), ranges)
 
     def _between(self, head: str, items: list[Tree], high: Tree, start: int) -> Tree:
         if head != "Int" or len(items) != 1:

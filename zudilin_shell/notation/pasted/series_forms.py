@@ -11,12 +11,16 @@ from sympy.core.function import AppliedUndef
 from ...errors import ZudilinError
 from ...symbolic.calculus.coefficients import taylor_coefficient
 from ...symbolic.calculus.substitution import form_over, substitute
-from ...symbolic.expressions.atoms import Differentiated
+from ...symbolic.expressions.unknowns import derivatives_in
+from ...symbolic.series.expansions import expansion
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.functions.implicit import series_root, series_solution
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
+from .radicals import without_radicals
 from .remarks import Remarks
+
+_COMPARED_TERMS = 24
 
 
 
@@ -34,7 +38,21 @@ def vanishes_at_zero(function: sp.Expr, x: sp.Symbol) -> bool:
 def reversion(function: sp.Expr, x: sp.Symbol) -> sp.Expr:
     y = sp.Dummy("y")
     _require_explicit(function, x)
-    return series_root(to_sympy(substitute(function, {x: y}, DEFAULT_DIGITS)) - x, y, x, {0: sp.S.Zero})
+    slope = taylor_coefficient(function, x, sp.S.One)
+    if not slope or not vanishes_at_zero(function, x):
+        raise ZudilinError(f"{describe(function)} has no reversion: its series must begin with a multiple of {x}")
+    return _root(to_sympy(substitute(function, {x: y}, DEFAULT_DIGITS)) - x, y, x, {0: sp.S.Zero, 1: 1 / slope})
+
+
+def _root(equation: sp.Expr, y: sp.Symbol, x: sp.Symbol, first: Mapping[int, sp.Expr]) -> sp.Expr:
+    """A root of the equation without its radicals may belong to their other branches, so it is tried in the equation."""
+    if (polynomial := without_radicals(equation, y, x)) is not None:
+        with suppress(ZudilinError, ZeroDivisionError):
+            root = series_root(polynomial, y, x, first)
+            rest = to_sympy(substitute(equation, {y: root}, DEFAULT_DIGITS))
+            if (found := expansion(rest, x, _COMPARED_TERMS)) and found.series.valuation >= _COMPARED_TERMS:
+                return root
+    return series_root(equation, y, x, first)
 
 
 def composed(series: sp.Expr, x: sp.Symbol, argument: sp.Expr) -> Quantity:
@@ -56,31 +74,22 @@ def solution(
 ) -> sp.Expr:
     """The power series for `unknown`, a name or a call, that makes `equation` 0 and has those coefficients."""
     y = sp.Dummy("y")
-    plain = equation.xreplace({unknown: y})
-    if any(call.func == unknown.func for call in plain.atoms(AppliedUndef)) or any(
-        y in form.free_symbols for form in plain.atoms(sp.Sum, sp.Product, sp.Integral)
-    ):
+    orders = {unknown: 0} if unknown.is_Symbol else derivatives_in(equation, unknown.func.__name__)
+    plain = equation.xreplace(dict.fromkeys(orders, y))
+    if any(y in form.free_symbols for form in equation.xreplace({unknown: y}).atoms(sp.Sum, sp.Product, sp.Integral)):
         raise ZudilinError("the equation is neither algebraic nor a linear differential equation")
     _require_explicit(plain, x, y)
-    if equation.has(Differentiated):
-        return _of_differential_equation(equation, unknown, x, first, remarks)
+    if any(orders.values()):
+        is_homogeneous = sp.expand(equation.xreplace(dict.fromkeys(orders, sp.S.Zero))) == 0
+        if is_homogeneous and not first:  # The factor that is left open does not change the recurrence.
+            remarks.add(f"the equation fixes the terms only up to a factor: {unknown.func}(0) was taken to be 1")
+            first = {0: sp.S.One}
+        return series_solution(equation, unknown, x, first)
     if y not in plain.free_symbols:
         raise ZudilinError(f"the equation does not determine {describe(unknown)}")
-    if not first and y not in (slope := plain.diff(y)).free_symbols and not slope.has(sp.Derivative):
+    if not first and plain.is_polynomial(y) and y not in (slope := plain.diff(y)).free_symbols:
         return -plain.xreplace({y: sp.S.Zero}) / slope
-    return series_root(plain, y, x, first)
-
-
-def _of_differential_equation(
-    equation: sp.Expr, unknown: sp.Expr, x: sp.Symbol, first: Mapping[int, sp.Expr], remarks: Remarks
-) -> sp.Expr:
-    """A homogeneous equation leaves a factor open, which does not change the recurrence."""
-    zeros = dict.fromkeys([unknown, *equation.atoms(Differentiated)], sp.S.Zero)
-    if first or sp.expand(equation.xreplace(zeros)) != 0:
-        return series_solution(equation, unknown, x, first)
-    found = series_solution(equation, unknown, x, {0: sp.S.One})
-    remarks.add(f"the equation fixes the terms only up to a factor: {unknown.func.__name__}(0) was taken to be 1")
-    return found
+    return _root(plain, y, x, first)
 
 
 def modulus(name: str, argument: sp.Expr, remarks: Remarks) -> sp.Expr:

@@ -82,8 +82,9 @@ class SideReader:
 
         line, kept = self.line, self.parameters | self.kept | {*"aein"}
         letters = {part.text for part in tree.walk() if part.kind == "name"}
+        letters |= {*re.findall(r"\bx\b", line.own_sentence)} if not letters & {*"xz"} else set()
         variable = line.label.variable or next((x for x in SERIES_LETTERS if x in letters), "x")
-        glosses = glosses_in(line.left_out, parse, variable, is_estimate=line.is_estimate)
+        glosses = glosses_in(line.left_out, parse, variable, is_series=bool(line.label.kind), is_estimate=line.is_estimate)
         tree, clauses = explained(tree, {name: gloss for name, gloss in glosses.items() if name not in kept})
         remarks.written_in += clauses
         remarks.add(*(f"this was written into the formula: {clause}" for clause in clauses))
@@ -92,6 +93,8 @@ class SideReader:
     def _require_free_indices(self, tree: Tree, remarks: Remarks) -> None:
         binders = (part for part in tree.walk() if part.kind in BINDERS and part.kind not in ("root", "composed"))
         indices = {part.text for part in binders} - tree.names - self.parameters - {"n"}
+        if re.match(r", 1/", self.line.after):  # More functions with the same diagonal.
+            return
         words = remarks.without_definitions(self.line.conditions)
         if remarks.indices_run_from_zero:  # They may say just that.
             words = re.sub(r"(?:\b[a-z], ?)*\b[a-z] ?>= ?0\b", "", words)

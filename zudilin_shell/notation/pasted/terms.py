@@ -24,11 +24,13 @@ from .cleaning import Notation, cleaned
 from .generating_functions import is_about_series, term_of_series
 from .labels import begins_series
 from .layout import PastedLine, line_of
-from .members import OWN_TERM, Term, first_defined, isolated
+from .members import OWN_TERM, Term, first_defined, is_prose, isolated
+from .remarks import Remarks
 from .sides import DEFINED, Side, SideReader
 
 _PAUSE = re.compile(r"(?<!\.)(?:[.;:,]|,? (?:and|then|or))\s+")
 _OWN_HEAD = re.compile(r"(?:[A-Z][a-z]+, )?a\(n(?: ?[-+] ?\d+)?\) ?[=~]")
+_HALF_HEAD = re.compile(r"a\(2 ?\*? ?n(?: ?([-+] ?[12]))?\) ?=")
 _SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given|define|suppose|when|consider|cf|compare|case)\b")
 _MOST_STATEMENTS = 6
 
@@ -39,6 +41,8 @@ def term(text: str, n: sp.Symbol, sequences: Sequences) -> Quantity:
     'coeftayl(1/(1-2*z), z = 0, m)'
     """
     notation, text = cleaned(text)
+    if halves := _halves(text):
+        return _interlaced(halves, notation, n, sequences)
     errors = []
     for start in _starts(text, notation):
         try:
@@ -55,14 +59,47 @@ def term(text: str, n: sp.Symbol, sequences: Sequences) -> Quantity:
     raise errors[0]
 
 
+def _halves(text: str) -> list[tuple[int, str]]:
+    """The c and the formula for a(n), in a line that gives a(2n + c) for an even c and for an odd one."""
+    starts = [0, *(found.end() for found in outside_brackets(_PAUSE, text))]
+    heads = [found for place in starts if (found := _HALF_HEAD.match(text, place))]
+    offsets = [int((head[1] or "0").replace(" ", "")) for head in heads]
+    if len(heads) != 2 or heads[0].start() or (offsets[0] - offsets[1]) % 2 == 0:
+        return []
+    first = re.sub(r"(?:,? and|[,;.])\s*$", "", text[heads[0].end() : heads[1].start()])
+    return [(offsets[0], f"a(n) = {first}"), (offsets[1], f"a(n) = {text[heads[1].end() :]}")]
+
+
+def _interlaced(halves: list[tuple[int, str]], notation: Notation, n: sp.Symbol, sequences: Sequences) -> Quantity:
+    remarks, total, first = Remarks(), sp.S.Zero, 0
+    lines = [line_of(text, is_program=False) for _, text in halves]
+    for (offset, _), line in zip(halves, lines, strict=True):
+        found = _term(replace(line, left_out="; ".join(each.left_out for each in lines if each.left_out)), notation, sequences)
+        half = substitute(found.value, {found.index: sp.floor(n / 2) - offset // 2}, DEFAULT_DIGITS)
+        total += (1 + (-1) ** (offset % 2) * (-1) ** n) / 2 * to_sympy(half)
+        remarks.include(found.remarks)
+        remarks.leave_out(line.left_out)
+        first = max(first, 2 * (max(first_index(each.after) or 0 for each in lines) + offset // 2))
+    if first:
+        remarks.start_at(first, describe(n))
+    remarks.tell()
+    return total
+
+
 def _starts(text: str, notation: Notation) -> Iterator[int]:
     """The places where a statement about the sequence may begin. They all describe it, so any will do."""
     pauses = (found.end() for found in outside_brackets(_PAUSE, text)) if notation != "LaTeX" else ()
-    later = [place for place in pauses if _OWN_HEAD.match(text, place) or begins_series(text[place:])]
+    later = [place for place in pauses if _OWN_HEAD.match(text, place) or _begins_own_series(text, place)]
     later = [place for place in later if not _SUPPOSITION.search(text[:place])][:_MOST_STATEMENTS]
     if not later or begins_series(text) or re.search(r"a\(n[^()]*\) ?[=~]", text[: later[0]]):
         yield 0
     yield from later
+
+
+def _begins_own_series(text: str, place: int) -> bool:
+    """Within a sentence, "g.f." may be that of another sequence which it speaks of."""
+    is_apart = (text[place - 2] in ".;" and text[place].isupper()) or not re.search(r"[A-Za-z]{2}|A\d", text[:place])
+    return is_apart and begins_series(text[place:])
 
 
 def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
@@ -88,6 +125,8 @@ def _term_of_formula(reader: SideReader) -> Term:
     if not own:
         raise ZudilinError("the line gives neither a(n) nor a generating function: Formula(text) reads any equation")
     head = reader.side(min(own, key=len))
+    if any(map(is_prose, texts[: texts.index(head.text)])):
+        raise ZudilinError(f"cannot read the words before {shortened(head.text)}")
     call, index = _own_call(head)
     reader = replace(reader, parameters=frozenset([index.name]))
     if len(own) == len(texts):

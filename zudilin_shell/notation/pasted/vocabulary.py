@@ -18,6 +18,7 @@ _SPELLINGS = {
     "GaussAGM": "agm gaussagm arithmeticgeometricmean",
     "reversion": "serreverse reversion revert seriesreversion inverseseries",
     "derivative": "diff deriv",
+    "KummerU": "kummeru hypergeometricu",
     "max": "max",
     "min": "min",
     "round": "round",
