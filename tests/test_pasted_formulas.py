@@ -191,7 +191,7 @@ def test_an_ambiguous_text_gives_both_readings(text, first, second):
         ("a(n) = Sum_{k=0..n} C(n,k) for k > 2", "speak of k"),
         ("a(n) = n/2 if n is even, otherwise 0", "change it"),
         ("a(n) = H(n), where H(n) is the n-th hexagonal number", "meaning of its own"),
-        ("a(n) ~ 4^n", "estimate"),
+        ("a(n) == 4^n (mod 3)", "congruence"),
         ("Sum_{d|n} d", "divisors"),
         ("Sum_{k} 2^k", "no range"),
         ("1 + x + x^2 + ...", "guessed"),

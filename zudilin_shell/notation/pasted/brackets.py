@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-FULL_STOP = re.compile(r"(?<!\.)(?<![Gg]\.[Ff])(?<![Gg]\. f)(?<!\b[EeOoGg])\.(?=\s|$)|(?<=\b[eg])\.(?= [A-Z]|$)")
+FULL_STOP = re.compile(
+    r"(?<!\.)(?<![Gg]\.[Ff])(?<![Gg]\. f)(?<!\b[EeOoGg])\.(?=\s|$)|(?<=\.\.)\.(?= [A-Z])|(?<=\b[eg])\.(?= [A-Z]|$)"
+)
 """Not the points in g.f., or those of an ellipsis."""
 
 

@@ -8,7 +8,6 @@ from math import factorial
 import sympy as sp
 
 from ...errors import ZudilinError
-from .brackets import FULL_STOP
 from .layout import PastedLine
 from .remarks import Remarks
 
@@ -18,13 +17,18 @@ _BOUNDS = (
     r"(?<![\w*+/^-])(?P<first>\d{1,4}) ?<(?P<equal>=?) ?@\b(?! ?[-+*/<^])",
     r"\b@ ?(?P<equal>=) ?(?P<first>\d), ?(?:\d,? ?)*\.\.+",
 )
+_EVERY_INDEX = (r"\b(?:all|any|every) (?:integers? )?@(?: in [ZN]\b)?(?=\s*[,;.)|])", r"\b@ in [ZN]\b", r"\b@ ?-> ?\w+")
+_RESTRICTION = (
+    r"(?<![\w*+/^-])@ ?(?:[<>=!]=?|is |not |of the form|a )|[<>|] ?@\b"
+    r"|(?i:\b(?:if|when|for|provided|unless))\b[^,;.:]*(?<!a\()\b@\b(?!-?th)"
+)
 _VALUE = r"(?P<value>-?\d{1,60}(?:/[1-9]\d{0,60})?)(?=\s*(?:[,;:)\]]|\.(?!\d)|$|[a-z]{2,} ))"
 _SPECIAL_VALUE = re.compile(r"\b(?![aA]\()([A-Za-z]\w*)\((?:[^()]*, ?)?-\d+(?:,[^()]*)?\) ?=")
-_OTHER_SEQUENCE = r"offset(?! corr)|aerat|interpolat|\b(?:un)?signed|\bsigns?\b"
+_OTHER_SEQUENCE = r"offset(?! corr)|(?:even|odd) powers|powers only|aerat|interpolat|\b(?:un)?signed|\bsigns?\b"
 _CHANGES = re.compile(
     r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
     r"|even\b|odd\b|otherwise|else\b|up to|powers of|(?:first|initial) (?:term|\d)|generally|in general|divided"
-    r"|multiplied|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
+    r"|multiplied|starting|beginning|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
 )
 
 
@@ -60,17 +64,21 @@ def require_plain_words(line: PastedLine, remarks: Remarks, index: str = "") -> 
     near = re.sub(r"_\{[^{}]*\}", "", near)
     everywhere = remarks.without_definitions(line.left_out)
     if found := _CHANGES.search(near) or re.search(f"(?i){_OTHER_SEQUENCE}", everywhere):
-        word = re.match(r".*?\b(?<=\w)", found.string[found.end() - 1 :])
-        said = found[0][:-1] + (word[0] if word else "")
-        raise ZudilinError(f'the words around the formula may change it ("{said}"): paste one formula that stands alone')
-    if special := _SPECIAL_VALUE.search(near):
-        if special[1] not in line.label.names and re.search(rf"\b{special[1]}\(", " ".join(line.sides[1:])):
-            raise ZudilinError(f"the line gives {special[0].rstrip(' =')} a value of its own, which cannot be used")
-    for pattern in _BOUNDS if index else ():
-        near = re.sub(pattern.replace("@", index), "", near)
-    restriction = rf"(?<![\w*+/^-]){index} ?(?:[<>=!]=?|is |not |of the form|a )|[<>|] ?{index}\b|\b(?:if|when) "
-    if index and (found := re.search(restriction, re.sub(r"(?i)\b(?:if|when) +(?=[,;.:)|]|then|and)", "", near))):
+        said = found[0] + re.split(r"\W", found.string[found.end() :])[0]
         raise ZudilinError(
-            f'the formula is stated for only some {index} ("{found.string[found.start() :][:24].strip()}"): '
-            "paste one formula that stands alone"
+            f'the words around the formula may change it ("{said}"): paste one formula that stands alone'
         )
+    special, formulas = _SPECIAL_VALUE.search(near), " ".join(line.sides)
+    if special and special[1] not in line.label.names and re.search(rf"\b{special[1]}\(", formulas):
+        raise ZudilinError(f"the line gives {special[0].rstrip(' =')} a value of its own, which cannot be used")
+    if index:
+        _require_all_indices(near, index)
+
+
+def _require_all_indices(words: str, index: str) -> None:
+    """Apart from a lower bound."""
+    for pattern in (*_BOUNDS, *_EVERY_INDEX):
+        words = re.sub(pattern.replace("@", index), "", words)
+    if found := re.search(_RESTRICTION.replace("@", index), words):
+        said = words[found.start() :][:24].strip(" |")
+        raise ZudilinError(f'the formula is stated for only some {index} ("{said}"): paste one that stands alone')

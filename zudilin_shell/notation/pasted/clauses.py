@@ -17,7 +17,10 @@ _VERB = r" ?:?=| (?:is (?:given|defined) by|satisfies|is|denotes|are|be|being)\b
 _ROLE = r"(?:the (?:[a-z.]+ ){1,3})?"
 _HEAD = rf"{_ROLE}{_LETTER}(?:\((?P<parameters>[a-z](?:, ?[a-z])*)\))?(?:{_VERB})"
 _CLAUSE = re.compile(rf"{_HEAD}:? ?(?P<rest>.+)")
-_OPENING = re.compile(r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? |(?:^|(?<=[,;] ))(?:(?:at|for) )?(?=[A-Zb-mo-z](?:\(\w\)(?: is| the| g\.f)|(?:\([a-z, ]+\))? ?=))")
+_OPENING = re.compile(
+    r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? "
+    r"|(?:^|(?<=[,;] ))(?:(?:at|for) )?(?=[A-Zb-mo-z](?:\(\w\)(?: is| the| g\.f)|(?:\([a-z, ]+\))? ?=))"
+)
 _NEXT = re.compile(rf"(?:[,;]? (?:and |with |where )|[,;] ?)(?={_HEAD}|[A-Za-z]\(0\) ?=)")
 _CONDITION = re.compile(r"\b(?:if|when|otherwise|else|unless|except|mod|for)\b")
 _FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\b")
@@ -26,7 +29,7 @@ _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
     r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
 )
-_CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.\.+) ?")
+_CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
 """A member of a chain that only names the value, or begins to list it."""
 _FAMILY = re.compile(
     r"(?:A\d{6}(?:\(\w\))?,? (?:is |are |= )?)?(?:(?:the|an?) )?(?:(?P<index>[a-z])-?th )?"
@@ -101,10 +104,15 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
-            yield Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))), is_outright
+            yield (
+                Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))),
+                is_outright,
+            )
 
 
-def glosses_in(words: str, parse: Callable[[str], Tree], variable: str, *, is_series: bool, is_estimate: bool) -> dict[str, Gloss]:
+def glosses_in(
+    words: str, parse: Callable[[str], Tree], variable: str, *, is_series: bool, is_estimate: bool
+) -> dict[str, Gloss]:
     """`variable` is that of the series in the formula. A letter with two definitions, or initial values, has none."""
     clauses, found = [*clauses_in(words, variable if is_series else "")], {}
     for clause, is_outright in clauses:
@@ -116,7 +124,7 @@ def glosses_in(words: str, parse: Callable[[str], Tree], variable: str, *, is_se
         values = [each for each in others if not re.fullmatch(r"[a-z](?:, ?[a-z])*", each)]
         if body and (body.kind == "relation" or _holds(body, name)):
             body = _root(clause, body, words) if {*values} <= {"0"} else None
-        elif len(others) > 1 or values:
+        elif len(others) - len(values) > 1 or (values and not (parameters and parameters[0] in "xzt")):
             body = None
         if body:
             found[name] = Gloss(parameters, body, (clause.text,))
@@ -129,7 +137,7 @@ def _holds(tree: Tree, name: str) -> bool:
 
 def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree | None:
     """What the words call by its name."""
-    text, parameters = clause.rest, clause.parameters
+    text, parameters = re.sub(r",? (?:satisfying|which satisfies) .*", "", clause.rest), clause.parameters
     if family := _FAMILY.fullmatch(re.sub(r"^A000108\((\w)\)(?: \(Catalan[a-z ]*\))?$", r"\1-th Catalan number", text)):
         name = _FAMILIES.get((family["family"] + (family["kind"] or ""), len(parameters)))
         degree = family["index"] or family["degree"]

@@ -58,12 +58,15 @@ _OEIS = [
     (r"\b(Elliptic|Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
     (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
     (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
+    (r"\b(\d)_F_(\d)(?=\()", r"\1F\2"),
+    (r"\bKummerM\(", "1F1("),
     (r"\bhypergeometric_U\b", "KummerU"),
     (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
     (r"(?:[Tt]he )?(?:(?:[Ss]eries )?[Rr]eversion|[Cc]ompositional inverse) of (?!g\.f)", "reversionof "),
     (r"(?:[Tt]he )?[Cc]onstant (?:term|coefficient) (?:of|in) (?:the expansion of )?", "constanttermof "),
     (
-        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?: (?:of|for) th\w+ sequence)?(?::| is| equals) )?(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
+        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?: (?:of|for) th\w+ sequence)?(?::| is| equals) )?"
+        r"(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
         r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=1 ?/))",
         "diagonalof ",
     ),
@@ -81,7 +84,7 @@ _TEX_SIGNS = {
     "dots ldots cdots": "...",
 }  # fmt: skip
 _SIGN_OF = {command: sign for commands, sign in _TEX_SIGNS.items() for command in commands.split()}
-_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|C)\("
+_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|exp|log|C)\("
 _SIGNATURE = (
     r"\s-\s+(?:[A-Za-z]+ (?:by )?)?_[A-Z][^_]*_.*|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
     r"|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"

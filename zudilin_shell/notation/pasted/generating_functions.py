@@ -15,6 +15,7 @@ from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.inert import BoundForm
 from ...symbolic.expressions.unknowns import derivatives_in
 from ...symbolic.numbers import DEFAULT_DIGITS
+from ...symbolic.series.expansions import expansion
 from .brackets import pieces
 from .caveats import initial_values, values_at_zero
 from .clauses import clauses_in
@@ -27,6 +28,7 @@ from .sides import Side, SideReader
 from .trees import Tree, filled
 
 _N = sp.Symbol("n")
+_TERMS_SEEN = 10
 _HEAD = re.compile(r"([A-Za-z])(?:\(([a-z])\))?")
 _OWN_SERIES = re.compile(r"(?i:sum).*(?<![A-Za-z]{2})a ?[(_].*[xztq]\)?\^|(?i:sum).*[xztq]\^.*(?<![A-Za-z])a[(_]")
 _WEIGHTS = {"ordinary": sp.S.One, "exponential": 1 / sp.factorial(_N), "logarithmic": 1 / _N}
@@ -34,7 +36,7 @@ _WEIGHTS = {"ordinary": sp.S.One, "exponential": 1 / sp.factorial(_N), "logarith
 
 @dataclass(frozen=True)
 class _Series:
-    """The sum of weight*a(n + shift)*x^power from n = `first` on is `total`, where the line's function is `function`."""
+    """The sum of weight*a(n + shift)*x^power from n = `first` on is `total`. `function` stands for the line's."""
 
     weight: sp.Expr
     power: sp.Expr = _N
@@ -50,10 +52,12 @@ def is_about_series(line: PastedLine) -> bool:
         return True
     if any(re.fullmatch(r"a\(n[^()]*\)", side) for side in line.sides):
         return False
+    if any(map(OWN_TERM.search, line.sides)):
+        return any(map(_OWN_SERIES.search, line.sides))
     text = " = ".join(line.sides)
-    is_about_a = line.sides[1:] and re.search(r"\bA'*\([xz]\)", text) and ("'" not in text or "0" in line.sides)
-    is_about_a = is_about_a or ("0" in line.sides and re.search(r"\bx\b.*\by\b", text))
-    return any(map(_OWN_SERIES.search, line.sides)) or (bool(is_about_a) and not any(map(OWN_TERM.search, line.sides)))
+    if "0" in line.sides:
+        return bool(re.search(r"\bA\([xz]\)|\bx\b.*\by\b|[A-Z]'\(x\)", text))
+    return len(line.sides) > 1 and "'" not in text and bool(re.search(r"\bA\([xz]\)", text))
 
 
 def term_of_series(reader: SideReader) -> Term:
@@ -75,9 +79,17 @@ def term_of_series(reader: SideReader) -> Term:
         if any(isinstance(part, (sp.exp, sp.log, sp.Integral)) for part in sp.preorder_traversal(function)):
             raise ZudilinError("the line does not say which generating function this is: put G.f.: or E.g.f.: first")
         remarks.add(f"{min(names)} was taken to be the ordinary generating function")
+    if line.label.is_only_expansion and not series.variable and _has_fractions(function, x):
+        raise ZudilinError("the coefficients are not integers, so it may be an e.g.f.: put G.f.: or E.g.f.: first")
     total = series.total.xreplace({series.function: function})
     coefficient = form_over("coeftayl", total, [x.name], [series.power], DEFAULT_DIGITS)
     return Term(to_sympy(coefficient) / series.weight, _N, series.shift, series.first, remarks)
+
+
+def _has_fractions(function: sp.Expr, x: sp.Symbol) -> bool:
+    """Older entries say "Expansion of" for an exponential generating function too."""
+    found = expansion(function, x, _TERMS_SEEN)
+    return found is not None and not all(found.coefficient(power).is_Integer for power in range(_TERMS_SEEN))
 
 
 def _own_names(line: PastedLine) -> tuple[frozenset[str], str]:
@@ -114,7 +126,9 @@ def _series_and_members(reader: SideReader, names: frozenset[str], remarks: Rema
     if line.label.series:
         own = pieces(EQUALS, line.label.series)[:1]
     elif not own:
-        later = re.search(r"(?:where|with) [A-Za-z]\(\w\) ?= ?([Ss]um[^,;]*?a\(.*?)(?=[,;]|\.?$|\. )", line.left_out)
+        later = re.search(
+            r"(?:where|with|Here) [A-Za-z]\(\w\) ?= ?([Ss]um[^,;]*?a\(.*?)(?=[,;]|\.?$|\. )", line.left_out
+        )
         own = [later[1]] if later and _is_head(later[0].split()[1].split("=")[0], names | {"A"}) else []
     if own:
         side = reader.side(own[0])
@@ -127,7 +141,9 @@ def _series_and_members(reader: SideReader, names: frozenset[str], remarks: Rema
 
 
 def _series_of(side: Side) -> _Series:
-    refusal = ZudilinError(f"{shortened(side.text)} is not a power series whose coefficients are multiples of the terms")
+    refusal = ZudilinError(
+        f"{shortened(side.text)} is not a power series whose coefficients are multiples of the terms"
+    )
     value = to_sympy(side.value)
     sums, calls = [*value.atoms(sp.Sum)], [*value.atoms(AppliedUndef)]
     if len(sums) != 1 or len(calls) != 1 or len(value.free_symbols) != 1 or not sums[0].has(calls[0]):

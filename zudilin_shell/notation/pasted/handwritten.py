@@ -162,6 +162,9 @@ class Handwritten(Scopes, ABC):
     def _function(self, name: str, start: int) -> Tree:
         if name == "hypergeom" and (series := self._series_by_semicolons()):
             return series
+        if name == "hypergeom" and self.sees("("):
+            *lists, z = self.listed(lambda: self._argument(in_series=True), ";") or [over("list")]
+            return call(name, *lists, z.parts[0] if z.kind == "list" and len(z.parts) == 1 else z)
         base = self.script() if name == "ln" and self.take("_") else None
         exponent = self.script() if self.take("^") else None
         if exponent is not None and exponent.has("neg"):
@@ -201,7 +204,7 @@ class Handwritten(Scopes, ABC):
             return call("hypergeom", *arguments)
         if letter in "KE" and re.search(rf"\b{letter}\b.{{0,50}}complete elliptic integral", self.context.left_out):
             return self._elliptic(f"Elliptic{letter}", arguments)
-        if letter in "IJ" and len(arguments) == 2 and re.search(rf"{letter}.{{0,40}}Bessel f", self.context.left_out):
+        if letter in "IJ" and len(arguments) == 2 and re.search(rf"{letter}\b.{{0,40}}Bessel f", self.context.left_out):
             return call(f"Bessel{letter}", *arguments)
         if letter == "C" and len(arguments) == 2:
             self._require_usual_meaning("C", "binomial")
@@ -211,7 +214,9 @@ class Handwritten(Scopes, ABC):
         if letter == "H" and len(arguments) == 1 and self.is_harmonic(arguments[0]):
             return call("harmonic", *arguments)
         is_function = is_usual_function or self.called[letter] > 1 or f"{letter}(" in self.context.left_out
-        is_function |= letter in self.context.functions or bool(re.search(rf"(?:where|with) {letter} ", self.context.left_out))
+        is_function |= letter in self.context.functions or bool(
+            re.search(rf"(?:where|with) {letter} ", self.context.left_out)
+        )
         is_of_series = is_usual_function and [part.text for part in arguments] == [self.context.variable or "x"]
         if len(arguments) == 1 and (is_variable or not is_function) and not (is_of_series and self.context.variable):
             raise ambiguous(self.source(start), f"a function {letter}", f"{letter}*{self.source(start + 1)}")

@@ -55,8 +55,11 @@ class Label:
     series: str = ""
     """The sum by which it defines that function, before it says what the function satisfies."""
     is_equation: bool = False
+    is_only_expansion: bool = False
+    """Whether it says "Expansion of" and no more."""
     aside: str = ""
     is_conjecture: bool = False
+    is_estimate: bool = False
 
 
 def labelled(text: str) -> tuple[Label, str]:
@@ -67,9 +70,12 @@ def labelled(text: str) -> tuple[Label, str]:
     ('exponential', ['A', 'y'], 'z', "y' = y.")
     """
     rest = _without_plain_labels(text)
-    label = Label(is_conjecture=bool(_DOUBT.search(text[: len(text) - len(rest)])))
+    words = text[: len(text) - len(rest)]
+    label = Label(is_conjecture=bool(_DOUBT.search(words)), is_estimate="asymptotic" in words.lower())
     if found := _SERIES_LABEL.match(rest):
-        return _of_series(replace(label, kind=_kind(found)), rest[found.end() :])
+        return _of_series(
+            replace(label, kind=_kind(found), is_only_expansion=found[0].endswith("xpansion of")), rest[found.end() :]
+        )
     if (later := _NAMED_LATER.search(rest)) and not re.search(r"\ba\(", rest[: later.start()]):
         return _named(replace(label, kind=_kind(later), is_equation=True), later["names"]), rest
     return label, rest

@@ -9,12 +9,19 @@ from ...errors import ZudilinError
 from .brackets import FULL_STOP, outside_brackets, split
 from .labels import Label, labelled
 
+_ASIDES = (
+    r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
+    r"|[A-Z][a-z]+'s [a-z]|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem"
+    r"|(?:[Ss]ee|[Ff]rom|[Ww]ith|[Ff]or|[Ii][fn]|after|by|where|[Tt]his|[Tt]he)\s"
+    r"|(?:[Aa]pply|[Uu]se|[Uu]sing|[Pp]roved|[Vv]erified|[Ff]ollows|[Dd]ue to)\s"
+)
+"""What follows a bracket that holds words, and no factor."""
 _BREAK = re.compile(
-    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) rep)|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->|(?:in|using) (?:Maple|Mathematica))"
+    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) rep)"
+    r"|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->"
+    r"|(?:in|using) (?:Maple|Mathematica))"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
-    r"|(?<=\s)(?=\(\s*[a-z]\s*[<>][^()]*\)\s*(?:[.,;]|$)|[(\[](?:[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]"
-    r"|[Ss]ee\s|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]|[A-Z][a-z]+'s [a-z]|(?:[Ii]n|after|by|where|[Tt]his|[Tt]he)\s|[Ff]rom\s|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem|[Ww]ith\s|[Ff]or\s|[Ii]f\s"
-    r"|(?:[Aa]pply|[Uu]se|[Uu]sing|[Pp]roved|[Vv]erified|[Ff]ollows|[Dd]ue to)\s))"
+    rf"|(?<=\s)(?=\(\s*[a-z]\s*[<>][^()]*\)\s*(?:[.,;]|$)|[(\[](?:{_ASIDES}))"
 )
 _PREAMBLE = re.compile(
     r"(?:(?:and|with)\s+)?(?:\w(?:[(\[]\s*-?\d+\s*[)\]]|_\{?\d+\}?)\s*=\s*)+[-\d/ ]+|[Ff]or\s.*|[Ii]f\s.*"
@@ -22,9 +29,12 @@ _PREAMBLE = re.compile(
 )
 """Initial values, conditions and mere words."""
 _ESTIMATE = re.compile(r"~=?|\\(?:sim|approx)\b|\bis asymptotic(?:ally equal)? to\b")
+_ROUGHLY = re.compile(r"(?i)approximat|asymptotic|roughly|\bas \w ?->")
 EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
-_HARMLESS = re.compile(r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z])")
+_HARMLESS = re.compile(
+    r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
+)
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
 
 
@@ -82,7 +92,8 @@ def line_of(text: str, *, is_program: bool, before: str = "") -> PastedLine:
         formula = f"{formula[: estimate.start()].split('=')[0]} = {formula[estimate.end() :].replace('~', '=')}"
     sides = [formula[a:b].strip() for a, b in split(_DEFINES if is_program else EQUALS, formula)]
     sides = list(dict.fromkeys(sides)) if is_program else sides
-    return PastedLine(sides, left_out, conditions, label, estimate is not None, ahead, text[stop:], text[:start])
+    is_estimate = bool(estimate or label.is_estimate or _ROUGHLY.search(f"{before} {conditions}"))
+    return PastedLine(sides, left_out, conditions, label, is_estimate, ahead, text[stop:], text[:start])
 
 
 def _joined(*parts: str) -> str:

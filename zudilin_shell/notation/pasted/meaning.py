@@ -10,10 +10,10 @@ from flint import fmpq
 
 from ...errors import ZudilinError
 from ...symbolic.calculus.analysis import differentiated
-from ...symbolic.expressions.local_symbols import symbol_for
 from ...symbolic.calculus.substitution import form_over, substitute
 from ...symbolic.expressions.atoms import ARITIES, CALLS
 from ...symbolic.expressions.conversion import exactly, to_sympy
+from ...symbolic.expressions.local_symbols import symbol_for
 from ...symbolic.expressions.printing import describe
 from ...symbolic.functions import building
 from ...symbolic.functions.cases import piecewise
@@ -109,7 +109,9 @@ class Meaning:
                 unknown, x = symbol_for(tree.text), symbol_for(parts[1].bare.text)
                 return series_forms.solution(equation, unknown, x, first, self._remarks)
             case "composed":
-                return series_forms.composed(exactly(self._inside(tree)), symbol_for(tree.text), exactly(self.of(parts[1])))
+                return series_forms.composed(
+                    exactly(self._inside(tree)), symbol_for(tree.text), exactly(self.of(parts[1]))
+                )
             case "let":
                 value = {building.named(tree.text): self.of(parts[1])}
                 _require_small([*value.values()])

@@ -32,7 +32,7 @@ class Term:
 
 def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None, is_chain: bool) -> Side:
     """Its only free name is `variable`, or with None any one name."""
-    errors = []
+    errors: list[ZudilinError] = []
     for text in texts:
         if errors and is_prose(texts[len(errors) - 1]):  # What follows its = may belong to its last word.
             break
@@ -53,7 +53,7 @@ def is_prose(text: str) -> bool:
 
 
 def _likely_variable(side: Side, reader: SideReader) -> list[str]:
-    defined = {clause.name for clause, _ in clauses_in(reader.line.left_out)}
+    defined = {clause.name for clause, _ in clauses_in(reader.line.left_out)} - {"x"}
     names = (name for name in side.tree.names - defined - {*"nei"} if name.islower())
     likely = sorted(names, key=lambda name: (("xztqy" + name).index(name), name))[:1]
     words = side.remarks.without_definitions(reader.line.own_sentence)

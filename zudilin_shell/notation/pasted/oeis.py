@@ -15,18 +15,27 @@ from .trees import ZERO, Tree, ambiguous, call, over
 from .vocabulary import GREEK, NAMED_CONSTANTS, OPERATORS, function_named
 
 _WORD = r"A[0-9]{6}|[A-Za-z]{4,}[0-9](?:F[0-9])?(?=\()|[A-Za-z]+"
-_DERIVATIVE = r"\(d(?:\^\d)?/d[a-z](?:\^\d)?\)|\bd(?:\^\d ?)?(?:[A-Zfgy](?:\([a-z]\))?)? ?/ ?d[a-z](?:\^\d)?(?![A-Za-z])"
+_DERIVATIVE = (
+    r"\(d(?:\^\d)?/d[a-z](?:\^\d)?\)|\bd(?:\^\d ?)?(?:[A-Zfgy](?:\([a-z]\))?)? ?/ ?d[a-z](?:\^\d)?(?![A-Za-z])"
+)
 _PHRASES = {"reversionof": "reversion", "constanttermof": "constant term", "diagonalof": "diagonal"}
 """What `cleaning` makes of some words. Each takes all that follows it."""
 
 
 class OeisParser(Handwritten):
-    pattern = re.compile(rf"(?P<derivative>{_DERIVATIVE})|(?P<pFq>[0-9]F[0-9](?=\s*[(\[]))|(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<word>{_WORD})|{SIGNS}")
+    pattern = re.compile(
+        rf"(?P<derivative>{_DERIVATIVE})|(?P<pFq>[0-9]F[0-9](?=\s*[(\[]))|(?P<number>[0-9]+(?:\.[0-9]+)?)|(?P<word>{_WORD})|{SIGNS}"
+    )
 
     def refined(self, tokens: list[Lexeme]) -> list[Lexeme]:
         for name, digits in pairwise(tokens):
             is_joined = name.kind == "word" and digits.kind == "number" and name.end == digits.start
-            if is_joined and len(name.text) == 1 and not self.text.startswith(("/d", "y/d"), digits.end) and not self.text.startswith("^", digits.end):
+            if (
+                is_joined
+                and len(name.text) == 1
+                and not self.text.startswith(("/d", "y/d"), digits.end)
+                and not self.text.startswith("^", digits.end)
+            ):
                 raise ambiguous(name.text + digits.text, "one name", f"{name.text}*{digits.text}")
         return [piece for token in tokens for piece in self._pieces(token)]
 

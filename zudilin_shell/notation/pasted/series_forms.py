@@ -10,18 +10,17 @@ from sympy.core.function import AppliedUndef
 
 from ...errors import ZudilinError
 from ...symbolic.calculus.coefficients import taylor_coefficient
-from ...symbolic.calculus.substitution import form_over, substitute
-from ...symbolic.expressions.unknowns import derivatives_in
-from ...symbolic.series.expansions import expansion
+from ...symbolic.calculus.substitution import substitute
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.printing import describe
+from ...symbolic.expressions.unknowns import derivatives_in
 from ...symbolic.functions.implicit import series_root, series_solution
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
+from ...symbolic.series.expansions import expansion
 from .radicals import without_radicals
 from .remarks import Remarks
 
 _COMPARED_TERMS = 24
-
 
 
 def only_variable(function: sp.Expr, operation: str) -> sp.Symbol:
@@ -45,7 +44,7 @@ def reversion(function: sp.Expr, x: sp.Symbol) -> sp.Expr:
 
 
 def _root(equation: sp.Expr, y: sp.Symbol, x: sp.Symbol, first: Mapping[int, sp.Expr]) -> sp.Expr:
-    """A root of the equation without its radicals may belong to their other branches, so it is tried in the equation."""
+    """A root of the equation without its radicals may belong to their other branches, so it is tried out."""
     if (polynomial := without_radicals(equation, y, x)) is not None:
         with suppress(ZudilinError, ZeroDivisionError):
             root = series_root(polynomial, y, x, first)
@@ -57,9 +56,8 @@ def _root(equation: sp.Expr, y: sp.Symbol, x: sp.Symbol, first: Mapping[int, sp.
 
 def composed(series: sp.Expr, x: sp.Symbol, argument: sp.Expr) -> Quantity:
     """A root is told from the others by its series at 0, which says nothing of it elsewhere."""
-    if not argument.is_Symbol:
-        if argument.atoms(AppliedUndef) or not vanishes_at_zero(argument, only_variable(argument, "a series")):
-            raise ZudilinError(f"a series that an equation defines cannot be taken at {describe(argument)}")
+    if argument.atoms(AppliedUndef) or not vanishes_at_zero(argument, only_variable(argument, "a series")):
+        raise ZudilinError(f"a series that an equation defines cannot be taken at {describe(argument)}")
     return substitute(series, {x: argument}, DEFAULT_DIGITS)
 
 
@@ -80,6 +78,8 @@ def solution(
         raise ZudilinError("the equation is neither algebraic nor a linear differential equation")
     _require_explicit(plain, x, y)
     if any(orders.values()):
+        if any(power.exp.is_negative and power.base.has(*orders) for power in equation.atoms(sp.Pow)):
+            equation = sp.together(equation).as_numer_denom()[0]
         is_homogeneous = sp.expand(equation.xreplace(dict.fromkeys(orders, sp.S.Zero))) == 0
         if is_homogeneous and not first:  # The factor that is left open does not change the recurrence.
             remarks.add(f"the equation fixes the terms only up to a factor: {unknown.func}(0) was taken to be 1")

@@ -29,6 +29,7 @@ _PARSERS: dict[Notation, Callable[[str, Context], Precedence]] = {
     "Mathematica": MathematicaParser,
     "LaTeX": TexParser,
 }
+_SERIES_KINDS = ("root", "cited", "elliptic")
 DEFINED = re.compile(r"([A-Za-z]|A\d{6})(?:\s*[(\[]|_\{?)\s*([a-z](?:\s*,\s*[a-z])*)\s*[)\]}]?")
 """A left side such as a(n), T[n, k] or u_n."""
 
@@ -54,6 +55,8 @@ class SideReader:
     sequences: Sequences
     parameters: frozenset[str] = frozenset()
     kept: frozenset[str] = frozenset()
+    takes_series: bool = True
+    """Whether to use the definitions that need an equation solved, or a value for an A-number."""
 
     def side(self, text: str, change: Callable[[Tree], Tree] = lambda tree: tree) -> Side:
         line = self.line
@@ -84,7 +87,10 @@ class SideReader:
         letters = {part.text for part in tree.walk() if part.kind == "name"}
         letters |= {*re.findall(r"\bx\b", line.own_sentence)} if not letters & {*"xz"} else set()
         variable = line.label.variable or next((x for x in SERIES_LETTERS if x in letters), "x")
-        glosses = glosses_in(line.left_out, parse, variable, is_series=bool(line.label.kind), is_estimate=line.is_estimate)
+        glosses = glosses_in(
+            line.left_out, parse, variable, is_series=bool(line.label.kind), is_estimate=line.is_estimate
+        )
+        kept |= {name for name, gloss in glosses.items() if not self.takes_series and gloss.body.has(*_SERIES_KINDS)}
         tree, clauses = explained(tree, {name: gloss for name, gloss in glosses.items() if name not in kept})
         remarks.written_in += clauses
         remarks.add(*(f"this was written into the formula: {clause}" for clause in clauses))

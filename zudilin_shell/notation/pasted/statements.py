@@ -5,8 +5,6 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-import sympy as sp
-
 from ...errors import ZudilinError
 from ...names import shortened
 from ...symbolic.expressions.conversion import to_sympy
@@ -20,7 +18,7 @@ from .labels import SERIES_LETTERS
 from .layout import PastedLine, line_of
 from .remarks import Remarks
 from .sides import DEFINED, Side, SideReader
-from .trees import BINDERS, Tree, filled
+from .trees import BINDERS, Tree
 
 
 def read(text: str, sequences: Sequences | None = None) -> Quantity | Equation:
@@ -37,7 +35,7 @@ def read(text: str, sequences: Sequences | None = None) -> Quantity | Equation:
         raise ZudilinError("division by zero") from None
     remarks.leave_out(line.left_out)
     if line.is_estimate:
-        remarks.add(f"this is only an estimate of {shortened(line.sides[0])}, and not equal to it")
+        remarks.add(f"this is only an estimate{f' of {shortened(line.sides[0])}' if line.sides[1:] else ''}")
     elif not isinstance(found, Equation):
         if (first := first_index(line.conditions) or 0) > 0:
             remarks.start_at(first)
@@ -109,14 +107,17 @@ def _side(text: str, reader: SideReader) -> Side:
                     tree = _as_function(tree, clause.name, names)
         return tree
 
-    side = reader.side(text, marked)
+    try:
+        side = reader.side(text, marked)
+    except ZudilinError:
+        side = replace(reader, takes_series=False).side(text, marked)
     side.remarks.add(*(f"the definition of {name} could not be used, so {name} is unknown here" for name in unused))
     return side
 
 
 def _variables_of(definition: str, letters: frozenset[str] | set[str]) -> list[str]:
     if re.search(r"g\.f|function|series", definition):
-        return [next((letter for letter in SERIES_LETTERS if letter in letters), "x")]
+        return [letter for letter in SERIES_LETTERS if letter in letters][:1] or sorted({"n"} & letters)
     return sorted(letters & {*re.findall(r"(?<![A-Za-z])[a-z](?![A-Za-z])", definition)} & {*"ijkmn", *SERIES_LETTERS})
 
 

@@ -14,6 +14,7 @@ from ...errors import ZudilinError
 from ...names import shortened
 from ...symbolic.calculus.substitution import activated, substitute
 from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.inert import has_forms
 from ...symbolic.expressions.printing import describe
 from ...symbolic.functions import building
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
@@ -22,6 +23,7 @@ from .caveats import first_index, initial_values, require_plain_words
 from .cited import Sequences
 from .cleaning import Notation, cleaned
 from .generating_functions import is_about_series, term_of_series
+from .habits import in_plain_forms
 from .labels import begins_series
 from .layout import PastedLine, line_of
 from .members import OWN_TERM, Term, first_defined, is_prose, isolated
@@ -74,7 +76,9 @@ def _interlaced(halves: list[tuple[int, str]], notation: Notation, n: sp.Symbol,
     remarks, total, first = Remarks(), sp.S.Zero, 0
     lines = [line_of(text, is_program=False) for _, text in halves]
     for (offset, _), line in zip(halves, lines, strict=True):
-        found = _term(replace(line, left_out="; ".join(each.left_out for each in lines if each.left_out)), notation, sequences)
+        found = _term(
+            replace(line, left_out="; ".join(each.left_out for each in lines if each.left_out)), notation, sequences
+        )
         half = substitute(found.value, {found.index: sp.floor(n / 2) - offset // 2}, DEFAULT_DIGITS)
         total += (1 + (-1) ** (offset % 2) * (-1) ** n) / 2 * to_sympy(half)
         remarks.include(found.remarks)
@@ -98,8 +102,10 @@ def _starts(text: str, notation: Notation) -> Iterator[int]:
 
 def _begins_own_series(text: str, place: int) -> bool:
     """Within a sentence, "g.f." may be that of another sequence which it speaks of."""
-    is_apart = (text[place - 2] in ".;" and text[place].isupper()) or not re.search(r"[A-Za-z]{2}|A\d", text[:place])
-    return is_apart and begins_series(text[place:])
+    is_apart = text[place - 2] in ".;" and text[place].isupper() and place > 4
+    return (is_apart or bool(re.fullmatch(r"(?:a\(\d\) ?= ?-?\d*[,;: ]*)+", text[:place]))) and begins_series(
+        text[place:]
+    )
 
 
 def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
@@ -110,7 +116,7 @@ def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
     else:
         found = _term_of_formula(reader)
         require_plain_words(line, found.remarks, found.index.name)
-    return found
+    return found if found.remarks.has_backward_range else replace(found, value=in_plain_forms(found.value))
 
 
 def _term_of_formula(reader: SideReader) -> Term:
@@ -194,16 +200,17 @@ def _with_initial_values(
     value: Quantity, n: sp.Symbol, first: int | None, line: PastedLine, found: Term
 ) -> tuple[Quantity, int | None]:
     """One that the formula misses is put right by a multiple of binomial(0, n - i), which is 1 at n = i alone."""
-    given, held = initial_values(line.left_out), set()
+    given, held = initial_values(f"{line.before}; {line.own_sentence}"), set()
     for index, stated in sorted(given.items())[:_MOST_STATEMENTS]:
         try:
             own = activated(substitute(to_sympy(value), {n: fmpq(index)}, DEFAULT_DIGITS), DEFAULT_DIGITS)
         except (ZudilinError, ZeroDivisionError):
             own = sp.nan
         gap = sp.expand(stated - to_sympy(own))
-        if gap == 0 and not found.remarks.has_backward_range:
+        is_sure = not (found.remarks.has_backward_range or (index < found.shift and has_forms(value)))
+        if gap == 0 and is_sure:
             held.add(index)
-        elif gap.is_Rational and not found.remarks.has_backward_range:
+        elif gap.is_Rational and is_sure:
             spike = to_sympy(building.apply("binomial", [fmpq(0), n - index], DEFAULT_DIGITS))
             value = to_sympy(value) + gap * spike
             found.remarks.add(f"the formula misses a({index}) = {stated}, so {describe(gap * spike)} was added")
