@@ -50,6 +50,8 @@ _FUNCTIONS = {
     "Sum((1+k*x)*x^k/(1-x)^k, k = 0..infinity)": lambda n: 1 if n < 2 else 2 ** (n - 1) + n * 2**n // 8,
     "((1+sqrt(2)*x)^(-1)+(1-sqrt(2)*x)^(-1))/2": lambda n: (1 - n % 2) * 2 ** (n // 2),
     "SeriesSolution(_D-1, 1, 0, 2*x)": lambda n: Fraction(2**n, factorial(n)) if n else 0,
+    "1/(1-x*hypergeom([1/2,1],[2],4*x))": catalan,
+    "exp(Sum(binomial(3*k,k)*x^k/(3*k), k = 1..infinity))": lambda n: comb(3 * n, n) // (2 * n + 1),
     "Diff(polylog(-2, x), x)": lambda n: (n + 1) ** 3,
     "(1-x^300)/(1-x)": lambda n: 1,
 }
@@ -146,11 +148,12 @@ def test_other_functions_get_no_equation(shell, function, cause):
         shell(f"holexprtodiffeq({function}, y(x));")
 
 
-def test_what_is_algebraic_only_in_disguise_stays_conjectured(shell):
-    assert (
-        shell.value("Rec(coeftayl(1/hypergeom([1/2,1],[2],4*x), x = 0, n), n)").evidence("operator").value
-        == "conjectured"
-    )
+def test_a_guessed_polynomial_is_proved_before_it_is_used(shell, monkeypatch):
+    code = "holexprtodiffeq(1/(hypergeom([1/2,1],[2],4*x)+x^80*exp(x)), y(x));"
+    with pytest.raises(ZudilinError, match="not known to be algebraic"):
+        shell(code)
+    monkeypatch.setattr(LinearEquation, "exponents", [])
+    assert "diff" in shell(code)
 
 
 @pytest.mark.parametrize(

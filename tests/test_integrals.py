@@ -172,9 +172,9 @@ def test_a_record_with_constants_is_saved_and_split_again(shell):
 
 
 def test_without_a_proof_the_operator_is_a_guess_and_so_is_its_limit(shell):
-    shell("R := Rec(coeftayl(1/sqrt(1-4*x)/(1+sqrt(1-4*x))^2+1/(1-x), x = 0, n), n):")
+    shell("R := Rec(coeftayl(1/sqrt(1-4*x)/(1+sqrt(1-4*x))^2+1/(1-LambertW(x*exp(x))), x = 0, n), n):")
     assert shell.fractions("Terms(R, 70..70)") == [Fraction(comb(142, 70), 4) + 1]
-    assert "conjectured" in shell.notes[-1] and "not hyperexponential" in shell.notes[-1]
+    assert "conjectured" in shell.notes[-1] and "known to be D-finite" in shell.notes[-1]
     limit = shell.value("AperyLimit(R)")
     assert {limit.evidence(name).value for name in ("operator", "miracle", "value", "rate")} == {"conjectured"}
     with pytest.raises(ZudilinError, match="No recurrence fits"):

@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from ..algebra.polynomials import (
     coefficients,
     degree,
@@ -14,6 +16,7 @@ from ..algebra.polynomials import (
     past_roots,
     shift,
     specialise,
+    to_univariate,
 )
 from ..algebra.rational_functions import Ratio, Scalar, clear_denominators
 from ..algebra.rings import N, Poly, variable, with_leading, without
@@ -55,6 +58,12 @@ class LinearEquation:
                     sums[step] = sums.get(step, n * 0) + term
         return Operator(tuple(sums.get(step, n * 0) for step in range(max(sums) + 1)))
 
+    @property
+    def exponents(self) -> list[fmpq]:
+        """Without a right side or parameters: the lowest power in a solution is one of these."""
+        operator = self.on_coefficients()
+        return [root + operator.order for root, _ in to_univariate(operator.coefficients[-1], N).roots()]
+
     def recurrence(self, start: int) -> tuple[Operator, int]:
         """An operator for the coefficients of any solution, and an n >= start from which it holds."""
         operator, factor = self.on_coefficients().primitive()
@@ -65,7 +74,6 @@ class LinearEquation:
 def generating_equation(operator: Operator, first: Sequence[Scalar]) -> LinearEquation:
     """For the sum of u(n) x^n over n >= 0. The operator annihilates u wherever it reaches past the first terms.
 
-    >>> from flint import fmpq
     >>> from ..sequences.operators import index_and_shift
     >>> _, N = index_and_shift()
     >>> generating_equation(N**2 - N - 1, [fmpq(0), fmpq(1)])

@@ -14,7 +14,7 @@ from ...engine.algebra.polynomials import substitute
 from ...engine.algebra.rational_functions import Ratio
 from ...engine.evidence import NoProofError
 from ...engine.functions.differential_rings import FullRingError
-from ...engine.functions.equations import X, generating_equation
+from ...engine.functions.equations import LinearEquation, X, generating_equation
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...errors import SizeError
 from ...sizes import MAX_DEGREE
@@ -34,6 +34,7 @@ from ..series.derivatives import derivative, with_derivatives_taken
 from ..series.expansions import expansion
 from ..series.functions import IN_OTHER_TERMS, INTEGRALS
 from .algebraic_functions import Roots, chebyshev_equation, not_algebraic
+from .disguised_roots import proved_root
 from .separation import separated
 
 _ROOMS = (8, 48)
@@ -43,7 +44,6 @@ _LARGEST_SHIFT = 100
 _BESSEL_SIGNS = {sp.besseli: (1, 1), sp.besselj: (-1, 1), sp.bessely: (-1, 1), sp.besselk: (-1, -1)}
 """(s, t) with B(v)' = s B(v+1) + v B(v)/u and B(v+1)' = t B(v) - (v+1) B(v+1)/u."""
 _WAVES = {sp.sin: (-1, 0), sp.cos: (-1, 1), sp.sinh: (1, 0), sp.cosh: (1, 1)}
-_QUOTIENTS = {sp.tan: (sp.sin, sp.cos), sp.cot: (sp.cos, sp.sin), sp.tanh: (sp.sinh, sp.cosh)}
 
 Sequences = Callable[[sp.Expr, sp.Symbol], Iterable[tuple[sp.Expr, RecurrentSequence]]]
 """Proves recurrences for a formula in an index, from 0 on: each for the share of one constant."""
@@ -51,7 +51,7 @@ _Result = TypeVar("_Result")
 
 
 class FunctionReader:
-    """The ring's variable stands for x, unless `in_terms_of` changes that. `rooms` tries readers of growing size."""
+    """The ring's variable stands for x, unless `in_terms_of` changes that."""
 
     def __init__(
         self, x: sp.Symbol, parameters: Sequence[sp.Expr], sequences: Sequences, room: int, z: sp.Expr | None = None
@@ -80,9 +80,14 @@ class FunctionReader:
         return self._known[part]
 
     def algebraic(self, part: sp.Expr, where: sp.Expr) -> Ratio:
-        if not self.ring.is_algebraic(value := self(part)):
+        if self.ring.is_algebraic(value := self(part)):
+            return value
+        if (root := proved_root(part, self._x, self._equation_of)) is None:
             raise not_algebraic(part, where)
-        return value
+        return self(root)
+
+    def _equation_of(self, function: sp.Expr) -> LinearEquation:
+        return with_reader(self._x, (), self._sequences, lambda reader: reader.ring.equation(reader(function)))
 
     def _varies(self, part: sp.Expr) -> bool:
         return self._x in part.free_symbols
@@ -142,9 +147,9 @@ class FunctionReader:
         return ring.product(ring.derivative(value), ring.inverse(value))
 
     def _slope(self, part: sp.Expr, where: sp.Expr) -> Ratio:
-        if not self.ring.is_algebraic(slope := self.ring.derivative(self(part))):
-            raise not_algebraic(derivative(part, self._x), where)
-        return slope
+        if self.ring.is_algebraic(slope := self.ring.derivative(self(part))):
+            return slope
+        return self.ring.product(self.algebraic(derivative(part, self._x), where), self.ring.derivative(self(self._x)))
 
     def _call(self, call: sp.Expr) -> Ratio:
         ring, kind, t = self.ring, call.func, sp.Dummy("t")
