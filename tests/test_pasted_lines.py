@@ -81,6 +81,10 @@ LINES = {
         "a(n) is the constant term of (x + 1/x)^(2n).",
         "2) Sum_{k=0..n} C(n,k)^m = a(n) at m = 2.",
         "a(n) = Product_{k=1..n} (4k-2)/k.",
+        "a(n) = 2*C(2n-1,n) - [n=0] (a known identity).- _Émile Writer_, Jan 02 2003",
+        "a(n) = (n+1)*Cat(n), where Cat(n) = C(2n,n)/(n+1).",
+        "a(n) = Sum_{k, 0<=k<=n} C(n,k)^2. See A000001 for a signed version.",
+        "a(n) = 1 if n = 0, otherwise 2*C(2n-1,n).",
     ],
     ternary: [
         "Expansion of (1/x) * Series_Reversion( x/c(x) ), where c(x) = (1-sqrt(1-4*x))/(2*x).",
@@ -244,7 +248,7 @@ def test_python_gives_the_term():
     assert zudilin_shell.formula("a(n+1) = A000079(n)*A000142(n).", n, sequences=sequences) == 2 ** (
         n - 1
     ) * sp.factorial(n - 1)
-    found = zudilin_shell.sequence_recurrence(zudilin_shell.formula("G.f.: A(x) = 1 + x*A(x)^3.", "n"), n)
+    found = zudilin_shell.sequence_recurrence(zudilin_shell.formula("G.f.: A(x) = 1 + x*A(x)^3.", "n"), n=n)
     assert found.terms(0, 5) == [ternary(m) for m in range(6)]
     with pytest.raises(ZudilinError, match="must be a name"):
         zudilin_shell.formula("a(n) = n", 3)

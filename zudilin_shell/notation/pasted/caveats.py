@@ -28,7 +28,8 @@ _OTHER_SEQUENCE = r"offset(?! corr)|(?:even|odd) powers|powers only|aerat|interp
 _CHANGES = re.compile(
     r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
     r"|even\b|odd\b|otherwise|else\b|up to|powers of|(?:first|initial) (?:term|\d)|generally|in general|divided"
-    r"|multiplied|starting|beginning|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
+    r"|multiplied"
+    r"|round(?:ed|ing)|starting|beginning|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
 )
 
 
@@ -62,7 +63,7 @@ def require_plain_words(line: PastedLine, remarks: Remarks, index: str = "") -> 
     """None may make the formula one for another sequence, or for only some of its indices."""
     near = remarks.without_definitions(f"{line.before}; {line.own_sentence} |")
     near = re.sub(r"_\{[^{}]*\}", "", near)
-    everywhere = remarks.without_definitions(line.left_out)
+    everywhere = re.sub(r"\b(?:See|Cf\.|Compare) [^.]*", "", remarks.without_definitions(line.left_out))
     if found := _CHANGES.search(near) or re.search(f"(?i){_OTHER_SEQUENCE}", everywhere):
         said = found[0] + re.split(r"\W", found.string[found.end() :])[0]
         raise ZudilinError(

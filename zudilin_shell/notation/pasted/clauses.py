@@ -15,7 +15,7 @@ _GF = r"(?:the )?(?:ordinary )?(?:(?:o\.)?g\.f\.?|generating function)"
 _LETTER = r"(?P<name>[A-Za-z]|phi|alpha|beta|rho|tau)"
 _VERB = r" ?:?=| (?:is (?:given|defined) by|satisfies|is|denotes|are|be|being)\b|,? (?=the |(?:o\.)?g\.f)"
 _ROLE = r"(?:the (?:[a-z.]+ ){1,3})?"
-_HEAD = rf"{_ROLE}{_LETTER}(?:\((?P<parameters>[a-z](?:, ?[a-z])*)\))?(?:{_VERB})"
+_HEAD = rf"{_ROLE}{_LETTER}(?:[(_](?P<parameters>[a-z](?:, ?[a-z])*)\)?)?(?:{_VERB})"
 _CLAUSE = re.compile(rf"{_HEAD}:? ?(?P<rest>.+)")
 _OPENING = re.compile(
     r"(?<!\w)(?:[Ww]here|with|[Hh]ere),? "
@@ -27,6 +27,7 @@ _FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\
 _LATE_BOUND = re.compile(r"[,;]? (?:and |for (?:all )?)?n ?>=? ?\d+$")
 _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
+    r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$"
     r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
 )
 _CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
@@ -104,6 +105,8 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
+            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers(?: \(?A000108\)?)?|A000108", rest):
+                parameters, rest = ["n"], "the Catalan numbers"
             yield (
                 Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))),
                 is_outright,
@@ -138,6 +141,7 @@ def _holds(tree: Tree, name: str) -> bool:
 def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree | None:
     """What the words call by its name."""
     text, parameters = re.sub(r",? (?:satisfying|which satisfies) .*", "", clause.rest), clause.parameters
+    text = re.sub(r"^[-+*^\dxzt ]*\.\.\.+,? is (?=the )", "", text)  # Its first terms.
     if family := _FAMILY.fullmatch(re.sub(r"^A000108\((\w)\)(?: \(Catalan[a-z ]*\))?$", r"\1-th Catalan number", text)):
         name = _FAMILIES.get((family["family"] + (family["kind"] or ""), len(parameters)))
         degree = family["index"] or family["degree"]

@@ -7,6 +7,7 @@ from typing import Literal
 
 from ...errors import ZudilinError
 from .trees import ambiguous
+from .vocabulary import function_named
 
 Notation = Literal["OEIS", "Mathematica", "LaTeX"]
 MAX_LENGTH = 5000
@@ -59,6 +60,12 @@ _OEIS = [
     (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
     (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
     (r"\b(\d)_F_(\d)(?=\()", r"\1F\2"),
+    (r" has integer coefficients and equals ", " = "),
+    (r" \(([A-Za-z](?:\([a-z]\))? is the (?:[^()]|\([^()]*\))*)\)(?=\.|$)", r", where \1"),
+    (
+        r"^a\(n\) = (\d+) (?:if|for) n ?= ?0[,;] (?:and )?(?:otherwise|else),? (?:a\(n\) = )?",
+        r"a(0) = \1; for n > 0, a(n) = ",
+    ),
     (r"\bKummerM\(", "1F1("),
     (r"\bhypergeometric_U\b", "KummerU"),
     (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
@@ -86,7 +93,8 @@ _TEX_SIGNS = {
 _SIGN_OF = {command: sign for commands, sign in _TEX_SIGNS.items() for command in commands.split()}
 _NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|exp|log|C)\("
 _SIGNATURE = (
-    r"\s-\s+(?:[A-Za-z]+ (?:by )?)?_[A-Z][^_]*_.*|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
+    r"(?:\s|(?<=\.))-\s*(?:[A-Za-z]+ (?:by )?)?_[A-ZÀ-Ž][^_]*_.*|(?<=\.) _[A-Z][^_]*_, [A-Z][a-z]{2} \d.*"
+    r"|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
     r"|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"
 )
 
@@ -107,14 +115,24 @@ def cleaned(text: str) -> tuple[Notation, str]:
         text = text.replace(character, f"\\{word} " if is_tex else f" {word} ")
     if is_tex:
         return "LaTeX", _plain_tex(text)
-    text = re.sub(_SIGNATURE, "", re.sub(r"\(\*.*?\*\)|\((?:End|Start)\)", " ", text)).strip()
+    text = re.sub(_SIGNATURE, "", re.sub(r"\(\*.*?\*\)|\((?:End|Start)\)", " ", text))
+    text = " ".join(text.split())
     if re.search(r"\b(?:[A-Z][a-z]\w*\s?|[a-z])\[(?!\w\^\S+\])", text) and not re.search(_NOT_MATHEMATICA, text):
         if (pure := re.fullmatch(r"Array\[([^&]*)&[\d, ]*\];?", text)) and not re.search(r"\bn\b|#[\d#]", text):
             text = f"Table[{pure[1].replace('#', ' n ')}, {{n}}]"
         return "Mathematica", re.sub(r"//\s*(?:(?:Full)?Simplify|Expand|FunctionExpand|Flatten)\b", "", text)
     for pattern, replacement in _OEIS:
         text = re.sub(pattern, replacement, text)
-    return "OEIS", text
+    return "OEIS", _with_letters(text)
+
+
+def _with_letters(text: str) -> str:
+    """A function that the line names and defines, such as Cat(n), gets a letter that the line does not use."""
+    letters = (letter for letter in "UVWRSQBDG" if not re.search(rf"\b{letter}\b", text))
+    for name in dict.fromkeys(re.findall(r"(?:where|with|and|Here) ([A-Za-z]{2,})\([a-z](?:, ?[a-z])*\) ?=", text)):
+        if function_named(name) in (None, "Beta", "Psi", "Zeta") and not name.startswith("Elliptic"):
+            text = re.sub(rf"\b{name}(?=\()", next(letters, name), text)
+    return text
 
 
 def _plain_tex(text: str) -> str:

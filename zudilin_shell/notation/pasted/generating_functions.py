@@ -21,10 +21,10 @@ from .caveats import initial_values, values_at_zero
 from .clauses import clauses_in
 from .labels import SERIES_LETTERS
 from .layout import EQUALS, PastedLine
-from .members import OWN_TERM, Term, first_defined, isolated, require_defined
+from .members import OWN_TERM, LineTerm, first_defined, isolated, require_defined
 from .remarks import Remarks
 from .series_forms import composed, only_variable, reversion, solution, vanishes_at_zero
-from .sides import Side, SideReader
+from .sides import LineSide, SideReader
 from .trees import Tree, filled
 
 _N = sp.Symbol("n")
@@ -60,7 +60,7 @@ def is_about_series(line: PastedLine) -> bool:
     return len(line.sides) > 1 and "'" not in text and bool(re.search(r"\bA\([xz]\)", text))
 
 
-def term_of_series(reader: SideReader) -> Term:
+def term_of_series(reader: SideReader) -> LineTerm:
     line, remarks = reader.line, Remarks()
     if line.is_estimate:
         raise ZudilinError("an estimate of a generating function gives no terms")
@@ -83,7 +83,7 @@ def term_of_series(reader: SideReader) -> Term:
         raise ZudilinError("the coefficients are not integers, so it may be an e.g.f.: put G.f.: or E.g.f.: first")
     total = series.total.xreplace({series.function: function})
     coefficient = form_over("coeftayl", total, [x.name], [series.power], DEFAULT_DIGITS)
-    return Term(to_sympy(coefficient) / series.weight, _N, series.shift, series.first, remarks)
+    return LineTerm(to_sympy(coefficient) / series.weight, _N, series.shift, series.first, remarks)
 
 
 def _has_fractions(function: sp.Expr, x: sp.Symbol) -> bool:
@@ -140,7 +140,7 @@ def _series_and_members(reader: SideReader, names: frozenset[str], remarks: Rema
     return _Series(_WEIGHTS[kind], first=1 if kind == "logarithmic" else None), others
 
 
-def _series_of(side: Side) -> _Series:
+def _series_of(side: LineSide) -> _Series:
     refusal = ZudilinError(
         f"{shortened(side.text)} is not a power series whose coefficients are multiples of the terms"
     )
@@ -200,7 +200,7 @@ def _function(
     raise errors[0] if errors else ZudilinError("the line gives no formula or equation for the generating function")
 
 
-def _with_other_indices(reader: SideReader, side: Side) -> Side:
+def _with_other_indices(reader: SideReader, side: LineSide) -> LineSide:
     """The sums in it may run over n, which is about to be the power."""
     if not any(part.text == "n" for part in side.tree.walk()):
         return side

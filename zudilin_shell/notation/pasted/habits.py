@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ...symbolic.calculus.substitution import substitute
-from ...symbolic.expressions.atoms import Binomial
+from ...symbolic.expressions.atoms import Binomial, Cases
 from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.inert import BoundForm, with_forms
 from ...symbolic.functions import building
@@ -18,7 +18,15 @@ _MOST_FACTORS = 6
 
 def in_plain_forms(term: sp.Expr) -> sp.Expr:
     """Its ranges must not run backwards."""
-    return with_forms(term.replace(_is_short_binomial, _multiplied_out), _plain)
+    return with_forms(term.replace(_is_short_binomial, _multiplied_out).replace(Cases, _spike), _plain)
+
+
+def _spike(*parts: sp.Expr) -> sp.Expr:
+    """[n = 3] is binomial(0, n - 3)."""
+    test, *values = parts
+    if values == [1, 0] and isinstance(test, sp.Eq) and test.lhs.is_Symbol and test.rhs.is_Integer:
+        return Binomial(sp.S.Zero, test.lhs - test.rhs)
+    return Cases(*parts)
 
 
 def _multiplied_out(binomial: sp.Expr) -> sp.Expr:

@@ -28,7 +28,7 @@ _PLAIN_LABEL = re.compile(
     r"|(?:algebraic|differential|functional) equation)"
     r"\b\s*(?:\d{1,2}:|\([a-z \d]+\):|[:,])?)\s*"
 )
-_DOUBT = re.compile(r"(?i)conjectur|empirical|apparently|appears|guess")
+DOUBT = re.compile(r"(?i)conjectur|empirical|apparently|appears|guess")
 _ASIDE = re.compile(
     r"\s*(?:\((?=[A-Za-z]{3,}[ )])(?:[^()]|\([^()]*\))*\)(?= ?:| is\b)|,? ?in (?:Maple|Mathematica)(?:'s)? notation)"
 )
@@ -71,7 +71,7 @@ def labelled(text: str) -> tuple[Label, str]:
     """
     rest = _without_plain_labels(text)
     words = text[: len(text) - len(rest)]
-    label = Label(is_conjecture=bool(_DOUBT.search(words)), is_estimate="asymptotic" in words.lower())
+    label = Label(is_conjecture=bool(DOUBT.search(words)), is_estimate="asymptotic" in words.lower())
     if found := _SERIES_LABEL.match(rest):
         return _of_series(
             replace(label, kind=_kind(found), is_only_expansion=found[0].endswith("xpansion of")), rest[found.end() :]
@@ -104,7 +104,6 @@ def _named(label: Label, names: str) -> Label:
 def _of_series(label: Label, text: str) -> tuple[Label, str]:
     while not _VERB.match(text.lstrip()) and (found := _ASIDE.match(text) or _LINK.match(text)):
         if found.re is _ASIDE:
-            label = replace(label, is_conjecture=label.is_conjecture or bool(_DOUBT.search(found[0])))
             label = replace(label, aside=f"{label.aside} {found[0]}".strip(" ,"))
         text = text[found.end() :]
     text = _without_plain_labels(text.strip())

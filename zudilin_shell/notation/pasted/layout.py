@@ -11,6 +11,8 @@ from .labels import Label, labelled
 
 _ASIDES = (
     r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
+    r"|(?!(?i:sum|prod|int|sin|cos|tan|cot|sec|csc|arc|log|exp|sqrt|gamma|catalan|[a-z]+of ))"
+    r"(?:[A-Za-z]{3,} [A-Za-z\d]|a [a-z]{4})[^()]*[)\]]\s*(?:[.,;]|$)"
     r"|[A-Z][a-z]+'s [a-z]|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem"
     r"|(?:[Ss]ee|[Ff]rom|[Ww]ith|[Ff]or|[Ii][fn]|after|by|where|[Tt]his|[Tt]he)\s"
     r"|(?:[Aa]pply|[Uu]se|[Uu]sing|[Pp]roved|[Vv]erified|[Ff]ollows|[Dd]ue to)\s"
@@ -21,7 +23,7 @@ _BREAK = re.compile(
     r"|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->"
     r"|(?:in|using) (?:Maple|Mathematica))"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
-    rf"|(?<=\s)(?=\(\s*[a-z]\s*[<>][^()]*\)\s*(?:[.,;]|$)|[(\[](?:{_ASIDES}))"
+    rf"|(?<=\s)(?=\(\s*[a-z]\s*[<>](?:[^()]|\(\d\))*\)\s*(?:[.,;]|$)|[(\[](?:{_ASIDES}))"
 )
 _PREAMBLE = re.compile(
     r"(?:(?:and|with)\s+)?(?:\w(?:[(\[]\s*-?\d+\s*[)\]]|_\{?\d+\}?)\s*=\s*)+[-\d/ ]+|[Ff]or\s.*|[Ii]f\s.*"
@@ -33,7 +35,7 @@ _ROUGHLY = re.compile(r"(?i)approximat|asymptotic|roughly|\bas \w ?->")
 EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
 _HARMLESS = re.compile(
-    r"[(\[]?\s*(?:[A-Za-z]{2,}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
+    r"[(\[]?\s*(?:[A-Za-z]{2,}|a [a-z]{4}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
 )
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
 

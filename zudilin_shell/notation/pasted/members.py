@@ -13,14 +13,14 @@ from ...names import shortened
 from ...symbolic.expressions.conversion import to_sympy
 from .clauses import clauses_in
 from .remarks import Remarks
-from .sides import Side, SideReader
+from .sides import LineSide, SideReader
 
 OWN_TERM = re.compile(r"(?<![A-Za-z]{2})(?<!\\[a-z])a ?[(\[_]")
 _CONSTANT_REDEFINED = re.compile(r"\b(I|gamma) ?(?:=|is\b)(?! ?(?:sqrt\(-1\)|.{0,24}(?:imaginary|Euler|A001620)))")
 
 
 @dataclass(frozen=True)
-class Term:
+class LineTerm:
     """`value` is a(index + shift), for each index from `first` on if the line says so."""
 
     value: sp.Expr
@@ -30,7 +30,7 @@ class Term:
     remarks: Remarks
 
 
-def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None, is_chain: bool) -> Side:
+def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None, is_chain: bool) -> LineSide:
     """Its only free name is `variable`, or with None any one name."""
     errors: list[ZudilinError] = []
     for text in texts:
@@ -52,7 +52,7 @@ def is_prose(text: str) -> bool:
     return re.search(r"\b(?!(?:dx|dt|dy|dz|to)\b)[a-z]{2,} [A-Za-z]", re.sub(r"\b[a-z]+of ", "", text)) is not None
 
 
-def _likely_variable(side: Side, reader: SideReader) -> list[str]:
+def _likely_variable(side: LineSide, reader: SideReader) -> list[str]:
     defined = {clause.name for clause, _ in clauses_in(reader.line.left_out)} - {"x"}
     names = (name for name in side.tree.names - defined - {*"nei"} if name.islower())
     likely = sorted(names, key=lambda name: (("xztqy" + name).index(name), name))[:1]
@@ -61,7 +61,7 @@ def _likely_variable(side: Side, reader: SideReader) -> list[str]:
     return [] if is_explained else likely
 
 
-def require_defined(side: Side, reader: SideReader, known: Iterable[str]) -> None:
+def require_defined(side: LineSide, reader: SideReader, known: Iterable[str]) -> None:
     """A letter that stayed free would be a parameter, and its recurrence would be proved for the wrong sequence."""
     words = side.remarks.without_definitions(reader.line.left_out)
     texts = {part.text for part in side.tree.walk()}

@@ -80,6 +80,7 @@ def _plain(conditions: Sequence[Tree]) -> list[IndexRange]:
             own = _chain([opening.text, *condition.text.split()], (opening.parts[0], *condition.parts))
         else:
             own = _chain(condition.text.split(), condition.parts)
+        waiting = [index for index in waiting if opening is not None or index not in {each.index for each in own}]
         if waiting and len(own) > 1:
             raise Unreadable
         found += [*(replace(own[0], index=index) for index in waiting), *own]

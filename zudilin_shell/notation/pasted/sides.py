@@ -35,7 +35,7 @@ DEFINED = re.compile(r"([A-Za-z]|A\d{6})(?:\s*[(\[]|_\{?)\s*([a-z](?:\s*,\s*[a-z
 
 
 @dataclass(frozen=True)
-class Side:
+class LineSide:
     text: str
     tree: Tree
     value: Quantity
@@ -58,7 +58,7 @@ class SideReader:
     takes_series: bool = True
     """Whether to use the definitions that need an equation solved, or a value for an A-number."""
 
-    def side(self, text: str, change: Callable[[Tree], Tree] = lambda tree: tree) -> Side:
+    def side(self, text: str, change: Callable[[Tree], Tree] = lambda tree: tree) -> LineSide:
         line = self.line
         notation = "OEIS" if re.fullmatch(r"\w+\([\w, +-]+\)", text) and text == line.sides[0] else self.notation
         parser = _PARSERS[notation](text, self._context(" = ".join(line.sides)))
@@ -70,7 +70,7 @@ class SideReader:
         self._require_free_indices(tree, remarks)
         redefined = re.findall(r"\b([ei])\s*(?:=|is\b)(?!\s*(?:sqrt\(-1\)|the imaginary|exp\(1\)))", line.left_out)
         bound = self.parameters | {*redefined, *("ei" if notation == "Mathematica" else "")}
-        return Side(text, tree, Meaning(remarks, bound, self.sequences).of(tree), remarks)
+        return LineSide(text, tree, Meaning(remarks, bound, self.sequences).of(tree), remarks)
 
     def _context(self, equation: str) -> Context:
         label = self.line.label

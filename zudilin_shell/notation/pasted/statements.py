@@ -17,7 +17,7 @@ from .cleaning import Notation, cleaned
 from .labels import SERIES_LETTERS
 from .layout import PastedLine, line_of
 from .remarks import Remarks
-from .sides import DEFINED, Side, SideReader
+from .sides import DEFINED, LineSide, SideReader
 from .trees import BINDERS, Tree
 
 
@@ -79,7 +79,7 @@ def _unknown(functions: set[str]) -> list[str]:
     return [f"{name} was taken to be an unknown function" for name in sorted(functions)]
 
 
-def _first_readable(texts: list[str], reader: SideReader) -> Side:
+def _first_readable(texts: list[str], reader: SideReader) -> LineSide:
     """The members of a chain are equal, so any will do."""
     errors = []
     for text in texts:
@@ -94,7 +94,7 @@ def _first_readable(texts: list[str], reader: SideReader) -> Side:
     raise errors[0]
 
 
-def _side(text: str, reader: SideReader) -> Side:
+def _side(text: str, reader: SideReader) -> LineSide:
     """A letter whose definition is of no use must not pass for a constant, if it varies with the formula's names."""
     unused: list[str] = []
 

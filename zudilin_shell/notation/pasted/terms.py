@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -24,17 +25,18 @@ from .cited import Sequences
 from .cleaning import Notation, cleaned
 from .generating_functions import is_about_series, term_of_series
 from .habits import in_plain_forms
-from .labels import begins_series
+from .labels import DOUBT, begins_series
 from .layout import PastedLine, line_of
-from .members import OWN_TERM, Term, first_defined, is_prose, isolated
+from .members import OWN_TERM, LineTerm, first_defined, is_prose, isolated
 from .remarks import Remarks
-from .sides import DEFINED, Side, SideReader
+from .sides import DEFINED, LineSide, SideReader
 
 _PAUSE = re.compile(r"(?<!\.)(?:[.;:,]|,? (?:and|then|or))\s+")
 _OWN_HEAD = re.compile(r"(?:[A-Z][a-z]+, )?a\(n(?: ?[-+] ?\d+)?\) ?[=~]")
 _HALF_HEAD = re.compile(r"a\(2 ?\*? ?n(?: ?([-+] ?[12]))?\) ?=")
 _SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given|define|suppose|when|consider|cf|compare|case)\b")
 _MOST_STATEMENTS = 6
+_LATEST_VALUE = 10
 
 
 def term(text: str, n: sp.Symbol, sequences: Sequences) -> Quantity:
@@ -108,7 +110,7 @@ def _begins_own_series(text: str, place: int) -> bool:
     )
 
 
-def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
+def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> LineTerm:
     reader = SideReader(line, notation, sequences)
     if is_about_series(line):
         found = term_of_series(reader)
@@ -119,7 +121,7 @@ def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> Term:
     return found if found.remarks.has_backward_range else replace(found, value=in_plain_forms(found.value))
 
 
-def _term_of_formula(reader: SideReader) -> Term:
+def _term_of_formula(reader: SideReader) -> LineTerm:
     line = reader.line
     first, *others = line.sides
     if not others:
@@ -143,7 +145,7 @@ def _term_of_formula(reader: SideReader) -> Term:
     if value is None or value.free_symbols - {index}:
         raise ZudilinError(f"the line gives {shortened(head.text)}, and not the term itself")
     stated = first_index(f"{line.before}; {line.own_sentence}", index.name)
-    return Term(value, index, int(call.args[0] - index), stated, side.remarks)
+    return LineTerm(value, index, int(call.args[0] - index), stated, side.remarks)
 
 
 def _recurrence() -> ZudilinError:
@@ -152,7 +154,7 @@ def _recurrence() -> ZudilinError:
     )
 
 
-def _own_call(head: Side) -> tuple[sp.Expr, sp.Symbol]:
+def _own_call(head: LineSide) -> tuple[sp.Expr, sp.Symbol]:
     value = to_sympy(head.value)
     calls = [call for call in value.atoms(AppliedUndef) if call.func.__name__ == "a"]
     if len(calls) > 1:
@@ -167,7 +169,7 @@ def _own_call(head: Side) -> tuple[sp.Expr, sp.Symbol]:
     return calls[0], index
 
 
-def _bare_term(reader: SideReader) -> Term:
+def _bare_term(reader: SideReader) -> LineTerm:
     """A formula with no left side."""
     line = reader.line
     if re.search(r"[A-Za-z]{4,}", line.before):
@@ -176,10 +178,10 @@ def _bare_term(reader: SideReader) -> Term:
     index = listed[1] if listed else "n"
     side = first_defined(replace(reader, parameters=frozenset([index])), line.sides, index, False)
     stated = first_index(f"{line.before}; {line.own_sentence}", index)
-    return Term(to_sympy(side.value), sp.Symbol(index), 0, stated, side.remarks)
+    return LineTerm(to_sympy(side.value), sp.Symbol(index), 0, stated, side.remarks)
 
 
-def _in_name(found: Term, line: PastedLine, n: sp.Symbol) -> Quantity:
+def _in_name(found: LineTerm, line: PastedLine, n: sp.Symbol) -> Quantity:
     """With the line's initial values, and with notes on where it holds."""
     remarks = found.remarks
     value = substitute(found.value, {found.index: n - found.shift}, DEFAULT_DIGITS)
@@ -188,7 +190,7 @@ def _in_name(found: Term, line: PastedLine, n: sp.Symbol) -> Quantity:
         remarks.add("this is only an estimate of the term: a recurrence for it is not one for the sequence")
     else:
         value, first = _with_initial_values(value, n, first, line, found)
-    if line.label.is_conjecture:
+    if line.label.is_conjecture or DOUBT.search(f"{line.before} {line.own_sentence}"):
         remarks.add("the line is a conjecture: what is proved of the formula need not hold for the sequence")
     if first is not None and first > 0:
         remarks.start_at(first, describe(n))
@@ -196,17 +198,21 @@ def _in_name(found: Term, line: PastedLine, n: sp.Symbol) -> Quantity:
     return value
 
 
+def _value_at(value: Quantity, n: sp.Symbol, index: int) -> sp.Expr:
+    """nan at a pole, and where it may be long to work out."""
+    with suppress(ZudilinError, ZeroDivisionError):
+        if index <= _LATEST_VALUE:
+            return to_sympy(activated(substitute(to_sympy(value), {n: fmpq(index)}, DEFAULT_DIGITS), DEFAULT_DIGITS))
+    return sp.nan
+
+
 def _with_initial_values(
-    value: Quantity, n: sp.Symbol, first: int | None, line: PastedLine, found: Term
+    value: Quantity, n: sp.Symbol, first: int | None, line: PastedLine, found: LineTerm
 ) -> tuple[Quantity, int | None]:
     """One that the formula misses is put right by a multiple of binomial(0, n - i), which is 1 at n = i alone."""
     given, held = initial_values(f"{line.before}; {line.own_sentence}"), set()
-    for index, stated in sorted(given.items())[:_MOST_STATEMENTS]:
-        try:
-            own = activated(substitute(to_sympy(value), {n: fmpq(index)}, DEFAULT_DIGITS), DEFAULT_DIGITS)
-        except (ZudilinError, ZeroDivisionError):
-            own = sp.nan
-        gap = sp.expand(stated - to_sympy(own))
+    for index, stated in sorted(given.items()):
+        gap = sp.expand(stated - _value_at(value, n, index))
         is_sure = not (found.remarks.has_backward_range or (index < found.shift and has_forms(value)))
         if gap == 0 and is_sure:
             held.add(index)
