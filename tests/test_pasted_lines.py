@@ -122,6 +122,7 @@ def test_a_line_gives_its_terms(line, sequence):
 @pytest.mark.parametrize(
     ("line", "start", "sequence"),
     [
+        (r"$u_{m+1} = \binom{2m}{m}$", 1, lambda n: central(n - 1)),
         ("a(n+2) = 3^n.", 2, lambda n: 3 ** (n - 2)),
         ("a(n+1) = 3^n for n > 1.", 3, lambda n: 3 ** (n - 1)),
         ("a(n) = 1/n, n = 1, 2, ... .", 1, lambda n: Fraction(1, n)),
@@ -206,7 +207,9 @@ def test_a_line_that_does_not_define_the_term_is_refused(line, cause):
         pasted(line)
 
 
-@pytest.mark.parametrize("value", ["n -> binomial(2*n,n)", "binomial(2*m,m)", "Rec(Sum(binomial(n,k)^2, k = 0..n), n)"])
+@pytest.mark.parametrize(
+    "value", ["n -> add(binomial(n,k)^2, k = 0..n)", "binomial(2*m,m)", "Rec(Sum(binomial(n,k)^2, k = 0..n), n)"]
+)
 def test_an_a_number_with_a_value_is_written_in(value):
     shell = pasted("a(n) = Sum_{k=0..n} A000984(k)*A000984(n-k).", f"A000984 := {value}:")
     assert terms(shell) == [4**n for n in range(6)]
@@ -216,6 +219,7 @@ def test_an_a_number_with_a_value_is_written_in(value):
     ("line", "code", "cause"),
     [
         ("a(n) = A000001(n).", "A000001 := n -> 2^n: A000001(0) := 7:", r"A000001\(0\) is not the value"),
+        ("a(n) = A000001(n).", "A000001 := proc(n) if n = 50 then 1 else 2^n fi end:", "gives no formula"),
         ("a(n) = A000001(n).", "A000001 := [1, 2]:", "must be a function"),
         ("G.f.: 1/(1-x*A000001(x)).", "A000001 := n -> 2^n:", "stands for a generating function"),
     ],

@@ -10,6 +10,8 @@ from .. import notation
 from ..errors import ZudilinError
 from ..language.runtime import names
 from ..language.runtime.evaluator import Evaluator
+from ..language.runtime.unevaluated import Unevaluated
+from ..language.syntax.tree import Node
 from ..language.values import Builtin, Procedure, Record, Value
 from ..language.values.notation import to_text
 from ..notes import note
@@ -37,7 +39,7 @@ def formula(shell: Evaluator, text: Value, n: Value | None = None) -> Value:
     """
     line = arguments.text(text, "the formula")
     stored = ((name, names.stored(name, None, shell.session)) for name in {*re.findall(r"A\d{6}", line)})
-    sequences = {name: given for name, value in stored if (given := _sequence(shell, name, value)) is not None}
+    sequences = {name: given for name, value in stored if (given := _sequence(shell, value)) is not None}
     if n is None:
         found = shown(notation.pasted.read(line, sequences))
     else:
@@ -47,14 +49,15 @@ def formula(shell: Evaluator, text: Value, n: Value | None = None) -> Value:
     return found
 
 
-def _sequence(shell: Evaluator, name: str, value: Value | None) -> Callable[..., Value] | Value | None:
+def _sequence(shell: Evaluator, value: Value | None) -> Callable[..., Value] | Value | None:
     """A value of no use is an error only if the formula needs it."""
     if isinstance(value, Record) and value.kind == "recurrence" and value.has("expression"):
         value = value.get("expression")
-    return value if value is None or is_algebraic(value) else partial(_called, shell, name, value)
+    return value if value is None or is_algebraic(value) else partial(_called, shell, value)
 
 
-def _called(shell: Evaluator, name: str, function: Value, *values: Value) -> Value:
+def _called(shell: Evaluator, function: Value, *values: Value) -> Value:
     if not isinstance(function, (Procedure, Builtin)):
         raise ZudilinError("it must be a function, a formula in one name, or a result of Rec")
-    return arguments.expression(shell.call(function, [*values], name), "its value")
+    head, *nodes = (Node("constant", (value,)) for value in (function, *values))
+    return arguments.expression(Unevaluated(shell, Node("call", (head, tuple(nodes))), None).formula(), "its value")

@@ -28,8 +28,8 @@ _OTHER_SEQUENCE = r"offset(?! corr)|(?:even|odd) powers|powers only|aerat|interp
 _CHANGES = re.compile(
     r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
     r"|even\b|odd\b|otherwise|else\b|up to|powers of|(?:first|initial) (?:term|\d)|generally|in general|divided"
-    r"|multiplied"
-    r"|round(?:ed|ing)|starting|beginning|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
+    r"|multiplied|round(?:ed|ing)|starting|beginning"
+    r"|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
 )
 
 

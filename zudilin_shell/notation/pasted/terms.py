@@ -29,11 +29,12 @@ from .labels import DOUBT, begins_series
 from .layout import PastedLine, line_of
 from .members import OWN_TERM, LineTerm, first_defined, is_prose, isolated
 from .remarks import Remarks
-from .sides import DEFINED, LineSide, SideReader
+from .sides import LineSide, SideReader
 
 _PAUSE = re.compile(r"(?<!\.)(?:[.;:,]|,? (?:and|then|or))\s+")
 _OWN_HEAD = re.compile(r"(?:[A-Z][a-z]+, )?a\(n(?: ?[-+] ?\d+)?\) ?[=~]")
 _HALF_HEAD = re.compile(r"a\(2 ?\*? ?n(?: ?([-+] ?[12]))?\) ?=")
+_OTHER_HEAD = re.compile(r"([A-Za-z]|A\d{6})(?: ?[(\[]|_\{?) ?([j-n](?: ?[-+] ?\d+)?) ?[)\]}]?")
 _SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given|define|suppose|when|consider|cf|compare|case)\b")
 _MOST_STATEMENTS = 6
 _LATEST_VALUE = 10
@@ -126,7 +127,7 @@ def _term_of_formula(reader: SideReader) -> LineTerm:
     first, *others = line.sides
     if not others:
         return _bare_term(reader)
-    if not any(map(OWN_TERM.search, [*line.sides, line.left_out])) and (defined := DEFINED.fullmatch(first)):
+    if not any(map(OWN_TERM.search, [*line.sides, line.left_out])) and (defined := _OTHER_HEAD.fullmatch(first)):
         reader = replace(reader, kept=frozenset([defined[1]]), line=replace(line, sides=[f"a({defined[2]})", *others]))
     texts = reader.line.sides
     own = [text for text in texts if OWN_TERM.search(text)]
