@@ -218,7 +218,7 @@ def test_an_a_number_with_a_value_is_written_in(value):
 @pytest.mark.parametrize(
     ("line", "code", "cause"),
     [
-        ("a(n) = A000001(n).", "A000001 := n -> 2^n: A000001(0) := 7:", r"A000001\(0\) is not the value"),
+        ("a(n) = A000001(n).", "A000001 := n -> 2^n: A000001(0) := 7:", "gives no formula"),
         ("a(n) = A000001(n).", "A000001 := proc(n) if n = 50 then 1 else 2^n fi end:", "gives no formula"),
         ("a(n) = A000001(n).", "A000001 := [1, 2]:", "must be a function"),
         ("G.f.: 1/(1-x*A000001(x)).", "A000001 := n -> 2^n:", "stands for a generating function"),
@@ -254,6 +254,8 @@ def test_python_gives_the_term():
     ) * sp.factorial(n - 1)
     found = zudilin_shell.sequence_recurrence(zudilin_shell.formula("G.f.: A(x) = 1 + x*A(x)^3.", "n"), n=n)
     assert found.terms(0, 5) == [ternary(m) for m in range(6)]
+    with pytest.raises(ZudilinError, match=r"A000001\(0\) is not the value"):
+        zudilin_shell.formula("a(n) = A000001(n)", n, sequences={"A000001": lambda m: 7 if m == 0 else 2**m})
     with pytest.raises(ZudilinError, match="must be a name"):
         zudilin_shell.formula("a(n) = n", 3)
 
