@@ -7,6 +7,7 @@ a top changes sign. On each piece the summand is the t-transform of the piece's 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ...errors import ZudilinError
@@ -29,12 +30,22 @@ class Piece:
 
 
 class PoleError(ZudilinError):
-    def __init__(self, cause: str, n: int, k: int) -> None:
-        super().__init__(cause, n, k, place=(N, n))
-        self.cause, self.n, self.k = cause, n, k
+    def __init__(self, cause: str, n: int, k: int, names: tuple[str, str] = (N, K)) -> None:
+        super().__init__(cause, n, k, names, place=(names[0], n))
+        self.cause, self.n, self.k, self.names = cause, n, k, names
 
     def __str__(self) -> str:
-        return f"the summand has a pole inside the range, at n = {self.n}, k = {self.k}: it comes from {self.cause}"
+        point = f"{self.names[0]} = {self.n}, {self.names[1]} = {self.k}"
+        return f"the summand has a pole inside the range, at {point}: it comes from {self.cause}"
+
+
+@contextmanager
+def poles_spelled(n: str, k: str) -> Iterator[None]:
+    """With the user's names for n and k in the error for a pole."""
+    try:
+        yield
+    except PoleError as pole:
+        raise PoleError(pole.cause, pole.n, pole.k, (n, k)) from None
 
 
 def pieces_of_sum(summand: Summand, span: Span, cutter: Cutter) -> list[Piece]:

@@ -11,7 +11,9 @@ from flint import fmpq, fmpq_mat
 from ...errors import ZudilinError
 from ...symbolic.balls import numerics
 from ...symbolic.calculus.substitution import substitute
+from ...symbolic.checks.direct_values import Budget, DirectValues
 from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.inert import BoundForm
 from ...symbolic.functions import building
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
 from .. import inputs
@@ -20,6 +22,7 @@ from ..limits.records import Limit
 from ..results import Entry, Result, describe_entry
 
 _PAST_INITIAL = 25
+_STEPS = 2_000_000
 
 
 def origin_faults(record: Result, live: Limit) -> Iterator[str]:
@@ -73,11 +76,12 @@ def _fraction_faults(pair: Entry, live: Limit, indices: range) -> Iterator[str]:
 
 
 def _series_faults(series: Entry, live: Limit, indices: range) -> Iterator[str]:
-    if not isinstance(series, sp.Sum) or series.limits[0][1:] != (indices.start, sp.oo) or len(series.limits) > 1:
+    if not isinstance(series, sp.Sum) or series.limits[-1][1:] != (indices.start, sp.oo):
         raise ZudilinError(f"the record's series must be an infinite sum from A's start, not {describe_entry(series)}")
     total: Quantity = fmpq(0)
+    form, direct = BoundForm.of(series), DirectValues(Budget(_STEPS))
     for n in indices:
-        term = substitute(series.function, {series.limits[0][0]: fmpq(n)}, DEFAULT_DIGITS)
+        term = direct.of(form.body, {form.variable: fmpq(n)})
         total = building.add([total, term], DEFAULT_DIGITS)
         difference = to_sympy(total) - live.factor * to_sympy(cast(fmpq, live.ratio.A.term(n)))
         # With a factor such as GAMMA(1/3), the two sides need not be written alike.

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache, partial
 
 import sympy as sp
 
 from ...engine.algebra.rings import K, N
 from ...engine.evidence import Evidence, NoProofError
 from ...engine.sequences.equality import with_sound_start
+from ...engine.sequences.hypergeometric.harmonic_solutions import with_harmonic_numbers
 from ...engine.sequences.hypergeometric.infinity import ROOT, periods
 from ...engine.sequences.hypergeometric.solutions import Decomposition, Solution, decomposed
 from ...engine.sequences.least_operators import least_recurrence
@@ -27,6 +30,8 @@ from .constants import with_plain_constants
 from .first_terms import mended
 from .terms import Written, written_sum
 
+_Class = tuple[RecurrentSequence, Decomposition]
+
 _MOST_SECTION_WORK = 20_000
 _CAUTIONS = {
     Evidence.CONJECTURED: "the record's operator is conjectured, so this result is conjectured too",
@@ -35,7 +40,7 @@ _CAUTIONS = {
 
 
 def closed_form(record: Recurrence) -> Quantity | None:
-    """ClosedForm: a sum of hypergeometric terms that is the sequence for every n from its start, or None."""
+    """ClosedForm: the sequence for every n from its start, in hypergeometric terms and harmonic numbers, or None."""
     live = as_recurrence(record)
     sequence, given = with_plain_constants(with_sound_start(live.sequence), live.variables.without(K))
     # Constants are unknowns to the search, so SymPy must not combine them before the end.
@@ -67,12 +72,16 @@ def _search(sequence: RecurrentSequence, variables: Variables, given: Variables)
     found = decomposed(sequence)
     if (written := _written(found, variables, sequence.start)) is not None:
         return written
-    operator, skipped = sequence.operator, []
-    for period in periods(operator):
-        if period * operator.order**2 * operator.degree > _MOST_SECTION_WORK:
-            skipped.append(period)
-        elif (written := _by_classes(sequence, variables, period)) is not None:
+    operator = sequence.operator
+    cycles = periods(operator)
+    skipped = [p for p in cycles if p * operator.order**2 * operator.degree > _MOST_SECTION_WORK]
+    classes = cache(partial(_decomposed_class, sequence))
+    for harmonic in (False, True):
+        if harmonic and (written := _in_harmonic_numbers(sequence, found, variables)) is not None:
             return written
+        for period in cycles:
+            if period not in skipped and (written := _by_classes(classes, variables, period, harmonic)) is not None:
+                return written
     note(_absence(found, given) + "".join(f". The classes of n modulo {p} were too large to search" for p in skipped))
     return None
 
@@ -80,15 +89,34 @@ def _search(sequence: RecurrentSequence, variables: Variables, given: Variables)
 def _written(found: Decomposition, variables: Variables, start: int) -> Written | None:
     if found.terms is None or any(term.base.degree > 2 for term in found.terms):
         return None
-    written = written_sum(found.terms, variables, start)
+    written = written_sum([(term, ()) for term in found.terms], variables, start)
     return replace(written, settled=max(written.settled, found.since))
 
 
-def _by_classes(sequence: RecurrentSequence, variables: Variables, period: int) -> Written | None:
+def _in_harmonic_numbers(sequence: RecurrentSequence, plain: Decomposition, variables: Variables) -> Written | None:
+    try:
+        found = None if plain.terms is not None else with_harmonic_numbers(sequence, plain)
+    except NoProofError:  # That there is no such form is never claimed.
+        return None
+    if found is None or any(term.base.degree > 2 for term, _ in found.terms):
+        return None
+    written = written_sum(found.terms, variables, sequence.start)
+    return replace(written, settled=max(written.settled, found.since))
+
+
+def _decomposed_class(sequence: RecurrentSequence, period: int, residue: int) -> _Class:
+    part = least_recurrence(section(sequence, period, residue))
+    return part, decomposed(part)
+
+
+def _by_classes(
+    classes: Callable[[int, int], _Class], variables: Variables, period: int, harmonic: bool
+) -> Written | None:
     n, total, settled = variables.n, sp.Integer(0), 0
     for residue in range(period):
-        part = least_recurrence(section(sequence, period, residue))
-        if (written := _written(decomposed(part), variables, part.start)) is None:
+        part, found = classes(period, residue)
+        written = _written(found, variables, part.start)
+        if written is None and (not harmonic or (written := _in_harmonic_numbers(part, found, variables)) is None):
             return None
         m = (n - residue) / period
         indicator = (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import sympy as sp
@@ -13,6 +13,7 @@ from flint import fmpq
 from ...engine.algebra.polynomials import coefficients, degree, in_ring, make_primitive
 from ...engine.algebra.rational_functions import Ratio
 from ...engine.algebra.rings import N, Poly
+from ...engine.sequences.hypergeometric.harmonic_polynomials import HarmonicProduct
 from ...engine.sequences.hypergeometric.infinity import ROOT
 from ...engine.sequences.hypergeometric.shift_classes import Powers, at, constant_part, drift, leading, monic_factors
 from ...engine.sequences.hypergeometric.solutions import Solution
@@ -43,9 +44,13 @@ def value_at(formula: sp.Expr, n: sp.Symbol, index: int) -> sp.Expr:
     return with_binomials_as_products(value) if value.has(Binomial) else value
 
 
-def written_sum(terms: Sequence[Solution], variables: Variables, start: int) -> Written:
+def written_sum(terms: Sequence[tuple[Solution, HarmonicProduct]], variables: Variables, start: int) -> Written:
     """With the factors that all terms share outside."""
-    parts = [written_term(term, variables, start) for term in terms]
+    parts = []
+    for term, numbers in terms:
+        part = written_term(term, variables, start)
+        calls = (sp.harmonic(x.slope * variables.n + x.offset, x.weight) for x in numbers)
+        parts.append(replace(part, formula=sp.Mul(part.formula, *calls)))
     settled, powers = max([0, *(part.settled for part in parts)]), [_powers(part.formula) for part in parts]
     shared = sp.Integer(1)
     for base in powers[0] if len(parts) > 1 else ():

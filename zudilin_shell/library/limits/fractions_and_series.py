@@ -17,7 +17,7 @@ from ...symbolic.expressions.conversion import from_sympy
 from ...symbolic.expressions.inert import InertSum
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
-from ...symbolic.reading.terms import read_series
+from ...symbolic.reading.series import read_series
 from .. import inputs
 from ..inputs import Formula, Name
 from ..recurrences.parameters import free_shift

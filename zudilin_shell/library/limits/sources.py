@@ -12,7 +12,7 @@ from ...engine.evidence import Evidence
 from ...engine.limits import companions as engine
 from ...engine.limits.given_limits import given_limit
 from ...engine.limits.ratio_limits import RatioLimit
-from ...engine.summation.sum_recurrences import SumProof, prove_sum
+from ...engine.summation.sum_recurrences import SumProof
 from ...engine.transform.transforms import prove_transform
 from ...errors import ZudilinError
 from ...notes import note
@@ -34,7 +34,7 @@ from .stated import as_recurrence
 
 def prove_for_limits(summation: Summation) -> SumProof:
     """The work that all r share: the telescoper and B's recurrence."""
-    proof = prove_sum(summation.summand, summation.span, summation.variables.ring, transformed=True)
+    proof = summation.proof(0, transformed=True)
     summation.require_as_typed(proof.recurrence)
     return proof
 

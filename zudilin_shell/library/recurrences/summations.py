@@ -10,7 +10,9 @@ import sympy as sp
 
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.negative_binomials import first_disagreement
+from ...engine.summation.pieces import poles_spelled
 from ...engine.summation.ranges import Span
+from ...engine.summation.sum_recurrences import SumProof, prove_sum
 from ...errors import ZudilinError
 from ...notation.documents.blocks import Block, paragraph
 from ...notation.reader import Equation
@@ -47,6 +49,10 @@ class Summation(ReadSummand):
     @property
     def written(self) -> sp.Expr:
         return written_sum(to_sympy(self.formula), self.variables.k, self.limits)
+
+    def proof(self, start: int, *, transformed: bool = False) -> SumProof:
+        with poles_spelled(describe(self.variables.n), describe(self.variables.k)):
+            return prove_sum(self.summand, self.span, self.variables.ring, start, transformed=transformed)
 
     def require_as_typed(self, sequence: RecurrentSequence) -> None:
         require_as_typed(self.written, self.variables, sequence)

@@ -148,7 +148,7 @@ def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> 
     try:
         parts = [substitute(argument, replacements, digits) for argument in expression.args]
     except (ZudilinError, ZeroDivisionError):
-        if expression.is_Mul and _vanishes_by_factorial(expression.args, replacements, digits):
+        if _vanishes_by_factorial(sp.Mul.make_args(expression), replacements, digits):
             return fmpq(0)
         raise
     if expression.is_Add:

@@ -62,12 +62,15 @@ def _products(expression: sp.Expr, is_plain: Callable[[sp.Expr], bool]) -> list[
 
 
 class NestedReader:
-    """The expression's free names are n and the parameters."""
+    """The expression's free names are n and the parameters. `role` is what errors call it."""
 
-    def __init__(self, expression: sp.Expr, n: sp.Symbol, parameters: Sequence[sp.Symbol]) -> None:
+    def __init__(
+        self, expression: sp.Expr, n: sp.Symbol, parameters: Sequence[sp.Symbol], role: str | None = None
+    ) -> None:
         if (depth := _depth(expression)) > _MAX_DEPTH:
             raise NoProofError(f"the sums are nested more than {_MAX_DEPTH} deep")
         self._indices = [sp.Dummy() for _ in range(depth)]
+        self._role = role or ("the summand" if depth else "the sequence")
         ends = (limit[2] for each in expression.atoms(sp.Sum) for limit in each.limits)
         most = len(expression.atoms(*_ROUNDINGS)) + sum(any(x.q > 1 for x in end.atoms(sp.Rational)) for end in ends)
         self._floors = [[sp.Dummy() for _ in range(most)] for _ in range(depth + 1)]
@@ -91,7 +94,7 @@ class NestedReader:
         return describe(from_sympy(self._as_written(part)))
 
     def _refusal(self, factor: sp.Expr, reason: str) -> NoProofError:
-        return not_hypergeometric(self._as_written(factor), reason, "the summand" if self._indices else "the sequence")
+        return not_hypergeometric(self._as_written(factor), reason, self._role)
 
     def _is_rational(self, part: sp.Expr) -> bool:
         return all(each in self._names for each in generators(part))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import sympy as sp
 
 from ...engine.evidence import NoProofError
@@ -13,7 +15,10 @@ from ..expressions.printing import describe
 from ..functions.orthogonal import at_negative_degree, sum_by_degree
 from ..quadrature.integrals import UnsettledError
 from .domains import IndexDomain, rewritten
+from .factors import FACTORIAL_CALLS
+from .residue_classes import sum_by_classes
 from .roots import root_taken
+from .zero_powers import with_ends_apart, without_inner_zeros, zero_power
 
 _LATEST = 300
 """How many first terms may lie outside the domain of a rewriting."""
@@ -42,6 +47,14 @@ class Rewriting:
         return True
 
     def _rule(self, part: sp.Expr, domain: IndexDomain) -> sp.Expr:
+        def holds_everywhere(form: sp.Expr) -> bool:
+            """A pole counts even where another factor is 0."""
+            return self._holds_late(form, replace(domain, supports=()))
+
+        if part.is_Pow and part.base == 0:
+            return zero_power(part, domain, holds_everywhere)
+        if part.is_Pow or isinstance(part, FACTORIAL_CALLS):
+            part = without_inner_zeros(part, holds_everywhere)
         if part.is_Pow:
             return root_taken(part, domain, lambda form: self._holds_late(form, domain))
         if isinstance(part, Orthogonal) and domain.is_whole(part.args[0]):
@@ -50,6 +63,12 @@ class Rewriting:
             self._require_no_late_ending(part, domain)
         if isinstance(part, (sp.Sum, sp.Product)) and not domain.moves(part):
             return _constant(part)
+        if isinstance(part, sp.Sum):
+            form = BoundForm.of(part)
+            if domain.is_whole(form.ends[0]) and domain.is_fraction(form.ends[1]):
+                if (apart := with_ends_apart(form, holds_everywhere)) is not None:
+                    return rewritten(apart, domain, self._rule)
+                return part if (classes := sum_by_classes(form)) is None else classes
         return part
 
     def _polynomial(self, call: Orthogonal, domain: IndexDomain) -> sp.Expr:

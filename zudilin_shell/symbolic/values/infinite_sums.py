@@ -11,6 +11,7 @@ import sympy as sp
 from ...engine.constants.decimals import bits_for
 from ...engine.evidence import Evidence
 from ...engine.limits.ratio_limits import RatioLimit
+from ...engine.summation.nested.point_values import NestedPoleError
 from ...engine.summation.term_sequences import TermPoleError
 from ...errors import ZudilinError
 from ...notes import note
@@ -26,8 +27,8 @@ from ..numbers import DEFAULT_DIGITS, Quantity, is_symbolic
 from ..quadrature.integrals import UnsettledError, is_integrand, quadrature_of
 from ..quadrature.vertical_lines import upwards
 from ..reading.rational_series import needs_partial_fractions, vertical_line
+from ..reading.series import read_series
 from ..reading.summands import half_lines
-from ..reading.terms import read_series
 from .periods import is_multiple, with_exact_values
 
 _VERTICAL_BITS = 100
@@ -36,7 +37,7 @@ _WAITING = (sp.Sum, sp.Product, sp.Integral)
 
 
 def evalf(value: Quantity, digits: int) -> Quantity:
-    """A multiple integral, or a sum that is no series of hypergeometric terms, stays as it is, with a note."""
+    """A multiple integral, or a series whose term has no recurrence, stays as it is, with a note."""
     if is_symbolic(value) and value.has(*_WAITING):
         expression = with_exact_values(exactly(value), lambda part: needs_partial_fractions(part) or is_multiple(part))
         value = from_sympy(with_enclosures(expression, _most_bits(expression, digits)))
@@ -120,18 +121,19 @@ def _vertical_value(form: BoundForm, line: sp.Expr, side: int, most_bits: int | 
 
 
 def _is_series(part: sp.Expr) -> bool:
-    if not isinstance(part, sp.Sum) or len(part.limits) > 1 or part.free_symbols:
+    if not isinstance(part, sp.Sum) or part.free_symbols:
         return False
-    ends = part.limits[0][1:]
+    ends = part.limits[-1][1:]
     return (ends[0] is -sp.oo or ends[0].is_Integer) and (ends[1] is sp.oo or ends[1].is_Integer)
 
 
 def _series_value(series: sp.Expr) -> sp.Expr:
-    term, (k, low, high) = series.function, series.limits[0]
+    form = BoundForm.of(series)
+    term, k, (low, high) = form.body, form.variable, form.ends
     term = exactly(activated(term, DEFAULT_DIGITS)) if term.has(Diff) else term
     try:
         limits = [read_series(half, k, int(first)) for half, first in half_lines(term, k, low, high)]
-    except (TermPoleError, MisreadError):
+    except (TermPoleError, NestedPoleError, MisreadError):
         raise
     except ZudilinError as error:
         note(f"{describe(series)} is left as it is: {error}")

@@ -100,17 +100,23 @@ def twisted(operator: Operator, quotient: Ratio, modulus: Poly) -> list[Poly]:
     return [in_ring(poly, ring) * (variable(ring, ROOT) ** i % modulus) for i, poly in enumerate(polys)]
 
 
-def _exponents(polys: Sequence[Poly], ring: Ring) -> tuple[fmpq, ...]:
-    """The roots of the indicial polynomial that need no extension: the largest in each class modulo 1."""
+def indicial(polys: Sequence[Poly]) -> tuple[int, Poly]:
+    """(b, p) such that the operator with these coefficients takes n^c to p(c) n^(c+b) + ..."""
     n = variable(polys[0].context(), N)
     by_difference = [sum((comb(i, k) * poly for i, poly in enumerate(polys)), n * 0) for k in range(len(polys))]
     top = max(degree(poly, N) - k for k, poly in enumerate(by_difference) if poly)
-    indicial, falling = n * 0, n * 0 + 1
+    total, falling = n * 0, n * 0 + 1
     for k, poly in enumerate(by_difference):
         if poly and degree(poly, N) - k == top:
-            indicial += leading(poly) * falling
+            total += leading(poly) * falling
         falling = falling * (n - k)
-    lines = (coefficients(factor, N) for factor, _ in factors_of(reduce(Poly.gcd, coefficients(indicial, ROOT))))
+    return top, total
+
+
+def _exponents(polys: Sequence[Poly], ring: Ring) -> tuple[fmpq, ...]:
+    """The roots of the indicial polynomial that need no extension: the largest in each class modulo 1."""
+    shared = reduce(Poly.gcd, coefficients(indicial(polys)[1], ROOT))
+    lines = (coefficients(factor, N) for factor, _ in factors_of(shared))
     roots = sorted(sample(Ratio.of(-line[0], line[1]).in_ring(ring)) for line in lines if len(line) == 2)
     return tuple({root - root.floor(): root for root in roots}.values())
 

@@ -66,6 +66,8 @@ class Decomposition:
     terms: tuple[Solution, ...] | None
     since: int
     unsplit: tuple[Ratio, ...] = ()
+    basis: tuple[Solution, ...] = ()
+    """Without terms, a basis of the hypergeometric solutions."""
 
 
 def decomposed(sequence: RecurrentSequence) -> Decomposition:
@@ -94,12 +96,12 @@ def decomposed(sequence: RecurrentSequence) -> Decomposition:
         basis += family
         windows += [each.window(since, operator.order) for each in family]
         if (relation := find_dependency([*windows, target])) is not None:
-            return Decomposition(_collected(basis, [Ratio.of(-p, relation[-1]) for p in relation[:-1]]), since)
+            return Decomposition(collected_solutions(basis, [Ratio.of(-p, relation[-1]) for p in relation[:-1]]), since)
     unsplit = (each.factor for each in classes if each.degree > 1 and len(each.growths) > 1)
-    return Decomposition(None, since, tuple(unsplit))
+    return Decomposition(None, since, tuple(unsplit), tuple(basis))
 
 
-def _collected(basis: Sequence[Solution], weights: Sequence[Ratio]) -> tuple[Solution, ...]:
+def collected_solutions(basis: Sequence[Solution], weights: Sequence[Ratio]) -> tuple[Solution, ...]:
     terms: list[Solution] = []
     for solution, weight in zip(basis, weights, strict=True):
         polynomial = solution.polynomial * weight.in_ring(solution.polynomial.ring)

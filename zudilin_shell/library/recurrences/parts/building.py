@@ -16,11 +16,11 @@ from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.inert import FORM_NAMES, BoundForm, is_form
 from ....symbolic.expressions.printing import describe
 from ....symbolic.reading.rational_series import needs_partial_fractions
+from ....symbolic.reading.residue_classes import in_class, period_of
 from ....symbolic.values.infinite_sums import evalf
 from . import coefficients, integrals, sums
 from .combinations import MAX_ORDER, Combination
 from .quadratic_powers import is_quadratic_power, quadratic_power
-from .residue_classes import in_class, period_of
 from .settings import Setting
 
 _COMPOUND = (*FORM_NAMES, sp.harmonic, Hypergeom)
@@ -99,7 +99,10 @@ def _by_classes(setting: Setting, expression: sp.Expr, period: int) -> Combinati
         except ZudilinError as error:
             kind = NoProofError if isinstance(error, NoProofError) else ZudilinError
             change = f"with {describe(period * setting.n + residue)} for {setting.n}"
-            raise kind(f"{change}, {error}", place=error.place) from None
+            if error.place is None:
+                raise kind(f"{change}, {error}") from None
+            index, at = describe(setting.n), period * error.place[1] + residue
+            raise kind(f"the term for {index} = {at} fails: {change}, {error}", place=(index, at)) from None
         classes.append((parts, constant_sequence(fmpq(0), setting.ring, inner.start)))
     constants = dict.fromkeys(constant for parts, _ in classes for constant in parts)
     return Combination.of(

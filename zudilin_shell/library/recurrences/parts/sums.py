@@ -13,6 +13,7 @@ from ....engine.summation.denominators import MAX_SLOPE
 from ....engine.summation.infinite_sums import far_edge, infinite_sum
 from ....engine.summation.negative_binomials import first_disagreement
 from ....engine.summation.nested.nested_recurrences import nested_sequence
+from ....engine.summation.pieces import poles_spelled
 from ....engine.summation.ranges import Span
 from ....engine.summation.sum_recurrences import prove_sum
 from ....engine.summation.summands import Summand
@@ -52,6 +53,11 @@ def hypergeom(setting: Setting, call: Hypergeom) -> Combination:
 @step("Telescoping the sum")
 def sums(setting: Setting, form: BoundForm) -> Combination:
     form = form.apart_from({setting.n, *setting.parameters})
+    with poles_spelled(describe(setting.n), describe(form.variable)):
+        return _sums(setting, form)
+
+
+def _sums(setting: Setting, form: BoundForm) -> Combination:
     if any(end.is_infinite for end in form.ends):
         halves = half_lines(form.body, form.variable, *form.ends)
         return Combination.total(part for half in halves for part in _infinite(setting, form.variable, *half))
