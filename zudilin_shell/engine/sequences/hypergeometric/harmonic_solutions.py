@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from ...algebra.nullspaces import find_dependency
-from ...algebra.polynomials import degree, in_ring, past_roots
+from ...algebra.polynomials import degree, in_ring, make_primitive, past_roots
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import N, Poly
 from ..closure import unrolled
@@ -103,7 +103,7 @@ def _solutions(operator: Operator, kind: Solution, products: Sequence[HarmonicPr
     """
     ring = operator.ring
     quotient = kind.base.scale * multiplied_out(kind.growths, ring)
-    polys = [in_ring(poly, ring) for poly in twisted(operator, quotient, kind.base.modulus)]
+    polys = make_primitive([in_ring(poly, ring) for poly in twisted(operator, quotient, kind.base.modulus)])
     zero, basis, images = Ratio.constant(0, ring), list[HarmonicPolynomial](), list[HarmonicPolynomial]()
     for key in products:
         found = rational_solutions(polys, [image.get(key, zero) for image in images])

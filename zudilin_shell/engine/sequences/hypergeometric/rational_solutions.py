@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from itertools import accumulate
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
-from ...algebra.polynomials import degree, integer_roots, lcm, shift
+from ...algebra.polynomials import cancel, coefficients, degree, integer_roots, lcm, shift
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import N, Poly, variable
 from ...evidence import NoProofError
@@ -16,16 +16,23 @@ from .shift_classes import Powers, by_class, leading, monic_factors, multiplied_
 _LARGEST_DEGREE = 200
 
 
+def _depths(steps: Iterable[int], zeros: Counter[int], given: Counter[int]) -> dict[int, int]:
+    """Each pole comes from an earlier one or from the right side, and a zero of the coefficient deepens it."""
+    depth = 0
+    return {j: (depth := max(depth, given[j]) + zeros[j]) for j in steps}
+
+
 def _universal_denominator(polys: Sequence[Poly], below: Poly) -> Poly:
-    """A solution's pole is no deeper than the zeros of one outer coefficient before it, or of the other after it."""
-    ends = shift(polys[-1] * below, N, 1 - len(polys)), polys[0] * below
-    before, after = (by_class(monic_factors(poly)) for poly in ends)
+    """The recurrence, solved for its first term and for its last, bounds the poles from both sides."""
+    back = 1 - len(polys)
+    parts = [by_class(monic_factors(x)) for x in (polys[0], below, shift(polys[-1], N, back), shift(below, N, back))]
     powers = Powers()
-    for first, rising in before.items():
-        falling = after.get(first, Counter())
-        steps = range(min(rising), max(falling, default=min(rising)) + 1)
-        depths = accumulate(rising[j] for j in steps), reversed([*accumulate(falling[j] for j in reversed(steps))])
-        powers.update({first.shifted(N, j): min(pair) for j, *pair in zip(steps, *depths, strict=True)})
+    for first in dict.fromkeys([*parts[0], *parts[1]]):
+        counts = [part.get(first, Counter()) for part in parts]
+        places = [j for count in counts for j in count]
+        steps = range(min(places), max(places) + 1)
+        rising, falling = _depths(steps, *counts[:2]), _depths(reversed(steps), *counts[2:])
+        powers.update({first.shifted(N, j): min(rising[j], falling[j]) for j in steps})
     if sum(powers.values()) > _LARGEST_DEGREE:
         raise NoProofError(f"a term could have a denominator of degree above {_LARGEST_DEGREE}")
     return multiplied_out(powers, below.context()).num
@@ -52,26 +59,30 @@ def rational_solutions(polys: Sequence[Poly], sides: Sequence[Ratio]) -> list[li
     top = max([-1, *integer_roots(exponents, N), *(degree(right, N) - gain for right in rights if right)])
     if top > 2 * _LARGEST_DEGREE:
         raise NoProofError(f"a term could have a polynomial factor of degree above {2 * _LARGEST_DEGREE}")
-    zero, rows = Ratio.of(one * 0), []
+    zero, rows = one * 0, []
     for power in range(top + 1):
-        rows.append([Ratio.of(sum(terms, one * 0)), Ratio.of(n**power), *[zero] * len(sides)])
+        rows.append([sum(terms, zero), n**power, *[zero] * len(sides)])
         terms = [term * (n + i) for i, term in enumerate(terms)]
-    rows += [
-        [Ratio.of(right), zero, *(zero + int(i == j) for i in range(len(sides)))] for j, right in enumerate(rights)
-    ]
-    return [[above / denominator, *weights] for above, *weights in _kernel(rows)]
+    rows += [[right, zero, *(zero + int(i == j) for i in range(len(sides)))] for j, right in enumerate(rights)]
+    return [[Ratio.of(above, denominator), *map(Ratio.of, weights)] for above, *weights in _kernel(rows)]
 
 
-def _kernel(rows: Sequence[list[Ratio]]) -> list[list[Ratio]]:
-    """The rest of the combinations whose first entries, polynomials in n, add up to 0."""
-    pivots: dict[int, list[Ratio]] = {}
+def _kernel(rows: Sequence[list[Poly]]) -> list[list[Poly]]:
+    """The rest of the combinations whose first entries add up to 0. Their weights are free of n."""
+    pivots: dict[int, tuple[Poly, list[Poly]]] = {}
     found = []
     for row in rows:
-        while row[0] and (pivot := pivots.get(degree(row[0].num, N))):
-            weight = Ratio.of(leading(row[0].num), row[0].den)
-            row = [x - y * weight for x, y in zip(row, pivot, strict=True)]
+        while row[0] and (top := degree(row[0], N)) in pivots:
+            head, pivot = pivots[top]
+            mine, theirs = cancel(leading(row[0]), head)
+            if theirs.is_constant():
+                row = [x - y * (mine / theirs) if y else x for x, y in zip(row, pivot, strict=True)]
+                continue
+            row = [x * theirs - y * mine for x, y in zip(row, pivot, strict=True)]
+            content = reduce(Poly.gcd, (c for x in row[1:] for c in coefficients(x, N)))
+            row = [x / content for x in row]
         if row[0]:
-            pivots[degree(row[0].num, N)] = [x / Ratio.of(leading(row[0].num), row[0].den) for x in row]
+            pivots[top] = leading(row[0]), row
         else:
             found.append(row[1:])
     return found
