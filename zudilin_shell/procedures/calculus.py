@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from .. import symbolic
+from .. import library, symbolic
 from ..errors import ZudilinError
 from ..language.runtime import arithmetic, containers
 from ..language.runtime.evaluator import Evaluator
@@ -71,13 +71,20 @@ def _form(shell: Evaluator, head: str, body: Value, variable: str, ends: list[Va
     return form if shell.keeps_sums else settled(form, digits)
 
 
+def _with_closed_sums(shell: Evaluator, result: Value) -> Value:
+    if shell.closes_sums and is_symbolic(result) and free_names(result) and symbolic.operations.has_forms(result):
+        return library.identities.with_closed_sums(result)
+    return result
+
+
 def _declare(usage: str, example: str, related: str, text: str) -> None:
     head = usage.partition("(")[0]
 
     @procedure(usage, "general", example, related, lazy=True, text=text)
     def over(shell: Evaluator, body: Unevaluated, *ranges: Unevaluated) -> Value:
         if ranges:
-            return _over(shell, head, body, [each for given in ranges for each in given.listed()])
+            result = _over(shell, head, body, [each for given in ranges for each in given.listed()])
+            return _with_closed_sums(shell, result) if head == "sum" else result
         if len(parts := items(body.value())) < 2:  # As in Sum(op(S)), one argument may hold them all.
             raise ZudilinError(f"(in {head}) {len(parts)} arguments do not fit. The call is {usage}")
         return shell.call(BUILTINS[head], list(parts))
@@ -85,11 +92,14 @@ def _declare(usage: str, example: str, related: str, text: str) -> None:
 
 _declare(
     "sum(e, i = a..b)",
-    "sum(k^2, k = 1..n);",
-    "add Sum SumRec",
-    "Like add, but the limits may be symbolic or infinite.\n\nOnly a polynomial is summed in closed form; any other "
-    "sum waits until its limits are numbers. An infinite sum gets its exact value where partial fractions give one. "
-    "Otherwise it stays as it is, and evalf takes it.",
+    "sum(k^2, k = 1..n), sum(binomial(n,k)^2, k = 0..n);",
+    "add Sum SumRec ClosedForm",
+    "Like add, but the limits may be symbolic or infinite.\n\nA polynomial is summed in closed form. So is a short "
+    "term with binomials, powers or harmonic numbers, if the limits hold one name n, and a form is proved for all "
+    "integers n >= 0 and all values of the other names. That is not tried within procedures, loops, seq, subs, eval or "
+    "the main procedures: apply value to their results. Any other sum waits until its limits are numbers.\n\nAn "
+    "infinite sum gets its exact value where partial fractions give one. Otherwise it stays as it is, and evalf "
+    "takes it.",
 )
 _declare(
     "product(e, i = a..b)",
@@ -130,7 +140,8 @@ _declare(
 @procedure("value(e)", "general", "value(subs(n = 4, Sum(binomial(n,k)^3, k = 0..n)));", "Sum Int Product")
 def value(shell: Evaluator, expression: Value) -> Value:
     """Turn Sum, Product and Int into sum, product and int, from the innermost out."""
-    return map_inside(expression, lambda part: symbolic.values.evaluation.active(part, shell.session.digits))
+    active = map_inside(expression, lambda part: symbolic.values.evaluation.active(part, shell.session.digits))
+    return map_inside(active, lambda part: _with_closed_sums(shell, part)) if shell.closes_sums else active
 
 
 def _in_variables(body: Unevaluated, given: Sequence[Unevaluated]) -> tuple[Value, list[str]]:

@@ -48,6 +48,12 @@ def _entry(value: Value) -> Any:
     return value if is_algebraic(value) else library.inputs.Opaque(describe(value))
 
 
+def _inequality(value: Value) -> Any:
+    if isinstance(value, Relation) and is_algebraic(value.left) and is_algebraic(value.right):
+        return library.limits.parametric.inequality(value.operator, value.left, value.right)
+    return given(value)
+
+
 def given_values(value: Value) -> Any:
     """Where a set will do for a list."""
     return given(List(value.items) if isinstance(value, Set) else value)
@@ -57,6 +63,8 @@ def shown(entry: Any) -> Value:
     """What the library gives, as a value."""
     if entry is None or isinstance(entry, bool):
         return FAIL if entry is None else truth(entry)
+    if is_symbolic(entry) and entry.is_Relational:
+        return Relation(*library.limits.parametric.parts_of(entry))
     if is_algebraic(entry) or isinstance(entry, str):
         return symbolic.operations.from_sympy(entry) if is_symbolic(entry) else entry
     if isinstance(entry, (tuple, list)):
@@ -118,6 +126,8 @@ class StatedRecord(Record):
     def result(self) -> library.limits.stated.Stated:
         keeps_text = self.kind == "irrationality"  # Its laws are strings.
         entries = {name: x if keeps_text and isinstance(x, str) else _entry(x) for name, x in self._values.items()}
+        if self.kind == "limit" and isinstance(condition := self._values.get("condition"), List):
+            entries["condition"] = tuple(map(_inequality, condition.items))
         return library.limits.stated.Stated(self.layout, entries)
 
     def __getstate__(self) -> dict[str, Any]:

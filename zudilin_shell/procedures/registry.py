@@ -37,6 +37,7 @@ GROUPS = {
 }
 """The parts of the general menu, each with the modules that declare its procedures."""
 DECLARATIONS: dict[str, Declaration] = {}
+_SUBSTITUTIONS = ("subs", "eval")
 
 
 def procedure(
@@ -66,7 +67,7 @@ def procedure(
         most = None if inspect.Parameter.VAR_POSITIONAL in kinds else len(positional)
         options = frozenset(parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY)
         any_option = inspect.Parameter.VAR_KEYWORD in kinds
-        manner = lazy, held, takes_formula
+        manner = lazy, held, takes_formula, menu != "general" or name in _SUBSTITUTIONS
         BUILTINS[name] = Builtin(name, function, usage, (least, most), None if any_option else options, *manner)
         module = function.__module__.rpartition(".")[2]
         group = next((title for title, modules in GROUPS.items() if module in modules.split()), "Others")

@@ -40,6 +40,10 @@ def apery_limit(
     Read one as R:-value. C is B's operator applied to A, and the miracle is that C is 0. The
     option basis = [...] adds constants to the search for a closed form.
 
+    F may hold parameters, as binomial(n,k)^3*a^k does. The recurrences then hold for their generic
+    values, and closed_form is proved where each inequality in the field condition holds, such as
+    a > 0. The fields that need a number are FAIL.
+
     AperyLimit(R) takes a recurrence record for B. A is 0 up to R's start and 1 after it, and then
     follows the recurrence, also where that reaches below the start. If R's terms are linear forms
     B(n)*c - A(n) in a constant c, as those of an integral often are, it gives their A and B. Forms

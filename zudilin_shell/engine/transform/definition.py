@@ -20,7 +20,7 @@ def _laurent(series: fmpq_poly) -> Laurent:
     return valuation, series.right_shift(valuation)
 
 
-def _transformed(product: Product, n: int) -> tuple[Term, bool]:
+def transformed_term(product: Product, n: int) -> tuple[Term, bool]:
     """The form that the transform takes at this n, and whether it is 0 for all k and t."""
     forms = [transform_form(atom, n) for atom in product.atoms]
     vanishes = False
@@ -42,11 +42,11 @@ class TransformedSum:
 
     def __call__(self, n: int) -> fmpq:
         span = self._span.at(n)
-        chosen = [_transformed(product, n) for product in self._summand] if span else []
+        chosen = [transformed_term(product, n) for product in self._summand] if span else []
         return sum((self._coefficient(*each, n, k) for each in chosen for k in span), fmpq(0))
 
     def term(self, product: Product, n: int, k: int) -> fmpq:
-        return self._coefficient(*_transformed(product, n), n, k)
+        return self._coefficient(*transformed_term(product, n), n, k)
 
     def _coefficient(self, term: Term, vanishes: bool, n: int, k: int) -> fmpq:
         above, below = (taylor_in_k(poly, n, k) for poly in (term.rational.num, term.rational.den))

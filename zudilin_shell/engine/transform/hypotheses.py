@@ -76,7 +76,7 @@ def check_hypotheses(summand: Summand, span: Span) -> HypothesisCheck:
     return HypothesisCheck(unmet or frozenset(_unmet_together(peaks)), terms, tuple(places), tuple(peaks))
 
 
-def _arguments(product: Product) -> list[Linear]:
+def arguments_of(product: Product) -> list[Linear]:
     """Those that cancel count too: where one is negative, the summand need not be its transform at t = 0."""
     return [argument for atom in product.atoms for argument, _ in transform_form(atom, None).factorials]
 
@@ -86,7 +86,7 @@ def _unmet_throughout(summand: Summand, terms: Sequence[Term], span: Span) -> It
         yield Hypothesis.GROWING_RANGE
     if any(sum(argument.b * power for argument, power in term.factorials) for term in terms):
         yield Hypothesis.BALANCE
-    if any(is_fixed_negative(argument, None) for product in summand for argument in _arguments(product)):
+    if any(is_fixed_negative(argument, None) for product in summand for argument in arguments_of(product)):
         yield Hypothesis.POSITIVE_ARGUMENTS
 
 
@@ -94,7 +94,7 @@ def _unmet_at(peak: Contender, product: Product) -> Iterator[Hypothesis]:
     alpha, term = peak.alpha, peak.term
     if peak.flat:
         yield Hypothesis.ISOLATED_PEAKS
-    for argument in _arguments(product):
+    for argument in arguments_of(product):
         sign = sign_at(fmpq_poly([argument.a, argument.b]), alpha)
         if argument.b and (sign == 0 or (sign < 0 and argument.is_integral)):
             yield Hypothesis.POSITIVE_ARGUMENTS

@@ -17,9 +17,9 @@ from ..sequences.driven_orbits import Forcing
 from ..sequences.recurrences import RecurrentSequence, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
-from .definition import TransformedSum
 from .gamma_formula import gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, check_hypotheses
+from .parametric_definition import transformed_sum
 from .peak import Peak, find_peak
 from .right_sides import forcing_of
 
@@ -70,7 +70,7 @@ class Transform(Source):
         proof = self.proof
         if proof.pieces == proof.transform_pieces:
             return True
-        first, at_zero = proof.recurrence.start, TransformedSum(proof.summand, proof.span, 0)
+        first, at_zero = proof.recurrence.start, transformed_sum(proof.summand, proof.span, 0)
         terms = proof.recurrence.terms(first, max(first, proof.since) + 12)
         return all(at_zero(n) == term for n, term in enumerate(terms, first))
 
@@ -85,7 +85,7 @@ def prove_transform(proof: SumProof, r: int) -> Transform:
     [0, 12, 48, 832/3] [1, 2, 10, 56] True 4.934802201
     """
     operator, start = proof.recurrence.operator, proof.recurrence.start
-    a_term = cache(TransformedSum(proof.summand, proof.span, r))
+    a_term = cache(transformed_sum(proof.summand, proof.span, r))
     boundary = boundary_sequence(proof.telescoper, proof.transform_pieces, r, proof.since)
     right_side = boundary.transformed(proof.outer, proof.scale)
     right_operator = right_side.annihilator()

@@ -77,6 +77,7 @@ class Evaluator:
         self._holding = False
         self.reading_formula = False  # See `Unevaluated.formula`.
         self.free_indices: list[str] = []  # Those of the sums whose terms are being evaluated.
+        self.sums_wait = 0  # How many loops, or calls that take their sums as typed, are running.
         self.has_called_choose = False  # Whether the statement has made an unknown C(n,k).
         self._depth = self._level = 0
         self._stacks = Stacks()
@@ -100,6 +101,11 @@ class Evaluator:
     def keeps_sums(self) -> bool:
         """Whether an infinite sum or an integral stays as it is written, as one that was saved must."""
         return self._quoting or self._holding
+
+    @property
+    def closes_sums(self) -> bool:
+        """Whether sum may look for a closed form: only where that happens once, and numbers are not about to come."""
+        return not (self._depth or self.sums_wait or self.reading_formula or self.keeps_sums)
 
     def decide(self, condition: Value) -> Truth:
         """A test such as k = 0 is false of a name, which would give a formula that is wrong for some numbers."""
@@ -290,6 +296,16 @@ class Evaluator:
         if callee.lazy:
             nodes = tuple(map(unquoted, nodes)) if callee.name in _EVALUATE_TWICE else nodes
             return self._call_builtin(callee, [Unevaluated(self, node, frame) for node in nodes], {})
+        self.sums_wait += callee.takes_sums_as_typed
+        try:
+            arguments, options = self._arguments(callee, nodes, frame)
+        finally:
+            self.sums_wait -= callee.takes_sums_as_typed
+        return self._call_builtin(callee, arguments, options)
+
+    def _arguments(
+        self, callee: Builtin, nodes: tuple[Node, ...], frame: Frame | None
+    ) -> tuple[list[Value], dict[str, Value]]:
         # The name of an option is not evaluated, so `start = 1` works whatever `start` holds.
         arguments: list[Value] = []
         options: dict[str, Value] = {}
@@ -306,7 +322,7 @@ class Evaluator:
                 )
                 require_items(len(arguments) + len(more))
                 arguments += more
-        return self._call_builtin(callee, arguments, options)
+        return arguments, options
 
     def _or_formula(self, node: Node, frame: Frame | None) -> Value:
         try:

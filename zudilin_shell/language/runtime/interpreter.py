@@ -225,12 +225,15 @@ class Interpreter(OperatorEvaluator):
                 names.store(variable, value, frame, self.session)
             if condition is not None and not self._holds(frame, condition):
                 return result
+            self.sums_wait += 1
             try:
                 result = self.evaluate(body, frame)
             except _Break:
                 return result
             except _Next:
                 continue
+            finally:
+                self.sums_wait -= 1
         if variable is not None and "in" not in bounds:  # As in Maple, the counter ends one step too far.
             step = bounds.get("by", fmpq(1))
             after = bounds.get("from", fmpq(1)) if value is None else arithmetic.add([value, step], self.session.digits)

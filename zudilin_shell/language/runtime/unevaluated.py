@@ -27,6 +27,7 @@ class Evaluating(Protocol):
     local_names: LocalNames
     reading_formula: bool
     free_indices: list[str]
+    sums_wait: int
 
     def evaluate(self, node: Node, frame: Frame | None) -> Value: ...
 
@@ -98,6 +99,7 @@ class Unevaluated:
             if value is None and home is None:
                 del scope[name]
 
+        self.evaluator.sums_wait += 1
         try:
             for value in values:
                 bind(value)
@@ -113,6 +115,7 @@ class Unevaluated:
                 require_items(count)
                 results.append(result)
         finally:
+            self.evaluator.sums_wait -= 1
             bind(earlier)
         return results
 

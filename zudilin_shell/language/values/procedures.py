@@ -64,6 +64,8 @@ class Builtin:
     held: str | None = None
     """An option in which an infinite sum is not replaced by its value."""
     takes_formula: bool = False
+    takes_sums_as_typed: bool = False
+    """Whether a finite sum in its arguments waits, though it may have a closed form."""
 
     def __reduce__(self) -> tuple[Callable[[str], Builtin], tuple[str]]:
         return _builtin_named, (self.name,)

@@ -40,6 +40,7 @@ def article(limit: Limit, *, digits: int = DEFAULT_DIGITS) -> Article:
     """PaperG: an article on a limit that `apery_limit` gave for a summand."""
     if not isinstance(limit, Limit) or limit.transform is None:
         raise ZudilinError(f"an article needs the limit of a sum, not {describe_entry(limit)}")
+    limit.require_numbers()
     return Article(_document(Subject(limit, inputs.digit_count(digits))))
 
 

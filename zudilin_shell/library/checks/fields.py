@@ -15,7 +15,7 @@ from ...engine.limits.ratio_limits import RatioLimit
 from ...engine.sequences.orbits import OutOfReachError
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.direct_sums import direct_sum
-from ...engine.transform.definition import TransformedSum
+from ...engine.transform.parametric_definition import transformed_sum
 from ...engine.transform.peak import find_peak
 from ...errors import ZudilinError
 from ...notes import note
@@ -29,12 +29,15 @@ from ...symbolic.quadrature.integrals import UnsettledError
 from .. import inputs
 from ..irrationality.faults import irrationality_faults
 from ..irrationality.records import Irrationality
+from ..limits.parametric import ParametricLimit
 from ..limits.records import Limit
-from ..limits.stated import Stated, as_limit, as_recurrence, summation_of
+from ..limits.stated import Stated, as_any_limit, as_recurrence, summation_of
 from ..recurrences.records import Recurrence
+from ..recurrences.summations import Summation
 from ..results import Result, describe_entry
 from .expressions import expression_faults, form_faults, may_vanish
 from .origins import origin_faults
+from .parametric import at_numbers, parametric_faults
 from .proved_measures import formula_faults
 
 _PAST_INITIAL = 25
@@ -91,6 +94,10 @@ def _first_difference(
     return next((n for n, value in pairs if convert(value) != term(n)), None)
 
 
+def _sum_difference(live: Recurrence, term: Callable[[int], Scalar], summation: Summation) -> int | None:
+    return _first_difference(live.sequence, lambda n: summation.variables.value(term(n)), live.variables.value)
+
+
 def _recurrence_faults(record: Result, name: str) -> Iterator[str]:
     live = as_recurrence(record)
     sequence = live.sequence
@@ -100,11 +107,7 @@ def _recurrence_faults(record: Result, name: str) -> Iterator[str]:
             yield f"the initial values of {name} contradict its operator at n = {n}"
             return
     if (summation := summation_of(record)) is not None:
-        wrong = _first_difference(
-            sequence,
-            lambda n: summation.variables.value(direct_sum(summation.summand, summation.span, n)),
-            live.variables.value,
-        )
+        wrong = _sum_difference(live, lambda n: direct_sum(summation.summand, summation.span, n), summation)
         if wrong is not None:
             yield f"{name} differs from the direct sum at n = {wrong}"
     if record.has("expression"):
@@ -113,15 +116,20 @@ def _recurrence_faults(record: Result, name: str) -> Iterator[str]:
 
 
 def _limit_faults(record: Result) -> Iterator[str]:
-    live = as_limit(record)
+    live = as_any_limit(record)
     stated = record.stated if isinstance(record, Stated) else record.entry
     structural = list(_sequence_faults(record, live))
     yield from structural
     if structural:
         return
-    for name in ("miracle", "convergence"):
+    for name in ("miracle", "convergence")[: 1 if isinstance(live, ParametricLimit) else 2]:
         if record.has(name) and stated(name) != live.entry(name):
             yield f"{name} is {describe_entry(stated(name))}, and should be {describe_entry(live.entry(name))}"
+    if isinstance(live, ParametricLimit):
+        yield from (faults := list(parametric_faults(record)))
+        if not faults and (example := at_numbers(record)):
+            yield from _closed_form_faults(*example)
+        return
     for name in filter(record.has, ("value", "rate", "delta")):
         value = stated(name)
         if value != (fresh := _fresh(live, name, value)):
@@ -165,9 +173,9 @@ def _sequence_faults(record: Result, live: Limit) -> Iterator[str]:
         yield f"C differs from the operator applied to A at n = {wrong}"
     if record.has("r") and (summation := summation_of(record)) is not None:
         summand, span = summation.summand, summation.span
-        transformed = TransformedSum(summand, span, inputs.power_of_t(record.entry("r")))
+        transformed = transformed_sum(summand, span, inputs.power_of_t(record.entry("r")))
         for name, term in (("A", transformed), ("B", lambda n: direct_sum(summand, span, n))):
-            if (wrong := _first_difference(getattr(limit, name), term, lambda x: x)) is not None:
+            if (wrong := _sum_difference(getattr(live, name), term, summation)) is not None:
                 yield f"{name} differs from the direct sum at n = {wrong}"
 
 

@@ -11,11 +11,10 @@ from flint import fmpq
 
 from ...engine.algebra.polynomials import names_in
 from ...engine.algebra.rational_functions import Ratio, Scalar
-from ...engine.algebra.rings import N, names_of, variable
+from ...engine.algebra.rings import N
 from ...engine.evidence import Evidence, NoProofError
 from ...engine.sequences.closure import unrolled
-from ...engine.sequences.equality import deciding_terms, renamed, with_sound_start
-from ...engine.sequences.recurrences import RecurrentSequence
+from ...engine.sequences.equality import deciding_terms, with_sound_start
 from ...errors import ErrorAtIndex, SizeError, ZudilinError, explain
 from ...names import shortened
 from ...notes import note, notes_to
@@ -148,7 +147,7 @@ class _Comparison:
 def _by_recurrences(records: list[Recurrence], n: sp.Symbol, start: int) -> bool | None:
     parameters = dict.fromkeys(each for record in records for each in record.variables.parameters)
     variables = Variables(((N, n),), tuple(parameters))
-    left, right = (_in_variables(record, variables) for record in records)
+    left, right = (with_sound_start(record.sequence_in(variables)) for record in records)
     terms, comparison = (unrolled(left), unrolled(right)), _Comparison(n)
 
     def values(i: int) -> tuple[sp.Expr, sp.Expr] | None:
@@ -177,13 +176,6 @@ def _by_recurrences(records: list[Recurrence], n: sp.Symbol, start: int) -> bool
 
 def _same(left: Scalar, right: Scalar) -> bool:
     return bool(right == left if isinstance(right, Ratio) else left == right)
-
-
-def _in_variables(record: Recurrence, variables: Variables) -> RecurrentSequence:
-    names = {symbol: name for name, symbol in variables.symbols.items()}
-    own, sequence = record.variables.symbols, with_sound_start(record.sequence)
-    images = {x: variable(variables.ring, x if x == N else names[own[x]]) for x in names_of(sequence.operator.ring)}
-    return renamed(sequence, images)
 
 
 def _without_recurrences(sides: Sequence[_Side], n: sp.Symbol, start: int, reason: str) -> bool | None:

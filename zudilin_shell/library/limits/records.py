@@ -17,7 +17,7 @@ from ...engine.limits.ratio_limits import DELTA_INDEX, RatioLimit
 from ...engine.limits.verdicts import Kind
 from ...engine.transform.peak import Peak
 from ...engine.transform.transforms import Transform
-from ...notation.documents.blocks import Block, paragraph
+from ...notation.documents.blocks import Block, Inline, paragraph
 from ...notes import note
 from ...symbolic.balls import numerics
 from ...symbolic.balls.numerics import enclosure
@@ -32,7 +32,7 @@ from ..recurrences.records import Recurrence
 from ..recurrences.summations import Summation
 from ..results import Entry, Result, cell, field, field_grid
 
-_SUMMARY = ("miracle", "alpha", "convergence", "rate", "value", "closed_form", "delta")
+_SUMMARY = ("miracle", "alpha", "convergence", "rate", "value", "closed_form", "condition", "delta")
 _DELTA_DIGITS = 10
 
 
@@ -45,6 +45,7 @@ class Limit(Result):
     alpha: sp.Expr | None = field("alpha")
     closed_form: sp.Expr | None = field("closed_form")
     rows: tuple[tuple[sp.Rational, ...], tuple[sp.Rational, ...]] | None = field("rows")
+    condition: tuple[sp.Expr, ...] | None = field("condition")
     dual: bool | None = field("dual")
 
     def __init__(
@@ -75,8 +76,15 @@ class Limit(Result):
 
     @property
     @public
-    def convergence(self) -> Kind:
+    def convergence(self) -> Kind | None:
         return self.ratio.verdict.kind
+
+    def require_numbers(self) -> None:
+        """For what cannot be done with parameters."""
+
+    def remark(self, name: str) -> str | None:
+        """What a table adds to a field, in place of the usual words."""
+        return None
 
     @public
     def value(self, digits: int = DEFAULT_DIGITS) -> Decimal | None:
@@ -90,9 +98,13 @@ class Limit(Result):
     def delta(self, n: int | None = None, digits: int = _DELTA_DIGITS) -> Decimal | None:
         """Delta at that n. Without one it is the field delta, which is None where it is undefined."""
         digits = inputs.digit_count(digits)
-        return _decimal(self.ratio.usual_delta(digits) if n is None else self.delta_at(n, digits))
+        return _decimal(self._usual_delta(digits) if n is None else self.delta_at(n, digits))
+
+    def _usual_delta(self, digits: int) -> DecimalFloat | None:
+        return self.ratio.usual_delta(digits)
 
     def delta_at(self, n: object, digits: int) -> DecimalFloat | None:
+        self.require_numbers()
         value = self.ratio.delta(inputs.integer(n, "m", most=10**7), digits)
         if suggestion := suggested_measure(value):
             note(suggestion)
@@ -114,7 +126,8 @@ class Limit(Result):
     @property
     def fields(self) -> tuple[str, ...]:
         source = (*(self.summation.entries if self.summation else ()), *(("r",) if self.transform else ()))
-        return ("operator", "A", "B", "C", *_SUMMARY, *source, *self.origin)
+        summary = (name for name in _SUMMARY if name != "condition" or self.B.variables.parameters)
+        return ("operator", "A", "B", "C", *summary, *source, *self.origin)
 
     def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         ratio = self.ratio
@@ -181,10 +194,14 @@ class Limit(Result):
         yield from self.B.named_blocks("B")
         yield from self.A.named_blocks("A", same_as_b=self.ratio.A.operator == self.ratio.B.operator)
         yield from self.C.named_blocks("C")
-        yield field_grid((name, cell(value), self.label(name)) for name, value in summary(self, DEFAULT_DIGITS))
+        yield field_grid((name, _cell(value), self.label(name)) for name, value in summary(self, DEFAULT_DIGITS))
 
     def __repr__(self) -> str:
         return f"<Limit with operator {describe(self.entry('operator'))}>"
+
+
+def _cell(value: Entry) -> Inline:
+    return describe(value) if isinstance(value, tuple) else cell(value)
 
 
 def _decimal(value: Entry) -> Decimal | None:
@@ -221,6 +238,8 @@ def summary(record: Result, digits: int) -> list[tuple[str, Entry]]:
 def remark(record: Result, name: str, value: Entry) -> str:
     """What a table adds to a field. A stated record has only those remarks that need no computing."""
     live = record if isinstance(record, Limit) else None
+    if live and name != "miracle" and (own := live.remark(name)) is not None:
+        return own
     match name:
         case "miracle" if value is False:
             return "C = operator applied to A is not 0"

@@ -22,12 +22,13 @@ from ...symbolic.expressions.variables import Variables
 from .. import inputs
 from ..inputs import Formula, Name
 from ..recurrences.given_operators import read_recurrence, theta_hint
-from ..recurrences.parameters import free_shift
+from ..recurrences.parameters import free_shift, generic_values_note
 from ..recurrences.records import Recurrence
-from ..recurrences.summations import Summation, read_numeric_summation
+from ..recurrences.summations import Summation, read_summation
 from ..results import Result
 from .basis import read_constants
 from .linear_forms import Share, forms_limit, share_sequence, shares
+from .parametric import ParametricLimit
 from .records import Limit
 from .stated import as_recurrence
 
@@ -48,7 +49,14 @@ def transform_limit(summation: Summation, proof: SumProof, r: int, basis: Iterab
         note("a binomial's top is negative in part of the range, where ZT(F) at t = 0 is not F")
     summation.note_negative_binomials(0)
     ratio = replace(transform.limit, basis=read_constants(basis))
-    return Limit(ratio, variables, free_shift(variables.n, variables.k), Evidence.PROVED, summation)
+    shift = free_shift(variables.n, variables.k, *variables.parameters)
+    if not variables.parameters:
+        return Limit(ratio, variables, shift, Evidence.PROVED, summation)
+    limit = ParametricLimit(ratio, variables, shift, Evidence.PROVED, summation)
+    note(generic_values_note("the recurrences are proved", variables.parameters, limit.B.formulas) or "")
+    if isinstance(limit.form, str):
+        note(f"no closed form is proved with parameters, because {limit.form}: give them values")
+    return limit
 
 
 def apery_limit(
@@ -63,6 +71,8 @@ def apery_limit(
 ) -> Limit:
     """AperyLimit: B is the sum over k = low..high, and A the coefficient of t^r in the sum of the t-transform.
 
+    With parameters in the summand, the closed form holds under `condition`, and what needs a number is None.
+
     Given a Recurrence, and no r, B is that sequence, and A is the solution that starts 0, 1. If its terms are linear
     forms B(n)*c - A(n) in a constant c, it is their A and B.
     """
@@ -73,7 +83,9 @@ def apery_limit(
         live = _without_factor(live, found)
         return _beside(live, replace(engine.companion(live.sequence), basis=read_constants(basis)))
     n, k = inputs.symbols(n=n, k=k)
-    order, summation = inputs.power_of_t(r), read_numeric_summation(summand, n, k, low, high)
+    order, summation = inputs.power_of_t(r), read_summation(summand, n, k, low, high, drop_constant=True)
+    if others := ", ".join(describe(x) for x in summation.variables.parameters if not x.is_Symbol):
+        raise ZudilinError(f"the summand may hold only {n}, {k}, fractions and parameters, and it holds {others}")
     return transform_limit(summation, prove_for_limits(summation), order, basis)
 
 

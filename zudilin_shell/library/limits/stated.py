@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy as sp
 
+from ...engine.algebra.rings import N
 from ...engine.constants.decimals import DecimalFloat
 from ...engine.evidence import Evidence
 from ...engine.limits.ratio_limits import RatioLimit
@@ -19,6 +20,7 @@ from ...errors import ZudilinError, record_name
 from ...notation.reader import Equation
 from ...symbolic.balls.numerics import real_constant
 from ...symbolic.expressions.printing import describe
+from ...symbolic.expressions.variables import Variables
 from ...symbolic.numbers import DEFAULT_DIGITS, is_integer
 from .. import inputs
 from ..inputs import Interval
@@ -26,6 +28,7 @@ from ..recurrences.given_operators import read_operator, read_terms
 from ..recurrences.records import Recurrence
 from ..recurrences.summations import Summation, read_summation, written_sum
 from ..results import Computed, Entry, Result, describe_entry
+from .parametric import ParametricLimit
 from .records import Limit
 
 
@@ -74,7 +77,15 @@ class Stated(Computed):
     def _limit(self) -> Limit:
         A, B, C = (as_recurrence(self.stated(name)) for name in "ABC")
         if not all(part.sequence.is_numeric for part in (A, B, C)):
-            raise ZudilinError("a limit record cannot hold parameters")
+            if not self.has("r"):
+                raise ZudilinError("only the limit record of a sum can hold parameters")
+            variables = Variables.covering(
+                {N: B.variables.n}, [x for part in (A, B, C) for x in part.variables.parameters]
+            )
+            if any(B.variables.n in part.variables.parameters for part in (A, C)):
+                raise ZudilinError("A, B and C must have the same index")
+            a, b, c = (part.sequence_in(variables) for part in (A, B, C))
+            return ParametricLimit(RatioLimit(a, b, c), variables, B.shift, Evidence.STATED)
         ratio = RatioLimit(A.sequence, B.sequence, C.sequence, Source() if self.has("r") else None)
         factor = inputs.exact_expression(self.stated("factor"), "the factor") if self.has("factor") else sp.Integer(1)
         return Limit(
@@ -108,8 +119,15 @@ def as_recurrence(value: object) -> Recurrence:
     return record
 
 
-def as_limit(value: object) -> Limit:
+def as_any_limit(value: object) -> Limit:
     record: Limit = _live(value, "limit", "AperyLimit and RecLimit give")
+    return record
+
+
+def as_limit(value: object) -> Limit:
+    """One without parameters."""
+    record = as_any_limit(value)
+    record.require_numbers()
     return record
 
 

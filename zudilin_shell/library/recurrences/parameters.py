@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 
 import sympy as sp
 
@@ -53,4 +54,6 @@ def note_parameters(variables: Variables, formula: sp.Expr) -> None:
 
 
 def free_shift(*taken: sp.Expr) -> sp.Symbol:
-    return next(symbol for symbol in sp.symbols("N S E") if symbol not in taken)
+    return next(
+        symbol for symbol in chain(sp.symbols("N S E"), sp.numbered_symbols("N", start=1)) if symbol not in taken
+    )

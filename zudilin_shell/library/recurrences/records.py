@@ -9,8 +9,10 @@ from typing import Any
 import sympy as sp
 from flint import fmpq
 
+from ...engine.algebra.rings import N, names_of, variable
 from ...engine.evidence import Evidence
 from ...engine.limits.linear_forms import LinearForms
+from ...engine.sequences.equality import renamed
 from ...engine.sequences.least_operators import least_recurrence
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.sequences.term_sizes import collect_terms, may_end
@@ -61,6 +63,14 @@ class Recurrence(Result):
         """What it was derived from, if anything."""
         summands = [to_sympy(self.summation.formula)] if self.summation else []
         return summands if self.expression is None else [self.expression]
+
+    def sequence_in(self, variables: Variables) -> RecurrentSequence:
+        """In the ring of other variables, which cover its parameters."""
+        names, own = {symbol: name for name, symbol in variables.symbols.items()}, self.variables.symbols
+        ring = self.sequence.operator.ring
+        return renamed(
+            self.sequence, {x: variable(variables.ring, x if x == N else names[own[x]]) for x in names_of(ring)}
+        )
 
     @property
     def start(self) -> int:
