@@ -61,9 +61,10 @@ def pcf(shell: Evaluator, a: Value, b: Value, n: Value, *, basis: Value | None =
 def series_limit(shell: Evaluator, term: Value, index: Value, *, basis: Value | None = None) -> Value:
     """The limit record of an infinite series.
 
-    t is a sum of hypergeometric terms in k. A(n) is the sum through k = n, and B is 1. A divergent
-    series has the convergence none. An irrational constant factor is kept out of A, in the field
-    factor, and value and closed_form include it. It takes the option basis.
+    t is a sum of hypergeometric terms in k, and may hold harmonic, floor and finite sums. A(n) is the
+    sum through k = n, and B is 1. A divergent series has the convergence none. An irrational constant
+    factor is kept out of A, in the field factor, and value and closed_form include it. It takes the
+    option basis.
     """
     ends = index.right if isinstance(index, Relation) and index.operator == "=" else None
     if not isinstance(ends, Range) or describe(ends.high) != "infinity":

@@ -92,14 +92,14 @@ def prove(shell: Evaluator, equation: Unevaluated, n: Unevaluated, *rest: Uneval
 
 @procedure("ClosedForm(R)", "main", "ClosedForm(Rec(Sum(binomial(n,k)^2, k = 0..n), n));", "Rec Prove Minimal")
 def closed_form(shell: Evaluator, record: Value) -> Value:
-    """A recurrence record's sequence as a sum of hypergeometric terms, or FAIL.
+    """A recurrence record's sequence in hypergeometric terms and harmonic numbers, or FAIL.
 
     The formula is proved for every n from the record's start. binomial(0, n-j) mends a single term,
     and piecewise steps round a pole. A base may be a quadratic irrational, as for Fibonacci's numbers,
     and the terms may differ between residue classes of n. R may hold constants and parameters.
 
-    With FAIL, a note says whether no such sum exists or the search gave up. The closed form of a limit
-    is its record's field closed_form.
+    With FAIL, a note says whether no sum of hypergeometric terms exists or the search gave up. The
+    closed form of a limit is its record's field closed_form.
     """
     return shown(library.identities.closed_form(given(record)))
 

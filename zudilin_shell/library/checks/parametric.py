@@ -36,15 +36,15 @@ def parametric_faults(record: Result) -> Iterator[str]:
         yield "a closed form with parameters needs the fields condition, summand, range and r"
         return
     try:
-        formula, inequalities = conditional_form(summation, inputs.power_of_t(record.entry("r")))
+        form = conditional_form(summation, inputs.power_of_t(record.entry("r")))
     except NoProofError as reason:
         yield f"no closed form is proved, because {reason}"
         return
-    if not is_algebraic(stated) or expand_within_limits(to_sympy(stated) - to_sympy(formula)) != 0:
-        yield f"the closed form is {describe_entry(stated)}, and should be {describe_entry(formula)}"
+    if not is_algebraic(stated) or expand_within_limits(to_sympy(stated) - to_sympy(form.formula)) != 0:
+        yield f"the closed form is {describe_entry(stated)}, and should be {describe_entry(form.formula)}"
     given = record.entry("condition")
-    if not isinstance(given, tuple) or not all(x in given or x.reversed in given for x in inequalities):
-        yield f"the condition is {describe_entry(given)}, and should be {describe_entry(inequalities)}"
+    if not isinstance(given, tuple) or not all(x in given or x.reversed in given for x in form.inequalities):
+        yield f"the condition is {describe_entry(given)}, and should be {describe_entry(form.inequalities)}"
 
 
 def at_numbers(record: Result) -> tuple[Limit, Quantity] | None:
@@ -52,15 +52,15 @@ def at_numbers(record: Result) -> tuple[Limit, Quantity] | None:
     if not record.has("closed_form") or record.entry("closed_form") is None or not (summation := summation_of(record)):
         return None
     variables, r, ends = summation.variables, inputs.power_of_t(record.entry("r")), summation.limits
-    formula, inequalities = conditional_form(summation, r)
+    form = conditional_form(summation, r)
     for numbers in islice(product(_SAMPLES, repeat=len(variables.parameters)), _MOST_POINTS):
         point = dict(zip(variables.parameters, numbers, strict=True))
-        if _hold(inequalities, point):
-            summand, form = (substitute(to_sympy(x), point, DEFAULT_DIGITS) for x in (summation.formula, formula))
+        if _hold(form.inequalities, point):
+            summand, value = (substitute(to_sympy(x), point, DEFAULT_DIGITS) for x in (summation.formula, form.formula))
             with notes_to(lambda _: None):
                 limit = apery_limit(summand, r, low=ends.low, high=ends.high, n=variables.n, k=variables.k)
             if limit.ratio.converges:
-                return limit, form
+                return limit, value
             break
     note("the closed form was derived again, but not compared with the limit for any numbers")
     return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import lru_cache
 
 import sympy as sp
@@ -26,7 +27,8 @@ from .closed_forms import closed_form
 
 _MOST_WORK = 12
 _LARGEST_CONSTANT = 20
-_MOST_PARAMETERS = 3
+_LARGEST_OPERATOR = 36
+"""Its order times its degree."""
 _COMPARED_TERMS = 6
 _SHIFT = sp.Symbol("the shift")
 
@@ -64,10 +66,20 @@ def _work(part: sp.Expr, indices: set[sp.Symbol]) -> int | None:
         size = max(filter(None, slopes), default=1)
         return size + 1 if isinstance(part, Binomial) else size + 3 if isinstance(part, sp.harmonic) else size
     if part.is_Pow and part.exp.is_Integer:
-        return None if (work := _work(part.base, indices)) is None else work * abs(int(part.exp))
+        if (work := _work(part.base, indices)) is None:
+            return None
+        return work * abs(int(part.exp)) * (_pole_work(part.base, work, indices) if part.exp < 0 else 1)
     if not (part.is_Add or part.is_Mul) or None in (works := [_work(each, indices) for each in part.args]):
         return None
     return (max if part.is_Add and part.is_polynomial(*indices) else sum)([0, *filter(None, works)])
+
+
+def _pole_work(divisor: sp.Expr, degree: int, indices: set[sp.Symbol]) -> int:
+    """A polynomial costs more in a denominator, and more still if it is steep or holds both indices."""
+    if not divisor.is_polynomial(*indices):
+        return 1
+    weights = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(divisor) if term.free_symbols & indices)
+    return 1 + math.ceil(float(sum(map(abs, weights))) ** (1 / degree))
 
 
 def _slope(line: sp.Expr, indices: set[sp.Symbol]) -> int | None:
@@ -88,8 +100,9 @@ def _is_cheap(form: BoundForm, n: sp.Symbol) -> bool:
     far = (x for add in form.body.atoms(sp.Add) if add.free_symbols & indices for x in add.atoms(sp.Rational))
     if work is None or None in slopes or any(abs(x) > _LARGEST_CONSTANT for x in far):
         return False
+    work += 2 * max([1, *filter(None, slopes), *periods]) - 2
     names = len(form.body.free_symbols - indices)
-    return names <= _MOST_PARAMETERS and work + names + 2 * max([1, *filter(None, slopes), *periods]) - 2 <= _MOST_WORK
+    return (2 * (work + names) if names else work) <= _MOST_WORK
 
 
 def _is_polynomial(part: sp.Expr, names: set[sp.Symbol], domain: IndexDomain) -> bool:
@@ -139,9 +152,12 @@ def _proved(inert: sp.Expr, n: sp.Symbol, names: set[sp.Symbol]) -> sp.Expr | No
     """Nothing is guessed. A form in cases, products or radicals is no simpler than the sum."""
     setting, total = Setting(n, 0, tuple(sorted(names, key=sp.default_sort_key))), sp.S.Zero
     found = rewritten_sequence(setting, inert)
+    most = _LARGEST_OPERATOR // (4 if names else 1)
+    if found.doubts or any(u.operator.order * u.operator.degree > most for _, u in found.parts):
+        return None
     for constant, sequence in found.parts:
-        part = None if found.doubts else closed_form(Recurrence(sequence, setting.variables, _SHIFT, Evidence.PROVED))
-        if part is None or (part := to_sympy(part)).has(Cases, sp.Product, sp.I, sp.cos, sp.sin):
+        closed = closed_form(Recurrence(sequence, setting.variables, _SHIFT, Evidence.PROVED))
+        if closed is None or (part := to_sympy(closed)).has(Cases, sp.Product, sp.I, sp.cos, sp.sin):
             return None
         if any(power.exp.is_Rational and not power.exp.is_Integer for power in part.atoms(sp.Pow)):
             return None

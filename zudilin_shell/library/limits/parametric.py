@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
@@ -24,7 +25,8 @@ from .records import Limit
 NUMERIC_FIELDS = ("alpha", "convergence", "rate", "value", "delta")
 
 
-class ConditionalForm(NamedTuple):
+@dataclass(frozen=True)
+class ConditionalForm:
     """It is the limit wherever all the inequalities hold."""
 
     formula: Quantity

@@ -31,6 +31,8 @@ from .solutions import Decomposition, Solution, collected_solutions
 _LARGEST_WEIGHT = 6
 _LARGEST_SLOPE = 6
 _MOST_PRODUCTS = 100
+_LARGEST_OPERATOR = 4000
+"""The square of its order times its degree."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ def with_harmonic_numbers(sequence: RecurrentSequence, plain: Decomposition) -> 
     [(HarmonicNumber(weight=1, slope=1, offset=0),)]
     """
     operator = sequence.operator.without_right_shift()
+    if operator.order**2 * operator.degree > _LARGEST_OPERATOR // (1 if operator.is_numeric else 8):
+        return None
     kinds: list[Solution] = []
     for each in plain.basis:
         if each.base.degree == 1 and all((each.base, each.growths) != (x.base, x.growths) for x in kinds):
