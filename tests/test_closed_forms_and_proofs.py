@@ -133,7 +133,7 @@ def test_every_planted_sum_of_terms_is_found(seed):
     ("sequence", "words"),
     [
         (FRANEL, "no sum of hypergeometric terms, even for large n and with algebraic numbers"),
-        ("2^n + harmonic(n)", "no sum of hypergeometric terms"),
+        ("2^n + Sum(1/(3*k+1), k = 0..n)", "no sum of hypergeometric terms"),
         (f"Pi*{FRANEL}", "is no sum of hypergeometric terms"),
         (f"Catalan*{FRANEL}", "took Catalan for unknowns, so a relation that it does not know could still give one"),
         ("Recurrence(N^3-N^2-N-1, n, N, [0,0,1])", "need the roots of _Z^3-_Z^2-_Z-1"),

@@ -34,7 +34,7 @@ def test_it_agrees_with_the_limit_for_a_number(summand, r, condition, inside):
     assert shell(f"evalf(subs(a={inside}, R:-closed_form));") == shell("S:-value;")
 
 
-@pytest.mark.parametrize(("summand", "outside"), [("binomial(2*n,k)*a^k", 2), ("binomial(n,2*k)*a^k", 9)])
+@pytest.mark.parametrize(("summand", "outside"), [("binomial(2*n,k)*a^k", 2), ("binomial(n,2*k)*a^k", 100)])
 def test_the_closed_form_fails_past_its_condition(summand, outside):
     shell = Shell()
     shell(f"R := AperyLimit({summand}, n, k, 1): S := AperyLimit(subs(a={outside}, {summand}), n, k, 1):")

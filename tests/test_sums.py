@@ -101,7 +101,7 @@ def test_a_pole_is_located(shell, summand, place):
         shell(f"SumRec({summand}, n, k = 0..n, N);")
 
 
-@pytest.mark.parametrize("factor", ["n^k", "binomial(n,k^2)", "2^(k^2)", "sqrt(k)", "(k/2)!", "k!^s"])
+@pytest.mark.parametrize("factor", ["n^k", "binomial(n,k^2)", "2^(k^2)", "sqrt(k)", "(k^2)!", "k!^s"])
 def test_the_factor_that_is_not_hypergeometric_is_named(shell, factor):
     with pytest.raises(ZudilinError, match="not hypergeometric") as error:
         shell(f"SumRec(binomial(n,k)*{factor}, n, k = 0..n, N);")

@@ -79,7 +79,7 @@ def _pole_work(divisor: sp.Expr, degree: int, indices: set[sp.Symbol]) -> int:
     if not divisor.is_polynomial(*indices):
         return 1
     weights = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(divisor) if term.free_symbols & indices)
-    return 1 + math.ceil(float(sum(map(abs, weights))) ** (1 / degree))
+    return 1 + math.ceil(math.pow(sum(abs(float(x)) for x in weights), 1 / degree))
 
 
 def _slope(line: sp.Expr, indices: set[sp.Symbol]) -> int | None:
@@ -93,12 +93,12 @@ def _slope(line: sp.Expr, indices: set[sp.Symbol]) -> int | None:
 
 
 def _is_cheap(form: BoundForm, n: sp.Symbol) -> bool:
-    indices, work = {form.variable, n}, _work(form.body, {form.variable, n})
+    indices = {form.variable, n}
     ends = [end.args[0] * end.args[0].as_numer_denom()[1] if isinstance(end, sp.floor) else end for end in form.ends]
     slopes = [_slope(sp.expand(end), {n}) for end in ends]
     periods = [x.q for end in form.ends for x in end.atoms(sp.Rational)]
     far = (x for add in form.body.atoms(sp.Add) if add.free_symbols & indices for x in add.atoms(sp.Rational))
-    if work is None or None in slopes or any(abs(x) > _LARGEST_CONSTANT for x in far):
+    if None in slopes or any(abs(x) > _LARGEST_CONSTANT for x in far) or (work := _work(form.body, indices)) is None:
         return False
     work += 2 * max([1, *filter(None, slopes), *periods]) - 2
     names = len(form.body.free_symbols - indices)

@@ -17,6 +17,7 @@ from ...engine.transform.transforms import prove_transform
 from ...errors import ZudilinError
 from ...notes import note
 from ...steps import step
+from ...symbolic.expressions.conversion import to_sympy
 from ...symbolic.expressions.printing import describe
 from ...symbolic.expressions.variables import Variables
 from .. import inputs
@@ -86,6 +87,9 @@ def apery_limit(
     order, summation = inputs.power_of_t(r), read_summation(summand, n, k, low, high, drop_constant=True)
     if others := ", ".join(describe(x) for x in summation.variables.parameters if not x.is_Symbol):
         raise ZudilinError(f"the summand may hold only {n}, {k}, fractions and parameters, and it holds {others}")
+    if summation.variables.parameters and k not in to_sympy(summation.formula).free_symbols:
+        names = ", ".join(map(describe, summation.variables.parameters))
+        raise ZudilinError(f"the summand holds {names}, but not the index {k} of the sum")
     return transform_limit(summation, prove_for_limits(summation), order, basis)
 
 

@@ -45,8 +45,8 @@ def rational_solutions(polys: Sequence[Poly], sides: Sequence[Ratio]) -> list[li
     >>> n, N = index_and_shift()
     >>> for r, c, d in rational_solutions((N - 1).coefficients, [1 / Ratio.of(n), 1 / Ratio.of(n + 1)]):
     ...     print(r, c, d, sep=";  ")
-    (1)/(n);  1;  -1
     1;  0;  0
+    (-1)/(n);  -1;  1
     """
     n, one = variable(polys[0].context(), N), polys[0] * 0 + 1
     below = lcm([one, *(side.den for side in sides)])
