@@ -61,7 +61,7 @@ def infinite_sum(summand: Summand, low: Edge, ring: Ring, start: int) -> Compone
     tails = [piece.term for piece in pieces if piece.endless and not _ends_in_zeros(piece)]
     _require_convergence(summand, tails, far, start, cutter.since)
     refuse_large_denominators(summand, [piece.term for piece in pieces])
-    telescoper = telescope([piece.term for piece in pieces], ring)
+    telescoper = telescope([piece.term for piece in pieces], ring, leaves_far_poles=True)
     boundary = boundary_sequence(telescoper, pieces, 0, telescoper.regular_from(cutter.since))
     outer, since = boundary.annihilator(), boundary.since
     for term in tails:

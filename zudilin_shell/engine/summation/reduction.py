@@ -15,6 +15,8 @@ from ..algebra.polynomials import coefficient, coefficients, degree, divide, fac
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import Poly, variable
 
+_FAR = 32
+
 
 def is_integer_linear(factor: Poly, k: str, n: str) -> bool:
     """Whether the factor depends on n and k through one combination a*n + b*k alone."""
@@ -98,6 +100,7 @@ class Reducer:
         self._zero = kernel * 0
         # Poles gather at one place in each orbit: one to which they can move from either side.
         self._homes: dict[str, int] = {}
+        self._far_homes: dict[str, list[int]] = {}
         for side, choose in ((self._up, max), (self._down, min)):
             for _, _, orbit, position in located_factors(side, k):
                 self._homes[orbit] = choose(position, self._homes.get(orbit, position))
@@ -106,6 +109,22 @@ class Reducer:
             special = Ratio.of(coefficient(gap, k, size - 1), coefficient(self._up, k, size))
         self._differences = PolynomialImage(self._difference, gap, k, size - 1, special)
         self._inverses: dict[tuple[str, str, int], Ratio] = {}
+
+    def leave_far_poles(self, denominator: Poly) -> None:
+        """Those of its poles that lie far from the rest of their orbit get homes of their own.
+
+        A summable term may then leave a remainder.
+        """
+        taken = [place[2:] for side in (self._up, self._down) for place in located_factors(side, self._k)]
+        for _, _, orbit, position in located_factors(denominator, self._k):
+            if all(abs(position - at) > _FAR for other, at in taken if other == orbit):
+                taken.append((orbit, position))
+                if self._homes.setdefault(orbit, position) != position:
+                    self._far_homes.setdefault(orbit, []).append(position)
+
+    def _home(self, orbit: str, position: int) -> int:
+        near = (home for home in self._far_homes.get(orbit, ()) if 2 * abs(position - home) <= _FAR)
+        return next(near, self._homes.setdefault(orbit, position))
 
     def reduce(self, value: Ratio) -> tuple[Ratio, Ratio]:
         """(r, g) with value*H = r*H + Delta(g*H). r is linear in value, and 0 iff value*H is summable."""
@@ -139,7 +158,7 @@ class Reducer:
         total = self._zero
         while True:
             strays = [
-                (position - self._homes.setdefault(orbit, position), factor, power)
+                (position - self._home(orbit, position), factor, power)
                 for factor, power, orbit, position in located_factors(value.den, self._k)
             ]
             distance, factor, power = max(strays, key=lambda stray: abs(stray[0]), default=(0, self._up, 0))

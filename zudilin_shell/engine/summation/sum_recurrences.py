@@ -15,6 +15,7 @@ from .denominators import refuse_large_denominators
 from .direct_sums import direct_sum
 from .pieces import Piece, pieces_of_sum, pieces_of_transform, refuse_poles
 from .ranges import Cutter, Span
+from .steep_sums import steep_telescoper
 from .summands import Summand
 from .telescoping import Telescoper, telescope
 
@@ -37,6 +38,19 @@ class SumProof:
     scale: Ratio
 
 
+def sum_sequence(summand: Summand, span: Span, ring: Ring, start: int) -> RecurrentSequence:
+    """As `prove_sum` gives it, but without the derivation, which a steep sum can do without."""
+    cutter = Cutter(max(start, 0))
+    refuse_poles(summand, span, start, cutter)
+    pieces = pieces_of_sum(summand, span, cutter)
+    with step("Telescoping"):
+        operator = steep_telescoper(pieces[0], cutter) if len(pieces) == 1 else None
+    if operator is None:
+        return prove_sum(summand, span, ring, start).recurrence
+    with step("Computing the initial values"):
+        return settle(operator, cutter.since, start, lambda n: direct_sum(summand, span, n))
+
+
 def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, transformed: bool = False) -> SumProof:
     """The recurrence of the sum. With `transformed`, its telescoper serves the t-transform too.
 
@@ -52,7 +66,7 @@ def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, trans
     terms = [piece.term for piece in pieces + others]
     refuse_large_denominators(summand, terms)
     with step("Telescoping"):
-        telescoper = telescope(terms, ring)
+        telescoper = telescope(terms, ring, leaves_far_poles=True)
     since = telescoper.regular_from(cutter.since)
     with step("Deriving the boundary terms"):
         boundary = boundary_sequence(telescoper, pieces, 0, since)

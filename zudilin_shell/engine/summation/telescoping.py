@@ -78,10 +78,12 @@ class Telescoper:
 class _Shifts:
     """The remainders of F, NF, N^2 F, ... Each comes from the one before, so none is large in k."""
 
-    def __init__(self, term: Term, k: str, n: str) -> None:
+    def __init__(self, term: Term, k: str, n: str, leaves_far_poles: bool) -> None:
         self._k, self._n, self._quotient = k, n, term.quotient(k)
         self._reducer = Reducer(self._quotient, k)
         shell = self._reducer.shell
+        if leaves_far_poles:
+            self._reducer.leave_far_poles((term.rational * shell).den)
         self._step = term.quotient(n) * shell / shell.shifted(n, 1)
         self._values: list[Ratio] = []
         self._remainders: list[Ratio] = []
@@ -137,8 +139,12 @@ def _horner(terms: Sequence[Ratio], steps: Sequence[Ratio]) -> Unreduced:
     return total
 
 
-def telescope(terms: Sequence[Term], ring: Ring, k: str = K, n: str = N, *, is_whole: bool = False) -> Telescoper:
+def telescope(
+    terms: Sequence[Term], ring: Ring, k: str = K, n: str = N, *, is_whole: bool = False, leaves_far_poles: bool = False
+) -> Telescoper:
     """The operator in n of least order that telescopes all the terms in k. Its ring is theirs without k.
+
+    For a pole as in 1/(k + 300), the least has a degree near 600. `leaves_far_poles` gives a higher order instead.
 
     >>> from .examples import RING, binomial_term
     >>> telescoper = telescope([binomial_term(1)], RING)
@@ -147,7 +153,7 @@ def telescope(terms: Sequence[Term], ring: Ring, k: str = K, n: str = N, *, is_w
     >>> print(telescope([binomial_term(3)], RING).operator)
     (n^2 + 4*n + 4)*N^2 + (-7*n^2 - 21*n - 16)*N + (-8*n^2 - 16*n - 8)
     """
-    shifts = {term: _Shifts(term, k, n) for term in terms}
+    shifts = {term: _Shifts(term, k, n, leaves_far_poles) for term in terms}
     if not shifts:
         return Telescoper(Operator.one(without(ring, k), n), {})
     for order in count():

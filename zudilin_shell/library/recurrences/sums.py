@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...engine.evidence import Evidence, NoProofError
 from ...engine.summation import telescoping
 from ...engine.summation.denominators import refuse_large_denominators
-from ...engine.summation.sum_recurrences import prove_sum
+from ...engine.summation.sum_recurrences import sum_sequence
 from ...notation.reader import Equation
 from ...symbolic.expressions.conversion import from_sympy
 from ...symbolic.numbers import Quantity
@@ -51,7 +51,7 @@ def sum_recurrence(
         found.origin.update(summand=from_sympy(formula), range=Equation(k, limits))
         return found
     note_parameters(summation.variables, formula)
-    proof = prove_sum(summation.summand, summation.span, summation.variables.ring, first)
-    summation.require_as_typed(proof.recurrence)
+    sequence = sum_sequence(summation.summand, summation.span, summation.variables.ring, first)
+    summation.require_as_typed(sequence)
     summation.note_negative_binomials(first)
-    return Recurrence(proof.recurrence, summation.variables, shift, Evidence.PROVED, summation)
+    return Recurrence(sequence, summation.variables, shift, Evidence.PROVED, summation)

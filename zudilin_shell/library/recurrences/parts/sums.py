@@ -14,7 +14,7 @@ from ....engine.summation.infinite_sums import far_edge, infinite_sum
 from ....engine.summation.negative_binomials import first_disagreement
 from ....engine.summation.nested.nested_recurrences import nested_sequence
 from ....engine.summation.ranges import Span
-from ....engine.summation.sum_recurrences import prove_sum
+from ....engine.summation.sum_recurrences import sum_sequence
 from ....engine.summation.summands import Summand
 from ....engine.summation.tail_bounds import infinite_sum_bound
 from ....errors import ZudilinError
@@ -62,7 +62,7 @@ def sums(setting: Setting, form: BoundForm) -> Combination:
     except NoProofError:
         return nested(setting, form.written())
     for constant, summand in parts.items():
-        found.append((constant, prove_sum(summand, span, ring, setting.start).recurrence))
+        found.append((constant, sum_sequence(summand, span, ring, setting.start)))
         _note_negative_binomials(setting, form.variable, summand, span)
     return Combination.of(found)
 
