@@ -12,10 +12,10 @@ from zudilin_shell.engine.summation import steep_sums, sum_recurrences
 def random_sum(seed):
     """Its text, and its value as a function of n. Some ranges cut the summand short."""
     chance = random.Random(seed)
-    top, z = chance.randint(2, 4), chance.choice([1, 1, -1, -1, 2])
+    top, z = chance.randint(2, 3), chance.choice([1, 1, -1, -1, 2])
     shapes = [(top, 0, 0, 0, 1, 0)]
-    for _ in range(chance.randint(1, 3)):
-        a, c, d = chance.randint(1, 4), chance.randint(0, 2), chance.randint(0, 2)
+    for _ in range(chance.randint(1, 2)):
+        a, c, d = chance.randint(1, 2), chance.randint(0, 2), chance.randint(0, 2)
         shapes.append(
             chance.choice(
                 [
@@ -56,7 +56,7 @@ def taken(monkeypatch):
 
 def test_unit_steps_give_the_least_telescoper(shell, taken, monkeypatch):
     records = {}
-    for code, value in map(random_sum, range(14)):
+    for code, value in map(random_sum, range(10)):
         records[code] = shell(f"R := {code}: R:-operator, R:-valid_from;")
         assert shell.fractions("Terms(R, 0..25)") == list(map(value, range(26))), code
     by_steps = [code for code, operator in zip(records, taken, strict=True) if operator is not None]

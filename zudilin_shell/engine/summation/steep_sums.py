@@ -116,7 +116,7 @@ def _shares_an_orbit(term: Term) -> bool:
 
 def _ends_by_itself(steps: _Steps, span: Span, cutter: Cutter) -> bool:
     """Whether the term is 0 outside the span, and H is finite wherever the same factorials do not make it 0."""
-    ends = []
+    ends: list[Linear] = []
     for outside in (Span(span.low + -1, span.low + -1), Span(span.high + 1, span.high + 1)):
         direction = -1 if ends else 1
         places = (i for i, x in enumerate(steps.arguments) if steps.signs[i] < 0 < x.b * direction and x.is_integral)
