@@ -50,7 +50,7 @@ def sum_recurrence(
         found.origin.update(summand=from_sympy(formula), range=Equation(k, limits))
         return found
     note_parameters(summation.variables, formula)
-    proof = summation.proof(first)
-    summation.require_as_typed(proof.recurrence)
+    sequence = summation.sequence(first)
+    summation.require_as_typed(sequence)
     summation.note_negative_binomials(first)
-    return Recurrence(proof.recurrence, summation.variables, shift, Evidence.PROVED, summation)
+    return Recurrence(sequence, summation.variables, shift, Evidence.PROVED, summation)

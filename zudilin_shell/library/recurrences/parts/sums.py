@@ -15,7 +15,7 @@ from ....engine.summation.negative_binomials import first_disagreement
 from ....engine.summation.nested.nested_recurrences import nested_sequence
 from ....engine.summation.pieces import poles_spelled
 from ....engine.summation.ranges import Span
-from ....engine.summation.sum_recurrences import prove_sum
+from ....engine.summation.sum_recurrences import sum_sequence
 from ....engine.summation.summands import Summand
 from ....engine.summation.tail_bounds import infinite_sum_bound
 from ....errors import ZudilinError
@@ -68,7 +68,7 @@ def _sums(setting: Setting, form: BoundForm) -> Combination:
     except NoProofError:
         return nested(setting, form.written())
     for constant, summand in parts.items():
-        found.append((constant, prove_sum(summand, span, ring, setting.start).recurrence))
+        found.append((constant, sum_sequence(summand, span, ring, setting.start)))
         _note_negative_binomials(setting, form.variable, summand, span)
     return Combination.of(found)
 
