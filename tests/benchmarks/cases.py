@@ -60,6 +60,17 @@ _BINOMIALS = {"n,k": 3, "n+k,k": 1, "2*k,k": 1, "2*k,n": 1, "2*n-2*k,n-k": 1, "n
 _LAST_FACTORS = {"": 3, "*2^k": 1, "/2^k": 1, "*3^k": 1, "*(-1)^k": 1, "/(-4)^k": 1, "/(k+1)": 1, "/(2*k+1)": 1}
 _RANGES = {"0..n": 8, "1..n": 1, "0..floor(n/2)": 1}
 
+STEEP_SUM = "Sum((-1)^k*binomial(k+15*n,13*n)*binomial(k+13*n,9*n)*binomial(k+11*n,5*n)*binomial(11*n,k), k = 0..11*n)"
+SEQUENCES = {
+    "Schmidt's double sum of order 6": "Sum(binomial(n,k)*binomial(n+k,k)"
+    "*Sum(binomial(k,j)^2*binomial(2*j,j)^2*binomial(2*j,k-j), j = 0..k), k = 0..n)",
+    "a sum with slopes near 15": STEEP_SUM,
+    "the sum of `binomial(n,k)^2/(k+300)`": "Sum(binomial(n,k)^2/(k+300), k = 0..n)",
+    "a `hypergeom` at a rational function of degree 12": "coeftayl(hypergeom([1/12,5/12], [1], "
+    "1728*x^5*(1-11*x-x^2)/(1-12*x+14*x^2+12*x^3+x^4)^3)/(1-12*x+14*x^2+12*x^3+x^4)^(1/4), x = 0, n)",
+    "a reversion of degree 5": "coeftayl(RootOf(_Z*(1-_Z)^3/(1+_Z)^5-x, 0)/x, x = 0, n)",
+}
+
 
 def everyday_input(seed):
     """A product of two to four binomials as a user might make it up, its range, and r."""

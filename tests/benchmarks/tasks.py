@@ -147,6 +147,20 @@ def triple_integral():
     return seconds
 
 
+def sequence(index):
+    formula = list(cases.SEQUENCES.values())[index]
+    seconds, shell, _ = _timed(f"R := Rec({formula}, n):")
+    assert shell.value("R").evidence("operator").value == "proved"
+    assert shell("Terms(R, 24);") == shell(f"value(subs(n = 24, {formula}));")
+    return seconds
+
+
+def steep_measure():
+    seconds, shell, _ = _timed(f"J := Irrationality(Rec({cases.STEEP_SUM}, n)):")
+    assert shell("evalf(J:-measure, 9);") == "5.04952429"
+    return seconds
+
+
 def measure_of_pi():
     seconds, shell, _ = _timed(f"J := Irrationality(Rec({cases.PI_INTEGRAL}, n));")
     assert shell("J:-constant, evalf(J:-measure, 13);") == "Pi, 7.103205334137"
