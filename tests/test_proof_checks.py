@@ -171,7 +171,7 @@ def test_ends_give_the_constant_term_behind_a_pole():
     """Those of (1 + x)^n/x^2 at 0 and of x (1 + 1/x)^n at infinity, by the binomial theorem."""
     t, n, (zero, infinity) = examples.x, examples.n, End.both(Path.real(0, None))
     for end, term, value in [(zero, Integrand.of(t**-2, t + 1), 21), (infinity, Integrand.of(t, 1 / t + 1), 7)]:
-        weight = end.constant_term(term).weight
+        ((_, _, weight),) = end.finite_part(term)
         assert not weight.im and weight.re.substituted({"n": n.num * 0 + 7}) == n * 0 + value
 
 

@@ -25,7 +25,7 @@ from zudilin_shell.engine.summation.infinite_sums import far_edge
 from zudilin_shell.engine.summation.tail_bounds import infinite_sum_bound
 from zudilin_shell.engine.transform.definition import TransformedSum
 from zudilin_shell.library.recurrences.summations import read_numeric_summation
-from zudilin_shell.symbolic.values.periods import integral_parts
+from zudilin_shell.symbolic.reading.single_integrals import integral_parts
 
 n, k, x = sp.symbols("n k x")
 m, N = index_and_shift()

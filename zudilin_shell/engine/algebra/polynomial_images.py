@@ -7,6 +7,7 @@ from collections.abc import Callable
 from .polynomials import coefficient, degree
 from .rational_functions import Ratio
 from .rings import Poly, variable
+from .root_rings import reduced
 
 
 class PolynomialImage:
@@ -32,12 +33,12 @@ class PolynomialImage:
     def reduce(self, value: Ratio) -> tuple[Ratio, Ratio]:
         """(r, q) with value = r + the image of q. r is linear in value, and 0 iff value is an image."""
         self._extend(max(degree(value.num, self._name) - self._rise, self._least_power))
-        return self._eliminate(value)
+        return self._eliminate(reduced(value))
 
     def _extend(self, last: int) -> None:
         while self._powers_used <= last:
             power = self._variable**self._powers_used
-            image, used = self._mapped(power), power * 0
+            image, used = reduced(self._mapped(power)), power * 0
             if degree(image.num, self._name) in self._echelon:
                 image, used = self._eliminate(image)
             if image:
@@ -49,6 +50,6 @@ class PolynomialImage:
         for power in range(degree(value.num, self._name), -1, -1):
             if power in self._echelon and (lead := coefficient(value.num, self._name, power)):
                 image, source = self._echelon[power]
-                weight = Ratio.of(lead * image.den, value.den * coefficient(image.num, self._name, power))
-                value, total = value - weight * image, total + weight * source
+                weight = reduced(Ratio.of(lead * image.den, value.den * coefficient(image.num, self._name, power)))
+                value, total = reduced(value - weight * image), reduced(total + weight * source)
         return value, total

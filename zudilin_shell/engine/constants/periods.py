@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from flint import fmpq, fmpq_mat
 
-from ..algebra.gaussians import Gaussian
+from ..algebra.gaussians import Gaussian, Quadratic
 from ..algebra.totals import like_terms_added
 from .named_constants import Constant, logarithm
 
@@ -16,13 +16,34 @@ from .named_constants import Constant, logarithm
 class Radical:
     """The principal value of base^exponent."""
 
-    base: Gaussian
+    base: Quadratic
     exponent: fmpq
 
 
 @dataclass(frozen=True)
 class Exponential:
-    argument: Gaussian
+    argument: Quadratic
+
+
+@dataclass(frozen=True)
+class LogValue:
+    """The principal logarithm."""
+
+    argument: Quadratic
+
+
+@dataclass(frozen=True)
+class ArctanValue:
+    """arctan(argument * sqrt(square)), for a real argument and a positive square."""
+
+    argument: Quadratic
+    square: int = 1
+
+
+@dataclass(frozen=True)
+class BetaValue:
+    a: fmpq
+    b: fmpq
 
 
 @dataclass(frozen=True)
@@ -38,7 +59,7 @@ class Unnamed:
     n: int
 
 
-KeyFactor = Constant | Radical | Exponential | GammaPower | Unnamed
+KeyFactor = Constant | Radical | Exponential | LogValue | ArctanValue | BetaValue | GammaPower | Unnamed
 Key = tuple[KeyFactor, ...]
 """A product. Two keys may stand for the same number: that can hide a relation, and never makes one."""
 
@@ -76,8 +97,14 @@ class Period:
     def __sub__(self, other: Period) -> Period:
         return self + other * -1
 
-    def __mul__(self, factor: Gaussian | fmpq | int) -> Period:
+    def __mul__(self, factor: Period | Gaussian | fmpq | int) -> Period:
+        if isinstance(factor, Period):
+            pairs = ((mine, theirs) for mine in self.terms.items() for theirs in factor.terms.items())
+            return Period(like_terms_added([(tuple(sorted(a + b, key=repr)), x * y) for (a, x), (b, y) in pairs]))
         return Period({key: weight * factor for key, weight in self.terms.items()} if factor else {})
+
+    def __pow__(self, power: int) -> Period:
+        return self * self ** (power - 1) if power else Period.of(1)
 
     def times(self, constant: Constant) -> Period:
         return Period({(*key, constant): weight for key, weight in self.terms.items()})

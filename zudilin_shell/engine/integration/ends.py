@@ -2,51 +2,64 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from math import factorial
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, count, dropwhile, islice, repeat
 from typing import NamedTuple
 
 from flint import fmpq
 
-from ...errors import ZudilinError
-from ..algebra.gaussians import Gaussian
+from ..algebra.gaussians import Quadratic
 from ..algebra.polynomials import coefficient, degree, multiplicity
-from ..algebra.rational_functions import Ratio, scalar_of
-from ..algebra.rings import Poly, variable, without
-from ..constants.periods import Exponential, Key, Radical
-from .integrands import Integrand, X
+from ..algebra.rational_functions import Ratio
+from ..algebra.rings import Poly, variable
+from ..algebra.root_rings import as_quadratic, reduced
+from ..constants.periods import PI, ArctanValue, Exponential, Key, LogValue, Radical
+from .integrands import Integrand, Logarithm, X, index_ring
 from .paths import Path
+
+ZERO, ONE = Quadratic(fmpq(0)), Quadratic(fmpq(1))
+Series = list[Quadratic]
 
 
 class Leading(NamedTuple):
     """coefficient * t^valuation. The coefficient may hold n."""
 
     valuation: int
-    coefficient: Gaussian
+    coefficient: Quadratic
 
 
 class EndValue(NamedTuple):
     """weight(n) * base^n * the constant `key`."""
 
     key: Key
-    base: Gaussian
-    weight: Gaussian
+    base: Quadratic
+    weight: Quadratic
+
+
+def _dot(left: Sequence[Quadratic], right: Sequence[Quadratic]) -> Quadratic:
+    """The coefficient of their product at the last place of `right`."""
+    return sum((a * b for a, b in zip(left, reversed(right), strict=False)), ZERO)
+
+
+def _product(left: Series, right: Series) -> Series:
+    return [_dot(left, right[: i + 1]) for i in range(len(right))]
 
 
 @dataclass(frozen=True)
 class End:
     """x = point + direction*t or, at infinity, 1/x is. `sign` is that of its boundary term."""
 
-    point: Gaussian
-    direction: Gaussian
+    point: Quadratic
+    direction: Quadratic
     is_infinite: bool
     sign: int
 
     @staticmethod
     def both(path: Path) -> list[End]:
-        zero, along = Gaussian(fmpq(0)), path.direction
+        along = path.direction
         return [
-            End(zero, along * sign, True, sign) if point is None else End(point, along * -sign, False, sign)
+            End(ZERO, along * sign, True, sign) if point is None else End(point, along * -sign, False, sign)
             for point, sign in ((path.low, -1), (path.high, 1))
         ]
 
@@ -54,55 +67,96 @@ class End:
         return "-" * (self.sign < 0) + "infinity" if self.is_infinite else str(self.point)
 
     def leading(self, value: Ratio) -> Leading:
-        above, below = (self._leading(poly) for poly in (value.num, value.den))
-        valuation = above.valuation - below.valuation
-        return Leading(valuation, above.coefficient / below.coefficient * self.direction**valuation)
+        valuation, (first,) = self._series(value, 1)
+        return Leading(valuation, first)
 
-    def _leading(self, poly: Poly) -> Leading:
-        x, (re, im), ring = variable(poly.context(), X), self.point.parts, without(poly.context(), X)
+    def _series(self, value: Ratio, length: int) -> tuple[int, Series]:
+        """The valuation of a function that is not 0, and its coefficients from there on."""
+        value = reduced(value)
+        (top, above), (bottom, below) = (self._polynomial(poly, length) for poly in (value.num, value.den))
+        quotient: Series = []
+        for each in above:
+            quotient.append((each - _dot(below[1:], quotient)) / below[0])
+        return top - bottom, [each * self.direction**i for i, each in enumerate(quotient, top - bottom)]
 
-        def part(of: Poly, power: int) -> Gaussian:
-            return Gaussian(scalar_of(Ratio.of(coefficient(of, X, power)).in_ring(ring)))
+    def _polynomial(self, poly: Poly, length: int) -> tuple[int, Series]:
+        """As `_series`, in the coordinate direction*t."""
+        ring, (re, im) = index_ring(poly.context()), self.point.parts
+
+        def part(of: Poly, power: int) -> Quadratic:
+            return as_quadratic(Ratio.of(coefficient(of, X, power)), ring) if power >= 0 else ZERO
 
         if self.is_infinite:
-            return Leading(-degree(poly, X), part(poly, degree(poly, X)))
-        minimal, slope = ((x - re) ** 2 + im * im, Gaussian(fmpq(0), 2 * im)) if im else (x - re, Gaussian(fmpq(1)))
-        power = multiplicity(poly, minimal)
-        rest = poly / minimal**power % minimal
-        return Leading(power, (self.point * part(rest, 1) + part(rest, 0)) * slope**power)
+            return -degree(poly, X), [part(poly, degree(poly, X) - i) for i in range(length)]
+        x = variable(poly.context(), X)
+        minimal = (x - re) ** 2 - im * im * self.point.square if im else x - re
 
-    def exponential_pole(self, term: Integrand) -> Gaussian | None:
+        def taylor(rest: Poly) -> Iterator[Quadratic]:
+            for i in count(1):
+                remainder = rest % minimal
+                yield self.point * part(remainder, 1) + part(remainder, 0)
+                rest = rest.derivative(X) / i
+
+        power = multiplicity(poly, minimal)
+        numbered = dropwhile(lambda pair: not pair[1], enumerate(taylor(poly / minimal**power)))
+        places, series = (list(each) for each in zip(*islice(numbered, length), strict=True))
+        for _ in range(power if im else 0):  # The factor of the conjugate point
+            series = _product([self.point - self.point.conjugate, ONE], series)
+        return power + places[0], series
+
+    def _rate(self, derivative: Ratio, length: int) -> Series:
+        """The coefficients of t^0, t^1, ... in the derivative by t, from that by x."""
+        if not derivative or not length:
+            return [ZERO] * length
+        valuation, series = self._series(derivative, length + 1)
+        valuation, scale = (valuation - 2, -(self.direction**-1)) if self.is_infinite else (valuation, self.direction)
+        padded = chain(repeat(ZERO, valuation + 1), (each * scale for each in series))
+        return list(islice(padded, 1, length + 1))
+
+    def exponential_pole(self, term: Integrand) -> Quadratic | None:
         """The leading coefficient of the exponent, if that is infinite here."""
         found = self.leading(term.exponent) if term.exponent else None
         return found.coefficient if found and found.valuation < 0 else None
 
     def valuation(self, term: Integrand) -> tuple[int, fmpq]:
-        """(a, c) such that the term without its exponential is about t^(a*n + c), or smaller for special n."""
+        """(a, c) such that, but for exp and logarithms, the term is about t^(a*n + c), or smaller for special n."""
         radicals = sum((self.leading(base).valuation * power for base, power in term.radicals), fmpq(0))
         return self.leading(term.base).valuation, radicals + self.leading(term.rational).valuation
 
-    def constant_term(self, term: Integrand) -> EndValue | None:
-        """That of the term's expansion in t, for a base that is finite and not 0 here. None if it is 0."""
+    def radical_key(self, term: Integrand) -> Key:
+        """The leading coefficient of its fractional powers."""
+        radicals = ((self.leading(base).coefficient, power) for base, power in term.radicals)
+        return tuple(Radical(*each) for each in radicals if each[0] != ONE)
+
+    def logarithm(self, function: Logarithm) -> tuple[Key, fmpq]:
+        """The constant term of its expansion in t and ln(t), as a multiple of a constant."""
+        valuation, lead = self.leading(function.argument)
+        if not function.is_arctangent:
+            return (LogValue(lead),), fmpq(lead != ONE)
+        return ((PI,), fmpq(lead.sign, 2)) if valuation < 0 else ((ArctanValue(lead),), fmpq(valuation == 0))
+
+    def finite_part(self, term: Integrand) -> list[EndValue]:
+        """The constant term of its expansion in t and ln(t), for a base that is finite and not 0 here.
+
+        If a sum of such terms has a limit, it is the sum of their finite parts.
+        """
         if not term.rational or self.exponential_pole(term) is not None:
-            return None
+            return []
         valuation = self.valuation(term)[1]
         if valuation > 0 or valuation.q != 1:
-            return None
-        if valuation < 0:
-            return self._of_pole(term, -int(valuation))
-        radicals = ((self.leading(base).coefficient, power) for base, power in term.radicals)
-        key: Key = tuple(Radical(*each) for each in radicals if each[0] != Gaussian(fmpq(1)))
+            return []
+        order, key = -int(valuation), self.radical_key(term)
         if term.exponent and not (exponent := self.leading(term.exponent)).valuation:
             key += (Exponential(exponent.coefficient),)
-        return EndValue(key, self.leading(term.base).coefficient, self.leading(term.rational).coefficient)
-
-    def _of_pole(self, term: Integrand, order: int) -> EndValue | None:
-        """By Taylor's formula. Only the terms of a sum can have poles, which cancel."""
-        if self.point.im:
-            raise ZudilinError(f"the terms of the integrand have poles at the end {self}, which is not real")
-        x = Ratio.of(variable(term.ring, X))
-        local, inner = (1 / x, -(x**2)) if self.is_infinite else (x - self.point.re, x**0)
-        rational, slope = term.rational * local**order / factorial(order), term.log_derivative()
-        for _ in range(order):
-            rational = (rational.derivative(X) + rational * slope) * inner
-        return self.constant_term(replace(term, rational=rational))
+        rate, unit = self._rate(term.log_derivative(), order) if order else [], [ONE]
+        for i in range(1, order + 1):
+            unit.append(_dot(rate, unit) / i)
+        parts = [(key, _product(unit, self._series(term.rational, order + 1)[1]))]
+        for function in term.logarithms:
+            constant, weight = self.logarithm(function)
+            rest = [ZERO, *(each / i for i, each in enumerate(self._rate(function.derivative, order), 1))]
+            choices = [(constant, [Quadratic(weight)]), ((), rest)]
+            parts = [(key + more, _product(factor, series)) for key, series in parts for more, factor in choices]
+            parts = [(key, series) for key, series in parts if any(series)]
+        base = self.leading(term.base).coefficient
+        return [EndValue(tuple(sorted(key, key=repr)), base, series[-1]) for key, series in parts if series[-1]]

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from flint import arb, fmpq
 
-from ..algebra.gaussians import Gaussian
+from ..algebra.gaussians import Quadratic
 from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import N, Ring
@@ -20,9 +20,9 @@ from ..sequences.operators import Operator
 from .convergence import require_convergence
 from .crossings import Line
 from .ends import End
-from .exact_values import integral_values
 from .paths import PathIntegral
-from .telescoping import Hyperexponential, telescope_integrands
+from .telescoping import Hyperexponential, telescope_forms
+from .values.reduction import integral_values
 
 
 def integral_sequence(integral: PathIntegral, start: int) -> Components:
@@ -34,17 +34,18 @@ def integral_sequence(integral: PathIntegral, start: int) -> Components:
     (n + 2)*N^2 + N + (-n - 1) [0, 1, -1/2, 5/6]
     """
     require_convergence(integral, start)
-    telescoper, certificates = telescope_integrands([Hyperexponential.of(term) for term in integral.terms])
-    since, boundary = start, dict[tuple[Key, Gaussian], Gaussian]()
-    for term, certificate in zip(integral.terms, certificates, strict=True):
-        since = past_roots(certificate.den, N, since)
-        antiderivative = replace(term, rational=certificate)
-        for end in End.both(integral.path) if certificate and term.rational else ():
-            slope, valuation = end.valuation(antiderivative)
-            if slope > 0 and end.exponential_pole(term) is None:
-                # The antiderivative is O(t^(slope*n + valuation)), so its limit is 0 only once that power is positive.
+    telescoper, certificates = telescope_forms([Hyperexponential.of(term) for term in integral.terms])
+    since, boundary = start, dict[tuple[Key, Quadratic], Quadratic]()
+    pairs = zip(integral.terms, certificates, strict=True)
+    for part in (replace(term, rational=g, logarithms=logs) for term, form in pairs for logs, g in form.items()):
+        since = past_roots(part.rational.den, N, since)
+        for end in End.both(integral.path):
+            slope, valuation = end.valuation(part)
+            if slope > 0 and end.exponential_pole(part) is None:
+                # It is about t^(slope*n + valuation), so its limit is 0 only once that power is positive.
                 since = max(since, int((-valuation / slope).floor()) + 1)
-            elif (value := end.constant_term(antiderivative)) is not None:
+                continue
+            for value in end.finite_part(part):
                 kind = value.key, value.base
                 boundary[kind] = value.weight * end.sign + boundary.get(kind, 0)
     outer = _annihilator(((base, weight) for (_, base), weight in boundary.items()), telescoper.ring)
@@ -52,7 +53,7 @@ def integral_sequence(integral: PathIntegral, start: int) -> Components:
     return components_of(operator, past_roots(scale.den, N, since), start, lambda ns: integral_values(integral, ns))
 
 
-def _annihilator(terms: Iterable[tuple[Gaussian, Gaussian]], ring: Ring) -> Operator:
+def _annihilator(terms: Iterable[tuple[Quadratic, Quadratic]], ring: Ring) -> Operator:
     """The least operator over Q for each weight(n) * base^n."""
     zero = Ratio.constant(0, ring)
 
@@ -61,7 +62,10 @@ def _annihilator(terms: Iterable[tuple[Gaussian, Gaussian]], ring: Ring) -> Oper
         while True:
             parts = [(zero + weight.re, zero + weight.im) for _, weight in state]
             yield [part for pair in parts for part in pair]
-            moved = (Gaussian(re.shifted(N, 1), im.shifted(N, 1)) for re, im in parts)
+            moved = (
+                Quadratic(re.shifted(N, 1), im.shifted(N, 1), weight.square)
+                for (re, im), (_, weight) in zip(parts, state, strict=True)
+            )
             state = [(base, weight * base) for (base, _), weight in zip(state, moved, strict=True)]
 
     return first_relation(shifts(), Operator.one(ring))
@@ -79,5 +83,7 @@ def integral_bound(integral: PathIntegral) -> Bound | None:
             return None
         squares += [abs(each.coefficient.ball()) ** 2 for each in at_ends if each.valuation == 0]
         squares += line.inner_peaks(term.base)
+    if not all(square.is_finite() for square in squares):
+        return None
     largest: fmpq = max(fraction_above(abs(square).upper().sqrt()) for square in squares)
     return Bound(Fraction(0), largest)

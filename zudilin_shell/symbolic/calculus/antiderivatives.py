@@ -38,9 +38,8 @@ def of_polynomial(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
 def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     if integrand.has(sp.Order):
         series = flattened(integrand)
-        order = series.getO()
-        assert order is not None
-        return _of_series(series, order, x)
+        order = series.getO()  # There is none if it stands within a sum that waits.
+        return None if order is None else _of_series(series, order, x)
     polynomial = of_polynomial(integrand, x)
     return _of_fraction(integrand, x) if polynomial is None else polynomial
 

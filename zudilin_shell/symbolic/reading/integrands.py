@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from flint import fmpq
 
-from ...engine.algebra.gaussians import Gaussian
+from ...engine.algebra.gaussians import Quadratic
 from ...engine.algebra.polynomials import factors_of, names_in
 from ...engine.algebra.rational_functions import Ratio
 from ...engine.algebra.rings import N
@@ -24,6 +24,7 @@ from ..expressions.inert import BoundForm
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
 from .factors import fault_in, linear_parts
+from .surds import as_quadratic_number
 
 Limits = tuple[sp.Symbol, sp.Expr, sp.Expr]
 """A variable and the ends of its range."""
@@ -44,6 +45,8 @@ class ReadIntegrand:
 
 class IntegrandReader:
     """Rational functions may hold the `parameters`. Any other name must stand in a factor free of the variables."""
+
+    _FIELD = "the fractions"
 
     def __init__(
         self, n: sp.Symbol, xs: Sequence[sp.Symbol], parameters: Sequence[sp.Expr] = (), role: str = "the integrand"
@@ -131,7 +134,7 @@ class IntegrandReader:
             raise NoProofError(f"{self._role} holds {stray[0]} in {describe(power)}: give it a value first")
         if not self._is_rational(base) or not self._fits(base, exponent):
             names = " and ".join(map(describe, self._xs))
-            raise self._refusal(power, f"there is no rational function of {names} over the fractions, or power of one")
+            raise self._refusal(power, f"there is no rational function of {names} over {self._FIELD}, or power of one")
         if not line[0].is_Integer:
             raise self._refusal(power, f"the multiple of {self._n} must be an integer")
         return self._times_power(replace(term, formula=term.formula * power), self.variables.ratio(base), *line[::2])
@@ -198,22 +201,25 @@ def flattened(form: BoundForm) -> tuple[sp.Expr, list[Limits]]:
     return sp.Mul(body, *factors), [*limits, limit]
 
 
-def read_path(low: sp.Expr, high: sp.Expr) -> tuple[Path, int]:
-    """The path, and -1 if it is to be taken backwards."""
+def read_path(low: sp.Expr, high: sp.Expr, *, is_any_field: bool = False) -> tuple[Path, int]:
+    """The path, and -1 if it is to be taken backwards. Its ends are Gaussian, or in any quadratic field."""
     if low is sp.oo or high is -sp.oo:
         if low == high:
             raise ZudilinError("both ends of the integral are the same infinity")
-        return read_path(high, low)[0], -1
-    path = Path(*(None if end in (sp.oo, -sp.oo) else _end(end) for end in (low, high)))
-    if None in (path.low, path.high) and any(end and end.im for end in (path.low, path.high)):
+        return read_path(high, low, is_any_field=is_any_field)[0], -1
+    path = Path(*(None if end in (sp.oo, -sp.oo) else _end(end, is_any_field) for end in (low, high)))
+    if None in (path.low, path.high) and not path.is_real:
         raise NoProofError("a path to infinity must be real")
+    if any(end.im and end.square != path.square for end in path.finite_ends):
+        raise NoProofError(f"the ends {describe(low)} and {describe(high)} do not lie in one quadratic field")
     return path, 1
 
 
-def _end(end: sp.Expr) -> Gaussian:
-    re, im = (None, None) if end.free_symbols else end.as_real_imag()
-    if re is None or im is None or not (re.is_Rational and im.is_Rational):
+def _end(end: sp.Expr, is_any_field: bool) -> Quadratic:
+    number = as_quadratic_number(end)
+    if number is None or not (is_any_field or number.square == -1):
+        surd = "sqrt(d)" if is_any_field else "I"
         raise NoProofError(
-            f"an end of an integral must be a fraction, a + b*I with fractions, or infinity, not {describe(end)}"
+            f"an end of an integral must be a fraction, a + b*{surd} with fractions, or infinity, not {describe(end)}"
         )
-    return Gaussian(fmpq(re.p, re.q), fmpq(im.p, im.q))
+    return number

@@ -2,20 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple, cast
+from typing import cast
 
 import sympy as sp
 from flint import fmpq
 
-from ...engine.algebra.gaussians import Gaussian
 from ...engine.constants.named_constants import Constant
-from ...engine.constants.periods import Exponential, GammaPower, Key, KeyFactor, Period, Radical, Unnamed
+from ...engine.constants.periods import (
+    ArctanValue,
+    BetaValue,
+    Exponential,
+    GammaPower,
+    Key,
+    KeyFactor,
+    LogValue,
+    Period,
+    Radical,
+    Unnamed,
+)
 from ...engine.evidence import NoProofError
 from ...engine.integration.convergence import require_convergence
-from ...engine.integration.exact_values import integral_values
-from ...engine.integration.paths import PathIntegral
+from ...engine.integration.values.reduction import integral_values
 from ...engine.summation.direct_sums import direct_sum
 from ...engine.summation.infinite_sums import DivergentTermsError, constant_series
 from ...engine.summation.ranges import Edge, Span
@@ -25,42 +34,17 @@ from ..checks.typed_terms import TypedFormula
 from ..expressions.closed_forms import constant_value
 from ..expressions.conversion import rational, to_sympy
 from ..expressions.inert import BoundForm
+from ..functions.gamma_values import tidy_gammas
 from ..reading.domains import IndexDomain
-from ..reading.integrands import IntegrandReader, ReadIntegrand, flattened, read_path
+from ..reading.integrands import flattened
 from ..reading.rational_series import needs_partial_fractions, read_tails
 from ..reading.roots import with_roots_taken
+from ..reading.single_integrals import integral_parts
 from ..reading.steep_integrals import as_single_form
 from ..reading.summands import half_lines, read_edge, summands_by_constant
+from ..reading.surds import quadratic_value
 
 _COMPARED_TERMS = 6
-
-
-class IntegralPart(NamedTuple):
-    """outer(n) times the integral of `formula`."""
-
-    outer: sp.Expr
-    formula: sp.Expr
-    integral: PathIntegral
-
-
-def integral_parts(integrand: sp.Expr, n: sp.Symbol, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> list[IntegralPart]:
-    """Terms whose poles can cancel stay together."""
-    (path, sign), groups = read_path(low, high), dict[tuple[sp.Expr, Hashable, Hashable], list[ReadIntegrand]]()
-    for term in IntegrandReader(n, [x]).terms(integrand) if low != high else ():
-        groups.setdefault((term.outer, term.integrand.radicals, term.integrand.exponent), []).append(term)
-    return [
-        IntegralPart(
-            outer * sign,
-            sp.Add(*(term.formula for term in terms)) * sign,  # Over the range as it was written.
-            PathIntegral(tuple(term.integrand for term in terms), path),
-        )
-        for (outer, _, _), terms in groups.items()
-    ]
-
-
-def _gaussian(value: Gaussian) -> sp.Expr:
-    re, im = map(rational, value.parts)
-    return re + sp.I * im
 
 
 def key_value(key: Key, unnamed: Callable[[int], sp.Expr]) -> sp.Expr:
@@ -69,14 +53,30 @@ def key_value(key: Key, unnamed: Callable[[int], sp.Expr]) -> sp.Expr:
             case Constant():
                 return constant_value(factor)
             case Radical():
-                return _gaussian(factor.base) ** rational(factor.exponent)
+                return quadratic_value(factor.base) ** rational(factor.exponent)
             case Exponential():
-                return sp.exp(_gaussian(factor.argument))
+                return sp.exp(quadratic_value(factor.argument))
+            case ArctanValue():
+                return sp.atan(sp.expand(quadratic_value(factor.argument) * sp.sqrt(factor.square)))
+            case LogValue():
+                return sp.log(quadratic_value(factor.argument))
+            case BetaValue():
+                a, b = rational(factor.a), rational(factor.b)
+                return tidy_gammas(sp.gamma(a) * sp.gamma(b) / sp.gamma(a + b))
             case GammaPower():
                 return sp.gamma(rational(factor.argument)) ** factor.power
         return unnamed(factor.n)
 
     return sp.Mul(*map(value, key))
+
+
+def in_sines(constant: sp.Expr) -> sp.Expr:
+    def written(call: sp.Expr) -> sp.Expr:
+        re, im = call.args[0].as_real_imag()
+        return sp.exp(re) * (sp.cos(im) + sp.I * sp.sin(im))
+
+    calls = (factor for factor in sp.Mul.make_args(constant) if isinstance(factor, sp.exp) and not factor.free_symbols)
+    return sp.expand_mul(constant.xreplace({call: written(call) for call in calls}), deep=False)
 
 
 def exact_value(expression: sp.Expr) -> sp.Expr | None:
@@ -89,17 +89,20 @@ def exact_value(expression: sp.Expr) -> sp.Expr | None:
         if isinstance(expression, sp.Integral) and (nested := flattened(form))[1][1:]:
             factor, single = as_single_form(*nested, n).as_independent(sp.Sum, sp.Integral, as_Add=False)
             return None if (found := exact_value(single)) is None else sp.expand(factor * found)
-        reader = (
-            _tails if needs_partial_fractions(expression) else _series if form.name.lower() == "sum" else _integrals
-        )
         try:
-            parts = list(reader(form, n))
+            if needs_partial_fractions(expression):
+                return _total(list(_tails(form, n)))
+            return _total(list(_series(form, n))) if form.name.lower() == "sum" else _of_integral(form, n)
         except ErrorAtIndex as error:
             raise ZudilinError(error.cause) from None
-        terms = [(outer, *item) for outer, period in parts for item in period.real_parts().items()]
-        if not any(isinstance(factor, Unnamed) for _, key, _ in terms for factor in key):
-            return sp.Add(*(outer * rational(weight) * key_value(key, sp.Integer) for outer, key, weight in terms))
     return None
+
+
+def _total(parts: Sequence[tuple[sp.Expr, Period]]) -> sp.Expr | None:
+    terms = [(outer, *item) for outer, period in parts for item in period.real_parts().items()]
+    if any(isinstance(factor, Unnamed) for _, key, _ in terms for factor in key):
+        return None
+    return sp.Add(*(outer * rational(weight) * key_value(key, sp.Integer) for outer, key, weight in terms))
 
 
 def is_multiple(part: sp.Expr) -> bool:
@@ -112,16 +115,19 @@ def with_exact_values(expression: sp.Expr, is_chosen: Callable[[sp.Expr], bool])
     return expression.xreplace({form: found for form in forms if (found := exact_value(form)) is not None})
 
 
-def _integrals(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:
+def _of_integral(form: BoundForm, n: sp.Symbol) -> sp.Expr | None:
     parts = integral_parts(form.body, n, form.variable, *form.ends)
-    for outer, _, integral in parts:
+    for part in parts:
         try:
-            require_convergence(integral, 0)
+            require_convergence(part.integral, 0)
         except ZudilinError as error:
             if len(parts) == 1 and isinstance(error, ErrorAtIndex):
                 raise
             raise NoProofError(str(error)) from None  # The whole may converge even so.
-        yield outer, integral_values(integral, [0])[0]
+    total = _total([(part.outer, integral_values(part.integral, [0])[0]) for part in parts])
+    if total is None or not any(part.has_sines for part in parts):
+        return total
+    return sp.Add(*map(in_sines, sp.Add.make_args(total)))
 
 
 def _tails(form: BoundForm, n: sp.Symbol) -> Iterator[tuple[sp.Expr, Period]]:

@@ -22,7 +22,8 @@ from ....steps import step
 from ....symbolic.expressions.inert import BoundForm, InertIntegral
 from ....symbolic.expressions.printing import describe
 from ....symbolic.reading.integrands import IntegrandReader, Limits, flattened
-from ....symbolic.values.periods import integral_parts, key_value
+from ....symbolic.reading.single_integrals import integral_parts
+from ....symbolic.values.periods import in_sines, key_value
 from .combinations import Combination
 from .settings import Setting
 
@@ -45,15 +46,18 @@ def integrals(setting: Setting, form: BoundForm, factor: sp.Expr) -> Combination
     if len(limits) > 1:
         return Combination.total(_cubes(setting, body * factor, limits))
     parts, found = integral_parts(body * factor, setting.n, *limits[0]), []
-    for outer, formula, integral in parts:
+    for outer, formula, ends, integral, _ in parts:
         try:
             components = integral_sequence(integral, setting.start)
         except ErrorAtIndex as error:
             raise error.restated(error.index, error.n, "taken term by term, " * (len(parts) > 1)) from None
-        own = with_constants(setting, components, InertIntegral(formula, *limits), integral_bound(integral))
-        own = replace(own, integral=integral if integral.terms[0].is_rational else None)
+        own = with_constants(setting, components, InertIntegral(formula, ends), integral_bound(integral))
+        own = replace(own, integral=integral if integral.is_rational else None)
         found.append(own if outer == 1 else own * setting.hypergeometric(outer))
-    return Combination.total(found)
+    total = Combination.total(found)
+    if any(part.has_sines for part in parts):
+        return Combination.of(((in_sines(constant), share) for constant, share in total.parts), total.bound)
+    return total
 
 
 def _cubes(setting: Setting, integrand: sp.Expr, limits: list[Limits]) -> Iterator[Combination]:

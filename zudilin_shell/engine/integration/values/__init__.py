@@ -1,0 +1,1 @@
+"""Exact values of single integrals, by reduction to integrals that are known."""
