@@ -10,7 +10,7 @@ from flint import fmpq
 from ..algebra.gaussians import Gaussian, Quadratic
 from ..algebra.root_rings import fraction_root
 from .named_constants import Constant
-from .periods import PI, ArctanValue, KeyFactor, LogValue, Period, Radical
+from .periods import PI, ArctanValue, Key, KeyFactor, LogValue, Period, Radical
 from .quadratic_fields import cheap_factors, split_square
 from .quadratic_logarithms import Angles, Surd
 
@@ -50,6 +50,14 @@ def _root(base: Quadratic, power: fmpq) -> Period:
     return number(base**whole) * Period.of(1, *[Radical(base, power - whole)] * (power != whole))
 
 
+def _without_root(key: Key) -> Period:
+    """ln(2 + sqrt(2)) is ln(1 + sqrt(2)) + ln(2)/2."""
+    match key:
+        case (Constant("log_unit", (int(a), int(b), int(d))),) if a % d == 0:
+            return Period.of(1, Constant("log_unit", (b, a // d, d))) + Period.logarithm(fmpq(d)) * _HALF
+    return Period.of(1, *key)
+
+
 class PeriodNames:
     """Logarithms and arctangents are named by the earlier ones where they can be."""
 
@@ -75,9 +83,8 @@ class PeriodNames:
         if z.square < 0:
             return size + self._angle(Surd(a, b, z.square)) * _I
         turn = Period.of(_I * int(z.sign < 0), PI)
-        if a * a > b * b * z.square:
-            return size + self._angle(Surd(a, b, z.square)) + turn
-        return size + self._angle(Surd(b * z.square, a, z.square)) + turn  # That of z sqrt(d)
+        surd = Surd(a, b, z.square) if a * a > b * b * z.square else Surd(b * z.square, a, z.square)  # Or z sqrt(d)
+        return size + turn + Period.total(_without_root(key) * x for key, x in self._angle(surd).terms.items())
 
     def _arctangent(self, value: ArctanValue) -> Period:
         z = value.argument

@@ -107,8 +107,9 @@ def reduce_forms(forms: Sequence[LogForm], slope: Ratio) -> list[Reduction]:
     rests, found = [dict(form) for form in forms], [Reduction({}, {}) for _ in forms]
     zero = slope * 0
     while (logs := max((logs for rest in rests for logs in rest), key=len, default=None)) is not None:
-        pairs = reduce_together([rest.pop(logs, zero) for rest in rests], slope)
-        for rest, reduction, (remainder, source) in zip(rests, found, pairs, strict=True):
+        holders = [(rest, reduction) for rest, reduction in zip(rests, found, strict=True) if logs in rest]
+        pairs = reduce_together([rest.pop(logs) for rest, _ in holders], slope)
+        for (rest, reduction), (remainder, source) in zip(holders, pairs, strict=True):
             for half, part in enumerate(root_parts(remainder.num)):
                 lines = enumerate(coefficients(part, X))
                 reduction.coordinates.update({(logs, half, j): Ratio.of(c, remainder.den) for j, c in lines if c})

@@ -1,21 +1,36 @@
-"""Constants in one spelling, so that the search for a closed form sees their plain relations."""
+"""Constants in one spelling, so that Prove and the search for a closed form see their plain relations."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
-from flint import fmpz
+from flint import fmpq, fmpz
 
+from ...engine.algebra.gaussians import Quadratic
 from ...engine.algebra.polynomials import names_in
 from ...engine.algebra.rings import N, names_of, variable
+from ...engine.constants.period_names import PeriodNames
+from ...engine.constants.periods import ArctanValue, KeyFactor, LogValue, Radical
 from ...engine.sequences.closure import unrolled
 from ...engine.sequences.equality import renamed
 from ...engine.sequences.recurrences import RecurrentSequence, settle
-from ...symbolic.expressions.conversion import to_sympy
+from ...symbolic.expressions.conversion import rational, to_fraction, to_sympy
 from ...symbolic.expressions.variables import Variables
+from ...symbolic.functions.gamma_values import with_plain_gammas
+from ...symbolic.reading.surds import as_quadratic_number
+from ...symbolic.values.periods import key_value
 
 _LARGEST_FACTORED_BITS = 100
+_INVERSES: dict[type, Callable[[sp.Expr], tuple[bool, sp.Expr, bool | None]]] = {
+    sp.log: lambda z: (False, z, True),
+    sp.atan: lambda z: (True, z, True),
+    sp.asin: lambda z: (True, z / sp.sqrt(1 - z**2), (1 - z**2).is_positive),
+    sp.asinh: lambda z: (False, z + sp.sqrt(z**2 + 1), z.is_real),
+    sp.acosh: lambda z: (False, z + sp.sqrt(z**2 - 1), (z - 1).is_positive),
+}
+"""Whether each is an arctangent or a logarithm, of what, and whether that holds for its argument."""
 
 
 def _prime_powers(number: sp.Expr) -> list[tuple[sp.Expr | int, int]] | None:
@@ -48,6 +63,34 @@ class _Spelling:
         if isinstance(part, sp.log) and (primes := _prime_powers(part.args[0])) is not None:
             return sp.Add(*(times * sp.log(p) for p, times in primes))
         return sp.expand_func(part) if isinstance(part, sp.gamma) else part
+
+
+def with_plain_values(expression: sp.Expr) -> sp.Expr:
+    """With GAMMA of fractions, and roots, logarithms and angles of quadratic numbers, as integrals give them.
+
+    >>> with_plain_values(sp.log(3 + 2 * sp.sqrt(2)) - 2 * sp.asinh(1))
+    0
+    """
+    names, images = PeriodNames(), {}
+    calls = (*expression.atoms(*_INVERSES), *(x for x in expression.atoms(sp.Pow) if x.base.is_Add))
+    for call in sorted((call for call in calls if not call.free_symbols), key=sp.default_sort_key):
+        if (factor := _factor(call)) is not None:
+            parts = names.of(Quadratic(fmpq(1)), factor).real_parts().items()
+            images[call] = sp.Add(*(rational(weight) * key_value(key, sp.Integer) for key, weight in parts))
+    return with_plain_gammas(expression.xreplace(images))
+
+
+def _factor(call: sp.Expr) -> KeyFactor | None:
+    if call.is_Pow:
+        base = (
+            as_quadratic_number(call.base) if call.exp.is_Rational and call.exp.q > 1 and abs(call.exp) < 100 else None
+        )
+        return Radical(base, to_fraction(call.exp)) if base else None
+    is_angle, argument, holds = _INVERSES[call.func](call.args[0])
+    z = as_quadratic_number(argument) if holds else None
+    if not z or max(x.height_bits() for x in z.parts) > _LARGEST_FACTORED_BITS or (is_angle and not z.is_real):
+        return None
+    return ArctanValue(z) if is_angle else LogValue(z)
 
 
 def with_plain_constants(sequence: RecurrentSequence, given: Variables) -> tuple[RecurrentSequence, Variables]:

@@ -35,6 +35,7 @@ from .forms import proved_forms
 from .formula_figures import FormulaFigures
 from .law_notation import in_table, legend, read_notation
 from .theorem_article import theorem_article
+from .twists import untwisted
 
 FIGURES = (
     "number", "constant", "denominators", "growth", "decay", "factorial_powers", "delta", "measure",
@@ -170,7 +171,9 @@ def irrationality(
         return _of_formula(as_inert(inputs.exact_expression(record, "the formula")), inputs.symbols(n=n)[0], digits)
     if not isinstance(record, Result) or record.kind not in ("limit", "recurrence"):
         raise ZudilinError(f"expected a limit record or a recurrence record, not {describe_entry(record)}")
-    return _of_limit(as_limit(record) if record.kind == "limit" else apery_limit(as_recurrence(record)), digits)
+    return _of_limit(
+        as_limit(record) if record.kind == "limit" else apery_limit(untwisted(as_recurrence(record))), digits
+    )
 
 
 def _of_formula(expression: sp.Expr, n: sp.Symbol, digits: int) -> Irrationality:
@@ -180,7 +183,7 @@ def _of_formula(expression: sp.Expr, n: sp.Symbol, digits: int) -> Irrationality
             remarks = list(result.proof.remarks())
     except NoProofError as reason:
         note(f"no theorem takes the formula, because {reason}. So its recurrence is used")
-        return _of_limit(apery_limit(sequence_recurrence(expression, n=n)), digits)
+        return _of_limit(apery_limit(untwisted(sequence_recurrence(expression, n=n))), digits)
     for remark in remarks:
         note(remark)
     return result

@@ -46,7 +46,7 @@ def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
 
 def _of_series(integrand: sp.Expr, order: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     exponent, point = exponent_of(order), order.point[0] if order.point else sp.S.Zero
-    if order.expr != 1 and (order.expr != (x - point) ** exponent or exponent <= -1):
+    if not exponent.is_Rational or (order.expr != 1 and (order.expr != (x - point) ** exponent or exponent <= -1)):
         return None
     terms = _by_rational_powers(moved_to_zero(integrand, x, point), x)
     logarithm = terms.pop(-1, 0) * sp.log(x - point)

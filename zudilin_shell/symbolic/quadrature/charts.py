@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,6 +12,8 @@ import sympy as sp
 
 from ...errors import ZudilinError
 from ..balls.numerics import sign_of_difference
+
+_MOST_QUARTER_TURNS = 64
 
 
 @dataclass(frozen=True)
@@ -50,10 +53,28 @@ def local_polynomial(polynomial: sp.Expr, chart: Chart) -> tuple[int, tuple[sp.E
     return order, coefficients[order:]
 
 
+def _singular_parts(integrand: sp.Expr) -> set[sp.Expr]:
+    """Those at whose zeros and poles it may be singular."""
+    powers = [part.base for part in integrand.atoms(sp.Pow) if not (part.exp.is_Integer and part.exp > 0)]
+    return {*powers, *(call.args[0] for call in integrand.atoms(sp.log, sp.Abs))}
+
+
+def _quarter_turns(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> set[sp.Expr]:
+    """The points of a real range at which the angle of a circular function in a singular part is a multiple of Pi/2."""
+    calls = {call for part in _singular_parts(integrand) for call in part.atoms(sp.sin, sp.cos)}
+    points = set()
+    for angle in {call.args[0] for call in (*calls, *integrand.atoms(sp.tan, sp.cot, sp.sec, sp.csc))}:
+        phase, slope = angle.xreplace({x: sp.S.Zero}), angle.diff(x)
+        if slope != 0 and slope.is_number and slope.is_real and phase.is_number and phase.is_real:
+            first, last = sorted(float(2 * (slope * end + phase) / sp.pi) for end in (low, high))
+            turns = range(math.floor(first), math.ceil(last) + 1) if last - first <= _MOST_QUARTER_TURNS else ()
+            points |= {sp.expand((j * sp.pi / 2 - phase) / slope) for j in turns}
+    return points - {sp.expand(low), sp.expand(high)}
+
+
 def _breaks(integrand: sp.Expr, x: sp.Symbol, origin: sp.Expr, step: sp.Expr) -> Iterator[sp.Expr]:
     """The fractions u at which the integrand may be singular, on the line x = origin + step * u."""
-    powers = [part.base for part in integrand.atoms(sp.Pow) if not (part.exp.is_Integer and part.exp > 0)]
-    for base in {*powers, *(call.args[0] for call in integrand.atoms(sp.log, sp.Abs))}:
+    for base in _singular_parts(integrand):
         for factor in sp.Mul.make_args(base if base.is_polynomial(x) else sp.together(base)):
             polynomial = factor.as_base_exp()[0]
             if polynomial.has(x) and polynomial.is_polynomial(x):
@@ -76,8 +97,10 @@ def charts_of(integrand: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> 
     step = sp.sign(high) if high.is_infinite else high - low
     stops = sorted({sp.S.Zero, *(u for u in _breaks(integrand, x, low, step) if u > 0 and (high.is_infinite or u < 1))})
     points = [sp.expand(low + step * u) for u in stops]
-    if not high.is_infinite and not (low.is_Rational and high.is_Rational) and low.is_real and high.is_real:
-        points[1:] = _between(set(_breaks(integrand, x, sp.S.Zero, sp.S.One)), low, high)
+    if not high.is_infinite and low.is_real and high.is_real:
+        turns = _quarter_turns(integrand, x, low, high) if low.is_number and high.is_number else set()
+        if turns or not (low.is_Rational and high.is_Rational):
+            points[1:] = _between({*_breaks(integrand, x, sp.S.Zero, sp.S.One), *turns}, low, high)
     charts = []
     for left, right in pairwise(points if high.is_infinite else [*points, high]):
         charts += [Chart(x, left, (right - left) / 2, 1, 1), Chart(x, right, (left - right) / 2, 1, -1)]

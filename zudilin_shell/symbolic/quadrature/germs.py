@@ -13,6 +13,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from ..balls.numerics import BALL_FUNCTIONS, ball_of
 from ..expressions.atoms import NAMES
+from ..functions.circular import CIRCULAR
 from .charts import Chart, local_polynomial
 
 NOWHERE = acb(arb.nan(), arb.nan())
@@ -128,6 +129,8 @@ def germ(expression: sp.Expr, chart: Chart) -> Germ:
         above, below = sp.fraction(sp.together(expression))
         if below.has(x):  # Poles of the terms may cancel.
             return _product([germ(above, chart), _power(germ(below, chart), fmpq(-1))])
+    if expression.is_Add and (waves := _vanishing_waves(expression, chart)) is not None:
+        return waves
     if expression.is_Add or expression.is_Mul:
         return (_sum if expression.is_Add else _product)([germ(part, chart) for part in expression.args])
     if expression.is_Pow and expression.exp.is_Rational:
@@ -137,8 +140,62 @@ def germ(expression: sp.Expr, chart: Chart) -> Germ:
     if expression.func not in NAMES:
         point = germ(x, chart)
         return Germ(fmpq(0), lambda place: ball_of(expression, {x: point(place)}))
+    if (start := _quarter_turn(expression, chart)) is not None:
+        return _from_quarter_turn(expression, start, chart)
     name, parts = NAMES[expression.func], [germ(part, chart) for part in expression.args]
+    if name == "ln" and expression.args[0].is_rational_function(x):
+        return _with_zero(_log(*parts), germ(sp.together(expression.args[0] - 1), chart), acb.log1p)
+    if name == "arctan":
+        return _with_zero(_call(name, parts), parts[0], acb.atan)
     return _log(*parts) if name == "ln" else _size(*parts) if name == "abs" else _call(name, parts)
+
+
+def _quarter_turn(call: sp.Expr, chart: Chart) -> sp.Expr | None:
+    """The angle of a circular function at the chart's end, if that is a multiple of Pi/2."""
+    if call.func not in CIRCULAR or chart.power != 1 or not call.args[0].is_polynomial(chart.x):
+        return None
+    start = sp.expand(call.args[0].xreplace({chart.x: chart.origin}))
+    return start if (2 * start / sp.pi).is_Integer else None
+
+
+def _vanishing_waves(total: sp.Expr, chart: Chart) -> Germ | None:
+    """For a sum such as 1 - cos(x) at a zero, which is 2 sin(x/2)^2."""
+    value, changes = sp.S.Zero, []
+    for term in total.args:
+        weight, call = term.as_independent(chart.x, as_Add=False)
+        if call == 1:
+            value += weight
+        elif isinstance(call, (sp.sin, sp.cos)) and (start := _quarter_turn(call, chart)) is not None:
+            value += (top := weight * call.func(start))
+            changes.append(term if top == 0 else -2 * top * sp.sin(sp.expand((call.args[0] - start) / 2)) ** 2)
+        else:
+            return None
+    return _sum([germ(change, chart) for change in changes]) if value == 0 else None
+
+
+def _from_quarter_turn(call: sp.Expr, start: sp.Expr, chart: Chart) -> Germ:
+    """So that the order of a zero or a pole shows."""
+    rest, marker = germ(sp.expand(call.args[0] - start), chart), sp.Dummy()
+    factors = []
+    for factor in sp.Mul.make_args(CIRCULAR[call.func](sp.sin(start + marker), sp.cos(start + marker))):
+        base, power = factor.as_base_exp()
+        factors.append(_power(_call(NAMES[base.func], [rest]), fmpq(int(power))) if base.args else germ(factor, chart))
+    return _product(factors)
+
+
+def _with_zero(plain: Germ, small: Germ, function: Callable[[acb], acb]) -> Germ:
+    """`plain` is function(small), and |function(w)/w - 1| <= |w| for |w| < 1/2."""
+
+    def unit(place: Place) -> acb:
+        w = small(place)
+        if not w.abs_upper() < 0.5:
+            return plain(place, -small.order)
+        if not w.contains(0):
+            return small.unit(place) * function(w) / w
+        error = arb(0, w.abs_upper())
+        return small.unit(place) * acb(1 + error, 0 if w.imag.is_zero() else error)
+
+    return Germ(small.order, unit) if small.order > 0 else plain
 
 
 def _value(poly: acb_poly, t: acb) -> acb:

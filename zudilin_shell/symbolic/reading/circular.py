@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import pairwise
@@ -14,20 +14,12 @@ from ...engine.algebra.rings import variable
 from ...engine.evidence import NoProofError
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
+from ..functions.circular import CIRCULAR
 from .factors import linear_parts
 
 _LARGEST_MULTIPLE, _MOST_QUADRANTS = 60, 32
 _SINE, _COSINE, _ANGLE = sp.Dummy("sine"), sp.Dummy("cosine"), sp.Dummy("angle")
 _ROOT = sp.Dummy("root", positive=True)
-
-_QUOTIENTS: dict[type, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
-    sp.sin: lambda s, c: s,
-    sp.cos: lambda s, c: c,
-    sp.tan: lambda s, c: s / c,
-    sp.cot: lambda s, c: c / s,
-    sp.sec: lambda s, c: 1 / c,
-    sp.csc: lambda s, c: 1 / s,
-}
 
 
 class Piece(NamedTuple):
@@ -76,7 +68,7 @@ _WITH_ROOTS = [_Chart(sp.cos, 1, sp.S.Zero), _Chart(sp.sin, 1, sp.S.Half)]
 def circular_calls(integrand: sp.Expr, x: sp.Symbol, ends: sp.Expr) -> list[sp.Expr]:
     """With exp(I*x) and the like, if there is Pi in them or in the ends."""
     waves = (call for call in integrand.atoms(sp.exp) if _is_wave(call, x) and sp.Tuple(call, ends).has(sp.pi))
-    return sorted((call for call in (*integrand.atoms(*_QUOTIENTS), *waves) if call.has(x)), key=sp.default_sort_key)
+    return sorted((call for call in (*integrand.atoms(*CIRCULAR), *waves) if call.has(x)), key=sp.default_sort_key)
 
 
 def _is_wave(call: sp.Expr, x: sp.Symbol) -> bool:
@@ -87,9 +79,9 @@ def _is_wave(call: sp.Expr, x: sp.Symbol) -> bool:
 def as_exponentials(integrand: sp.Expr, calls: list[sp.Expr]) -> sp.Expr:
     def written(call: sp.Expr) -> sp.Expr:
         up, down = (sp.exp(sp.expand(side * sp.I * call.args[0])) for side in (1, -1))
-        return _QUOTIENTS[call.func]((up - down) / (2 * sp.I), (up + down) / 2)
+        return CIRCULAR[call.func]((up - down) / (2 * sp.I), (up + down) / 2)
 
-    return integrand.xreplace({call: written(call) for call in calls if call.func in _QUOTIENTS})
+    return integrand.xreplace({call: written(call) for call in calls if call.func in CIRCULAR})
 
 
 class CircularIntegral:
@@ -110,6 +102,12 @@ class CircularIntegral:
             raise NoProofError(f"a multiple of the angle is too large: the limit is {_LARGEST_MULTIPLE}")
         images = {call: self._image(call, *line) for call, line in lines.items()}
         self._integrand = integrand.xreplace({**images, x: _ANGLE / self.unit}) / self.unit
+        self.misfits: list[sp.Expr] = []
+        """The powers in which x itself stands, which no change of variable leaves hyperexponential."""
+        for power in integrand.atoms(sp.Pow, sp.exp) - set(calls):
+            base, exponent = power.as_base_exp()
+            inside = {each.xreplace(images) for each in (base, exponent)}
+            self.misfits += [power] * (not exponent.is_Integer and any(x in each.free_symbols for each in inside))
         powers = (power.base for power in self._integrand.atoms(sp.Pow) if not self._is_whole(power.exp))
         bases = (*powers, *(call.args[0] for call in self._integrand.atoms(sp.log, sp.atan, sp.Abs)))
         self._branching = [base for base in bases if base.has(_SINE, _COSINE)]
@@ -135,7 +133,7 @@ class CircularIntegral:
             sine = sp.sign(times) * _SINE * sp.chebyshevu(abs(times) - 1, _COSINE)
             cosine = sp.chebyshevt(abs(times), _COSINE)
         s, c = sp.sin(phase), sp.cos(phase)
-        return _QUOTIENTS[call.func](sine * c + cosine * s, cosine * c - sine * s)
+        return CIRCULAR[call.func](sine * c + cosine * s, cosine * c - sine * s)
 
     def _is_whole(self, exponent: sp.Expr) -> bool:
         line = linear_parts(exponent, self._n, sp.Dummy())
@@ -146,14 +144,14 @@ class CircularIntegral:
         if 2 * abs(high - low) > _MOST_QUADRANTS:
             raise NoProofError(f"the range has more than {_MOST_QUADRANTS} quarter turns, which is the limit")
         takes_roots = bool(self._branching) and not self._integrand.has(_ANGLE)
-        for chart in [*_WITH_ROOTS * takes_roots, _TANGENT, _HALF_TANGENT]:
+        charts = [*_WITH_ROOTS * takes_roots, _TANGENT, _HALF_TANGENT]
+        for chart, has_roots in dict.fromkeys([*((each, takes_roots) for each in charts), (_TANGENT, True)]):
             first, last = sorted([low, high])
             inner = (sp.Rational(j, 2) for j in range(int(sp.floor(2 * first)) + 1, int(sp.ceiling(2 * last))))
             cuts = [x for x in inner if ((x - chart.offset) / chart.scale).is_Integer or self._branches_at(x)]
             try:
                 yield [
-                    self._piece(chart, *ends, sp.sign(high - low), takes_roots)
-                    for ends in pairwise([first, *cuts, last])
+                    self._piece(chart, *ends, sp.sign(high - low), has_roots) for ends in pairwise([first, *cuts, last])
                 ]
             except _UnfitError:
                 continue

@@ -102,12 +102,21 @@ def integral_parts(integrand: sp.Expr, n: sp.Symbol, x: sp.Symbol, low: sp.Expr,
                 "multiples of Pi/2, or else sines and cosines must have fixed whole powers and quadratic ends"
             ) from None
         return [part._replace(has_sines=True) for part in parts]
+    for power in sorted(circular.misfits, key=sp.default_sort_key):
+        raise NoProofError(
+            f"the integrand is not hyperexponential: beside {describe(calls[0])} over a fraction of a turn, "
+            f"{describe(x)} may have only fixed whole powers, and not {describe(power)}"
+        )
     reason = ""
     for pieces in circular.substitutions(first, last):
         try:
-            return [part for piece in pieces for part in _parts(piece, n, x)]
+            parts = [part for piece in pieces for part in _parts(piece, n, x)]
         except NoProofError as error:
             reason = f"with {describe(x)} for {describe(pieces[0].meaning)}, {error}"
+            continue
+        if len(parts) == 1 and not parts[0].outer.has(n):  # What has no closed form then reads as it was typed.
+            return [parts[0]._replace(formula=integrand / parts[0].outer, limits=(x, low, high))]
+        return parts
     raise NoProofError(reason)
 
 

@@ -10,25 +10,25 @@ from ...engine.constants.quadratic_fields import split_square
 from ..expressions.conversion import rational, to_fraction
 
 
-def _is_root(part: sp.Expr) -> bool:
+def is_root(part: sp.Expr) -> bool:
     return part is sp.I or bool(part.is_Pow and part.base.is_Rational and part.exp is sp.S.Half)
 
 
 def _split(product: sp.Expr) -> tuple[sp.Expr, int]:
     """(rest, d) for rest * sqrt(d), where d is squarefree."""
     factors = sp.Mul.make_args(product)
-    square = sp.Mul(*(factor**2 for factor in factors if _is_root(factor)))
+    square = sp.Mul(*(factor**2 for factor in factors if is_root(factor)))
     scale, size = split_square(abs(to_fraction(square)))
-    return sp.Mul(rational(scale), *(f for f in factors if not _is_root(f))), size if square > 0 else -size
+    return sp.Mul(rational(scale), *(f for f in factors if not is_root(f))), size if square > 0 else -size
 
 
 def squares_in(expression: sp.Expr) -> list[int]:
-    products = (part for part in sp.preorder_traversal(expression) if part.is_Mul or _is_root(part))
+    products = (part for part in sp.preorder_traversal(expression) if part.is_Mul or is_root(part))
     return sorted({_split(product)[1] for product in products} - {1})
 
 
 def with_root_named(expression: sp.Expr, square: int, name: sp.Symbol) -> sp.Expr:
-    if expression.is_Mul or _is_root(expression):
+    if expression.is_Mul or is_root(expression):
         rest, own = _split(expression)
         if own == square:
             return name * with_root_named(rest, square, name)

@@ -9,14 +9,19 @@ from math import comb, factorial
 
 from flint import fmpq
 
+from ...algebra.gaussians import Quadratic
+from ...algebra.polynomials import degree, to_univariate
 from ...algebra.rational_functions import Ratio
-from ...algebra.root_rings import reduced
+from ...algebra.root_rings import reduced, root_parts
 from ...constants.named_constants import Constant
+from ...constants.period_names import number, radical
 from ...constants.periods import BetaValue, Exponential, GammaPower, Period, Radical
+from ...constants.quadratic_fields import split_square
 from ...constants.zeta_values import lerch_value
 from ..ends import ONE, End
 from ..integrands import Logarithm, X
 from .known import Family, Known, multiplied_out, weighted_divisor, whole_product
+from .logarithms import over_binomials
 from .maps import Map, exponential_map, power_maps
 
 
@@ -29,8 +34,14 @@ def euler_integrals(family: Family) -> Iterator[Known]:
     for change in power_maps(family, family.poles):
         u = change.u
         for a, b in product(_exponents(family, change.start, u), _exponents(family, family.ends[1], -u + 1)):
+            if a == b == 1 and not family.term.radicals:
+                continue
             if (found := _matched(family, change, [(u, a), (-u + 1, b)])) is not None:
-                yield from _beta_integrals(family, change, a, b, found[0] * u.derivative(X) / (u - u * u), found[1])
+                rational, weight = found[0] * u.derivative(X) / (u - u * u), found[1]
+                yield from _beta_integrals(family, change, a, b, rational, weight)
+                if b < 1 == a and not change.is_folded:
+                    mirrored = Map(-u + 1, -1, family.ends[1])
+                    yield from over_binomials(family, mirrored, b, rational, weight)
 
 
 def _exponents(family: Family, end: End, u: Ratio) -> list[fmpq]:
@@ -68,14 +79,11 @@ def _with_logarithms(
 ) -> Iterator[Known]:
     """The integral times powers of the logarithms of u and of 1 - u, from the derivatives of its own logarithm."""
     top = len(family.term.logarithms)
-    letters = {x for each in family.term.logarithms for x in family.split(each).multiples}
-    letters |= set(filter(None, map(family.letter, family.poles))) if top else set()
-    splits = [family.split(Logarithm(reduced(each))) for each in functions] if top else []
-    reach = [top if set(each.multiples) <= letters else 0 for each in splits] + [0, 0]
+    reach, logarithms = [*map(family.reach, functions), 0], [Logarithm(each) for each in functions]
 
     @cache
     def centred(p: int, q: int) -> Period:
-        return cumulant(p, q) - splits[q].constant if p + q == 1 else cumulant(p, q)
+        return cumulant(p, q) - family.offset(logarithms[q]) if p + q == 1 else cumulant(p, q)
 
     @cache
     def moment(p: int, q: int) -> Period:
@@ -89,7 +97,9 @@ def _with_logarithms(
 
     for p, q in product(range(reach[0] + 1), range(reach[1] + 1)):
         if p + q <= top:
-            sums = [each.multiples for each, times in zip(splits, (p, q), strict=False) for _ in range(times)]
+            sums = [
+                family.multiples(each) for each, times in zip(logarithms, (p, q), strict=False) for _ in range(times)
+            ]
             yield Known(multiplied_out(rational, sums), moment(p, q))
 
 
@@ -101,12 +111,38 @@ def _beta_integrals(family: Family, change: Map, a: fmpq, b: fmpq, rational: Rat
     u = change.u
     value = weight * (Period.of(1 / (a * b)) if 1 in (a, b) else Period.of(1, BetaValue(min(a, b), max(a, b))))
     yield from _with_logarithms(family, [u, -u + 1], rational, value, cumulant)
+    if a < 1 == b and not change.is_folded:
+        yield from over_binomials(family, change, a, rational, weight)
     for pole in (*family.poles, None) if a + b == 1 else ():
         place = change.at(family, pole)
         if place and not (place.is_real and place.sign > 0 and (place - 1).sign <= 0):
             # The hypergeometric series of u^(a-1) (1-u)^(-a)/(1 - z u) is that of (1 - z)^(-a).
             scale = family.names.of(ONE, Radical(ONE - place**-1, -a))
             yield Known({(): reduced(rational / (-u / family.constant(place) + 1))}, value * scale)
+        elif place is None and pole is not None and a == b:
+            yield from (Known({(): rational * f}, value * each) for f, each in _over_conjugate_poles(family, u, pole))
+
+
+def _over_conjugate_poles(family: Family, u: Ratio, pole: Ratio) -> Iterator[tuple[Ratio, Period]]:
+    """For a = 1/2 and w = 1 - z = p + q sqrt(d): the two parts of 1/(1 - z u), each with that of 1/sqrt(w)."""
+    if degree(pole.num, X) != 2 or max(degree(u.num, X), degree(u.den, X)) != 1 or root_parts(u.num)[1]:
+        return
+    last, middle, _ = to_univariate(pole.num, X).coeffs()
+    if family.line.zeros(pole.num):
+        return
+    scale, size = split_square(abs(discriminant := middle**2 / 4 - last))
+    root = Quadratic(-middle / 2, scale, size if discriminant > 0 else -size)
+    above, below = (root * line[1] + line[0] for line in (to_univariate(poly, X) for poly in (u.num, u.den)))
+    w = ONE - below / above
+    p, q = w.parts
+    # With r = sqrt(w w'), 1/sqrt(w) is (w' + r)/(r sqrt(2 p + 2 r)).
+    weight, square = split_square(norm := p * p - q * q * w.square)
+    r = Quadratic(weight) if square == 1 else Quadratic(fmpq(0), weight, square)
+    shared = radical((r + p) * 2, fmpq(-1, 2))
+    rest = u * (p - 1) + 1
+    denominator = rest**2 - u**2 * (q * q * w.square)
+    yield rest / denominator, shared * number(r * (p / norm) + 1)
+    yield u / denominator, shared * number(r / norm)
 
 
 def _gamma_integrals(family: Family) -> Iterator[Known]:

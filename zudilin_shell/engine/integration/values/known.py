@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from flint import fmpq
@@ -31,19 +31,13 @@ class Known(NamedTuple):
     value: Period
 
 
-class SplitLogarithm(NamedTuple):
-    """A constant plus whole multiples of logarithms of irreducible polynomials."""
-
-    constant: Period
-    multiples: dict[Logarithm, int]
-
-
 class Family:
     """The integrals of forms times one H along one path. `term` has H, and the logarithms that are asked for."""
 
     def __init__(self, term: Integrand, path: Path, poles: Iterable[Ratio]) -> None:
         self.term, self.path, self.poles = term, path, list(poles)
         self.ends, self.line, self.names = End.both(path), Line(path), PeriodNames()
+        self.letter, self.multiples, self.offset = cache(self._letter), cache(self._multiples), cache(self._offset)
         self.x, self.slope = Ratio.of(variable(term.ring, X)), term.log_derivative()
 
     def constant(self, number: Quadratic) -> Ratio:
@@ -64,23 +58,40 @@ class Family:
         values = ((end.sign, value) for end in self.ends for term in terms for value in end.finite_part(term))
         return Period.total(self.names.of(value.weight * sign, *value.key) for sign, value in values)
 
-    def letter(self, factor: Ratio) -> Logarithm | None:
+    def _letter(self, factor: Ratio) -> Logarithm | None:
         """The real logarithm of a polynomial, unless that vanishes inside the path or is not real."""
         if not self.line.is_real(factor) or self.line.zeros(factor.num):
             return None
         return Logarithm(factor * self.ends[0].leading(factor).coefficient.sign)
 
-    def split(self, function: Logarithm) -> SplitLogarithm:
-        whole = SplitLogarithm(Period(), {function: 1})
+    @cached_property
+    def own_letters(self) -> list[Logarithm]:
+        return list(dict.fromkeys(x for each in self.term.logarithms for x in self.multiples(each)))
+
+    @cached_property
+    def letters(self) -> list[Logarithm]:
+        """With those of the poles, which integration by parts can bring in."""
+        of_poles = filter(None, map(self.letter, self.poles)) if self.own_letters else ()
+        return list(dict.fromkeys([*self.own_letters, *of_poles]))
+
+    def reach(self, argument: Ratio) -> int:
+        """The highest power of its logarithm that can be of use."""
+        top = len(self.term.logarithms)
+        return top if top and set(self.multiples(Logarithm(argument))) <= set(self.letters) else 0
+
+    def _multiples(self, function: Logarithm) -> dict[Logarithm, int]:
+        """It is a constant plus these multiples of logarithms of factors, or else stands for itself."""
         multiples = {}
-        for factor, power in {} if function.is_arctangent else divisor(function.argument, X).items():
+        for factor, power in ({} if function.is_arctangent else divisor(function.argument, X)).items():
             if (letter := self.letter(factor)) is None:
-                return whole
+                return {function: 1}
             multiples[letter] = power
-        if not multiples:
-            return whole
-        starts = (self._start(each) * -power for each, power in multiples.items())
-        return SplitLogarithm(self._start(function) + Period.total(starts), multiples)
+        return multiples or {function: 1}
+
+    def _offset(self, function: Logarithm) -> Period:
+        """That constant."""
+        starts = (self._start(each) * -power for each, power in self.multiples(function).items())
+        return self._start(function) + Period.total(starts)
 
     def _start(self, function: Logarithm) -> Period:
         key, weight = self.ends[0].logarithm(function)

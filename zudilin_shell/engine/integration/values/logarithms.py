@@ -20,6 +20,7 @@ from ...constants.zeta_values import lerch_value
 from ..ends import ONE, ZERO, End
 from ..integrands import Logarithm, X, in_order
 from ..telescoping import derivative_of
+from .dilogarithms import dilogarithms
 from .known import Family, Known, multiplied_out
 from .maps import Map, linear_maps
 
@@ -30,8 +31,7 @@ _MOST_PRODUCTS = 130
 
 def logarithmic_integrals(family: Family) -> Iterator[Known]:
     """For H = 1. The derivatives come first, so that no other value contradicts a boundary term in its spelling."""
-    own = list(dict.fromkeys(x for each in family.term.logarithms for x in family.split(each).multiples))
-    letters = list(dict.fromkeys([*own, *filter(None, map(family.letter, family.poles))])) if own else []
+    own, letters = family.own_letters, family.letters
     top = len(family.term.logarithms)
     lower = [logs for size in range(top + 1) for logs in combinations_with_replacement(own, size)]
     products = dict.fromkeys(in_order((*logs, letter)) for letter in letters for logs in lower)
@@ -41,8 +41,10 @@ def logarithmic_integrals(family: Family) -> Iterator[Known]:
         yield from () if family.line.zeros(pole.num) else _simple_fractions(family, pole)
     if top and family.path.is_real:
         for change in linear_maps(family):
-            yield from _polylogarithms(family, change, set(letters))
+            if family.reach(u := change.u):
+                yield from over_binomials(family, change, fmpq(1), u.derivative(X), Period.of(change.orientation))
         yield from _on_half_line(family)
+        yield from dilogarithms(family, letters)
 
 
 def _simple_fractions(family: Family, pole: Ratio) -> Iterator[Known]:
@@ -89,41 +91,42 @@ def _binomial_multiple(family: Family, change: Map, pole: Ratio | None) -> tuple
     return None
 
 
-def _moment(c: fmpq, order: int, j: int, power: int) -> Period | None:
+def _moment(c: fmpq, order: int, j: fmpq | int, power: int) -> Period | None:
     """The integral of ln(u)^power u^j/(1 - c u^order) over 0..1. For c < -1 it is the analytic continuation."""
-    if c > 1 or (value := lerch_value(c, power + 1, fmpq(j + 1, order))) is None:
+    if c > 1 or (value := lerch_value(c, power + 1, fmpq(j + 1) / order)) is None:
         return None
-    if c == fmpq(1, 2) and j + 1 == order and power <= 2:  # Euler's and Landen's values
+    if c == fmpq(1, 2) and j + 1 == order and power in (1, 2):  # Euler's and Landen's values
         ln2, zeta2 = Period.logarithm(fmpq(2)), Period.of(1, Constant("zeta", (2,)))
         cubic = Period.of(fmpq(7, 4), Constant("zeta", (3,))) - zeta2 * ln2 + ln2**3 * fmpq(1, 3)
         value = zeta2 - ln2**2 if power == 1 else cubic
     return value * fmpq((-1) ** power * factorial(power), order ** (power + 1))
 
 
-def _shifted(family: Family, u: Ratio, rational: Ratio, moments: list[Period]) -> Iterator[Known]:
+def _shifted(family: Family, u: Ratio, rational: Ratio, moments: list[Period], first: int = 1) -> Iterator[Known]:
     """From the integrals of ln(u)^p times the rational function, for p = 0, 1, ..., those without ln(u)'s constant."""
-    constant, multiples = family.split(Logarithm(u))
-    for power in range(1, len(moments)):
+    multiples = family.multiples(Logarithm(u))
+    constant = family.offset(Logarithm(u)) if moments[1:] else Period()
+    for power in range(first, len(moments)):
         terms = (moments[p] * (constant * -1) ** (power - p) * comb(power, p) for p in range(power + 1))
         yield Known(multiplied_out(rational, [multiples] * power), Period.total(terms))
 
 
-def _polylogarithms(family: Family, change: Map, letters: set[Logarithm]) -> Iterator[Known]:
-    u, top = change.u, len(family.term.logarithms)
-    if not set(family.split(Logarithm(u)).multiples) <= letters:
-        return
+def over_binomials(family: Family, change: Map, a: fmpq, rational: Ratio, weight: Period) -> Iterator[Known]:
+    """Powers of ln(u) times u^j/(1 - c u^q), where `rational` H dx is `weight` times u^(a - 1) du over 0..1."""
+    u = change.u
+    top = family.reach(u)
     binomials = dict.fromkeys(filter(None, (_binomial_multiple(family, change, x) for x in (*family.poles, None))))
     for c, order in binomials:
         for j in range(order):
-            rational = u**j * u.derivative(X) / (u**order * -c + 1) * change.orientation
-            moments = [_moment(c, order, j, power) for power in range(top + 1)]
+            moments = [_moment(c, order, j + a - 1, power) for power in range(top + 1)]
             if c == 1:
-                moments[0] = _finite_first_moment(family, change, order, j)
+                moments[0] = _finite_first_moment(family, change, order, j + a - 1)
             if None not in moments:
-                yield from _shifted(family, u, rational, list(filter(None, moments)))
+                fraction = rational * u**j / (u**order * -c + 1)
+                yield from _shifted(family, u, fraction, [each * weight for each in filter(None, moments)], int(a == 1))
 
 
-def _finite_first_moment(family: Family, change: Map, order: int, j: int) -> Period | None:
+def _finite_first_moment(family: Family, change: Map, order: int, j: fmpq) -> Period | None:
     """The finite part for u^j/(1 - u^order): a convergent integral plus that of u^(order - 1)/(1 - u^order)."""
     slope = -family.ends[change.orientation > 0].leading(change.u - 1).coefficient * order
     convergent = _moment(fmpq(1), order, j, 0)

@@ -89,13 +89,13 @@ def _family(totals: Sequence[Integrand], path: Path) -> tuple[Family, Period, li
 
 def _shares(family: Family) -> dict[Key, dict[Logarithms, fmpq]]:
     """The product of the logarithms, as a sum of constants times polynomials in the logarithms of factors."""
-    splits, one = [family.split(each) for each in family.term.logarithms], family.x**0
+    functions, one = family.term.logarithms, family.x**0
     shares: dict[Key, dict[Logarithms, fmpq]] = {}
-    for choice in product(*([False, True][: 1 + bool(each.constant.terms)] for each in splits)):
+    for choice in product(*([False, True][: 1 + bool(family.offset(each).terms)] for each in functions)):
         constant, sums = Period.of(1), []
-        for each, is_constant in zip(splits, choice, strict=True):
-            constant *= each.constant if is_constant else 1
-            sums += [] if is_constant else [each.multiples]
+        for each, is_constant in zip(functions, choice, strict=True):
+            constant *= family.offset(each) if is_constant else 1
+            sums += [] if is_constant else [family.multiples(each)]
         for (key, weight), (logs, times) in product(constant.real_parts().items(), multiplied_out(one, sums).items()):
             share = shares.setdefault(key, {})
             share[logs] = share.get(logs, fmpq(0)) + weight * constant_of(times.num)
