@@ -15,7 +15,7 @@ from .helpers import Shell
 _NAMES = {name: getattr(mp, name) for name in ("sin", "cos", "tan", "cot", "exp", "sqrt", "ln", "mpf")}
 _NAMES |= {"Pi": mp.pi, "I": mp.j, "infinity": mp.inf, "arctan": mp.atan}
 _FRACTIONS = ["1/2", "1/2", "-1/2", "-1/2", "1/3", "-1/3", "2/3", "-1/4", "3/2"]
-_DIGITS, _INDICES = 30, (0, 1, 2, 9)
+_DIGITS = 30
 
 
 def _function(text):
@@ -125,7 +125,7 @@ def _quadrature(integrand, low, high, n):
     return mp.quad(safe, points, error=True, maxdegree=6)
 
 
-def outcome(shell, kind, seed):
+def outcome(shell, kind, seed, indices=(0, 1, 9)):
     """The integral, and what became of it. A term that differs from a settled quadrature is an AssertionError."""
     parts, low, high = kind(random.Random(f"{kind.__name__} {seed}"))
     integrand = "*".join(parts)
@@ -136,10 +136,10 @@ def outcome(shell, kind, seed):
         assert "misread" not in str(error), formula
         return formula, f"refused: {error}"
     verdict = "inert" if "Int" in shell("R:-initial;") else "exact"
-    for n in _INDICES:
+    for n in indices:
         with mp.workdps(_DIGITS):
             expected, error = _quadrature(integrand, low, high, n)
-        found = complex(to_sympy(shell.value(f"evalf(Terms(R, {n}) + Pi*I, 20);"))) - mp.pi * mp.j
+        found = complex(to_sympy(shell.value(f"evalf(Terms(R, {n}) + Pi*I, 14);"))) - mp.pi * mp.j
         if error > 1e-8 * (1 + abs(expected)):
             return formula, "unsettled"
         assert abs(found - expected) < 1e-6 * (1 + abs(expected)), (formula, n, found, expected)

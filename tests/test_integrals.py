@@ -98,7 +98,7 @@ def test_exact_values_agree_with_numerical_ones(shell, form):
         ("Int(x^n/(n-7), x = 0..1)", "pole for n = 7"),
         ("Int(x^n*sqrt(x), x = -1-I..-1+I)", "branch cut"),
         ("Int(x^n/(x+a), x = 0..1)", "give it a value"),
-        ("Int(x^n*ln(x), x = 0..1)", "not hyperexponential"),
+        ("Int(x^n*ln(1+exp(x)), x = 0..1)", "not hyperexponential"),
         ("Sum(1/(k+n+1), k = 0..infinity)", "diverges for n = 0"),
         ("Sum(binomial(k,n)/k^50, k = 1..infinity)", "diverges for n = 49"),
         ("Sum((-1)^k*k^2/RF(k+1,9-n), k = 9..infinity)", "diverges for n = 7"),
@@ -160,7 +160,7 @@ def test_forms_that_fall_slowly_give_no_proof(shell):
 
 
 def test_two_constants_give_their_quotient_and_three_an_error(shell):
-    shell("R := Rec(Int(x^(n+1/3)*(1-x)^(n-1/3)/(1+x)^(n+1), x = 0..1), n):")
+    shell("R := Rec(Int(x^(n+1/3)*(1-x)^(n-1/3)/(1+x)^(n+1/2), x = 0..1), n):")
     assert shell("AperyLimit(R):-value;") == shell("evalf(Terms(R, 1)/Terms(R, 0));")
     with pytest.raises(ZudilinError, match=r"too many constants.*Zeta\(3\).*Zeta\(5\)|Zeta\(5\).*Zeta\(3\)"):
         shell("AperyLimit(Rec(Sum(n!^4*(k+n/2)*RF(k-n,n)*RF(k+n+1,n)/RF(k,n+1)^6, k = 1..infinity), n));")

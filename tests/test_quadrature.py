@@ -73,7 +73,7 @@ def test_many_digits_and_heavy_cancellation():
     ("inert", "value"),
     [
         (integral(x / (exp(x) - 1), 0, oo), pi**2 / 6),
-        (integral(log(sin(x)), 0, pi), -pi * log(2)),
+        (integral(log(exp(x) - 1) * exp(-x), 0, log(2)), -log(2)),
         (InertSum(Rising(k - 3, 3) / Rising(k - 3, 5), (k, 4, oo)) / 3, Rational(1, 12)),
         (InertSum(Binomial(Rational(1, 2), k), (k, 0, oo)), sqrt(2)),
     ],
@@ -90,7 +90,8 @@ def test_digits_that_no_bound_backs_are_right_and_say_so(inert, value):
         (integral(1 / (2 * x - 1)), "x = 1/2.*pole"),
         (integral(1 / (x**2 + 1), 0, 2 * I), "x = I.*pole"),
         (integral(1 + Rational(1, 10**90) / (x**2 - 2), 0, 2), "pole.*x = 1.41421"),
-        (integral(sp.tan(x), 0, 2), "pole.*x = 1.57079"),
+        (integral(sp.tan(x), 0, 2), "x = Pi/2.*pole"),
+        (integral(sp.tan(x**2), 0, 2), "pole.*x = 1.25331"),
         (integral(1 / (x**2 - 2 * 10**20), 0, oo), "pole"),
         (integral(x ** Rational(-4, 3)), "diverges at x = 0"),
         (integral(x / (1 + x**2), -oo, oo), "diverges at x = -infinity"),

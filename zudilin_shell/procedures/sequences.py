@@ -40,8 +40,8 @@ def rec(shell: Evaluator, formula: Unevaluated, n: Unevaluated, *rest: Unevaluat
     e is made by +, * and whole powers from hypergeometric terms, harmonic, hypergeom, Sum, Int, CT
     and coeftayl(F, x = 0, n); sum, add and int do as well. A sum may be infinite, or may hold floor,
     harmonic, hypergeom and further sums. An integrand is made of rational functions, their powers and
-    their exponentials. Its path is a segment with rational or Gaussian ends, a half line, or the unit
-    square or cube.
+    their exponentials. Its path is a segment, a half line, or the unit square or cube. A single
+    integral may also hold ln, arctan, the circular functions, and numbers of one quadratic field.
 
     The result is a recurrence record. Its initial values are exact, and one without a known closed
     form stays an inert Sum or Int. The option start = 1 begins the sequence at another n than 0.

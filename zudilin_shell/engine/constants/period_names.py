@@ -10,7 +10,7 @@ from flint import fmpq
 from ..algebra.gaussians import Gaussian, Quadratic
 from ..algebra.root_rings import fraction_root
 from .named_constants import Constant
-from .periods import PI, ArctanValue, Key, KeyFactor, LogValue, Period, Radical
+from .periods import PI, ArctanValue, KeyFactor, LogValue, Period, Radical
 from .quadratic_fields import cheap_factors, split_square
 from .quadratic_logarithms import Angles, Surd
 
@@ -50,12 +50,16 @@ def _root(base: Quadratic, power: fmpq) -> Period:
     return number(base**whole) * Period.of(1, *[Radical(base, power - whole)] * (power != whole))
 
 
-def _without_root(key: Key) -> Period:
+def with_plain_units(period: Period) -> Period:
     """ln(2 + sqrt(2)) is ln(1 + sqrt(2)) + ln(2)/2."""
-    match key:
-        case (Constant("log_unit", (int(a), int(b), int(d))),) if a % d == 0:
-            return Period.of(1, Constant("log_unit", (b, a // d, d))) + Period.logarithm(fmpq(d)) * _HALF
-    return Period.of(1, *key)
+
+    def plain(factor: KeyFactor) -> Period:
+        match factor:
+            case Constant("log_unit", (int(a), int(b), int(d))) if a % d == 0:
+                return Period.of(1, Constant("log_unit", (b, a // d, d))) + Period.logarithm(fmpq(d)) * _HALF
+        return Period.of(1, factor)
+
+    return Period.total(math.prod(map(plain, key), start=Period.of(weight)) for key, weight in period.terms.items())
 
 
 class PeriodNames:
@@ -84,7 +88,7 @@ class PeriodNames:
             return size + self._angle(Surd(a, b, z.square)) * _I
         turn = Period.of(_I * int(z.sign < 0), PI)
         surd = Surd(a, b, z.square) if a * a > b * b * z.square else Surd(b * z.square, a, z.square)  # Or z sqrt(d)
-        return size + turn + Period.total(_without_root(key) * x for key, x in self._angle(surd).terms.items())
+        return size + turn + with_plain_units(self._angle(surd))
 
     def _arctangent(self, value: ArctanValue) -> Period:
         z = value.argument

@@ -160,5 +160,5 @@ def certifies(operator: Operator, term: Hyperexponential, certificate: LogForm |
     """Check the telescoping identity as an identity of rational functions, for each product of logarithms."""
     weights = (in_ring(poly, term.rational.ring) for poly in operator.coefficients)
     shifts = zip(weights, term.shifts(operator.order), strict=True)
-    form = {(): certificate} if isinstance(certificate, Ratio) else certificate
+    form: LogForm = {(): certificate} if isinstance(certificate, Ratio) else certificate
     return added_up((term.logarithms, value * weight) for weight, value in shifts) == derivative_of(form, term.slope)

@@ -16,7 +16,7 @@ def _plain(r: sp.Expr) -> sp.Expr:
     if r.q <= 2:
         return sp.gamma(r)
     if whole:
-        return sp.rf(r - whole, whole) * _plain(r - whole)
+        return sp.Mul(_plain(r - whole), sp.rf(r - whole, whole))
     if r > half:
         return sp.pi / (sp.sin(sp.pi * r) * _plain(1 - r))
     if r.q % 4 == 2 or (r.q % 4 == 0 and r > half / 2):

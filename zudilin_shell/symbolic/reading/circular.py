@@ -22,7 +22,7 @@ _SINE, _COSINE, _ANGLE = sp.Dummy("sine"), sp.Dummy("cosine"), sp.Dummy("angle")
 _ROOT = sp.Dummy("root", positive=True)
 
 
-class Piece(NamedTuple):
+class Substituted(NamedTuple):
     """An integral in the old variable's symbol, which now stands for `meaning`."""
 
     integrand: sp.Expr
@@ -48,7 +48,11 @@ class _Chart:
         turn = sp.pi * self.scale * sp.floor(middle / self.scale + sp.S.Half)
         root = _ROOT * sp.sign((sp.sin if self.function is sp.cos else sp.cos)(sp.pi * middle))
         if self.scale == 2:
-            images = {_SINE: 2 * t / (1 + t**2), _COSINE: (1 - t**2) / (1 + t**2), _ANGLE: 2 * sp.atan(t) + turn}
+            images: dict[sp.Expr, sp.Expr] = {
+                _SINE: 2 * t / (1 + t**2),
+                _COSINE: (1 - t**2) / (1 + t**2),
+                _ANGLE: 2 * sp.atan(t) + turn,
+            }
             return images, 2 / (1 + t**2), sp.S.One
         if self.function is sp.tan:
             return {_SINE: t * root, _COSINE: root, _ANGLE: sp.atan(t) + turn}, 1 / (1 + t**2), 1 / (1 + t**2)
@@ -139,7 +143,7 @@ class CircularIntegral:
         line = linear_parts(exponent, self._n, sp.Dummy())
         return line is not None and all(each.is_Integer for each in line)
 
-    def substitutions(self, low: sp.Expr, high: sp.Expr) -> Iterator[list[Piece]]:
+    def substitutions(self, low: sp.Expr, high: sp.Expr) -> Iterator[list[Substituted]]:
         """Lists of integrals that add up to it, between the angles low*Pi and high*Pi. The most useful comes first."""
         if 2 * abs(high - low) > _MOST_QUADRANTS:
             raise NoProofError(f"the range has more than {_MOST_QUADRANTS} quarter turns, which is the limit")
@@ -160,7 +164,7 @@ class CircularIntegral:
         point = {_SINE: sp.sin(sp.pi * place), _COSINE: sp.cos(sp.pi * place)}
         return any(value == 0 or value.has(sp.zoo, sp.nan) for value in (x.xreplace(point) for x in self._branching))
 
-    def _piece(self, chart: _Chart, low: sp.Expr, high: sp.Expr, sign: sp.Expr, takes_roots: bool) -> Piece:
+    def _piece(self, chart: _Chart, low: sp.Expr, high: sp.Expr, sign: sp.Expr, takes_roots: bool) -> Substituted:
         t, middle = self._x, (low + high) / 2
         images, slope, square = chart.images(t, middle)
         signs = {sp.Abs(x): x * sp.sign(f(sp.pi * middle)) for x, f in ((_SINE, sp.sin), (_COSINE, sp.cos))}
@@ -174,7 +178,7 @@ class CircularIntegral:
         above, below = sp.fraction(square)
         integrand = found.xreplace({power: above**half * below**-half for power, half in halves.items()})
         meaning = chart.function(self.unit * t / chart.scale)
-        return Piece(integrand * sign, chart.end(low, -1), chart.end(high, 1), meaning)
+        return Substituted(integrand * sign, chart.end(low, -1), chart.end(high, 1), meaning)
 
 
 def _converted(part: sp.Expr, images: dict[sp.Expr, sp.Expr], t: sp.Symbol, square: sp.Expr) -> sp.Expr:

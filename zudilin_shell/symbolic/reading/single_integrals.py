@@ -18,7 +18,7 @@ from ...engine.integration.paths import PathIntegral
 from ..expressions.atoms import ArcCot
 from ..expressions.printing import describe
 from ..expressions.variables import Variables
-from .circular import CircularIntegral, Piece, as_exponentials, circular_calls
+from .circular import CircularIntegral, Substituted, as_exponentials, circular_calls
 from .integrands import IntegrandReader, Limits, ReadIntegrand, read_path
 from .surds import squares_in, with_root_named
 
@@ -90,12 +90,12 @@ def integral_parts(integrand: sp.Expr, n: sp.Symbol, x: sp.Symbol, low: sp.Expr,
     """Their sum is the integral. Terms whose poles can cancel stay together."""
     integrand = _in_logarithms(integrand, x)
     if low == high or not (calls := circular_calls(integrand, x, sp.Tuple(low, high))):
-        return _parts(Piece(integrand, low, high, x), n, x)
+        return _parts(Substituted(integrand, low, high, x), n, x)
     circular = CircularIntegral(integrand, calls, n, x)
     first, last = (end * circular.unit / sp.pi for end in (low, high))
     if not (first.is_Rational and last.is_Rational):
         try:
-            parts = _parts(Piece(as_exponentials(integrand, calls), low, high, x), n, x)
+            parts = _parts(Substituted(as_exponentials(integrand, calls), low, high, x), n, x)
         except NoProofError:
             raise NoProofError(
                 f"the integrand is not hyperexponential: in {describe(calls[0])}, the angle must run between "
@@ -128,7 +128,7 @@ def _in_logarithms(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr:
     return integrand.xreplace({call: written(call) for call in integrand.atoms(ArcCot, sp.atanh) if call.has(x)})
 
 
-def _parts(piece: Piece, n: sp.Symbol, x: sp.Symbol) -> list[IntegralPart]:
+def _parts(piece: Substituted, n: sp.Symbol, x: sp.Symbol) -> list[IntegralPart]:
     path, sign = read_path(piece.low, piece.high, is_any_field=True)
     groups: dict[tuple[sp.Expr, Hashable], list[ReadIntegrand]] = {}
     for term in _terms(piece, n, x, path.square) if piece.low != piece.high else ():
@@ -145,7 +145,7 @@ def _parts(piece: Piece, n: sp.Symbol, x: sp.Symbol) -> list[IntegralPart]:
     ]
 
 
-def _terms(piece: Piece, n: sp.Symbol, x: sp.Symbol, of_ends: int | None) -> list[ReadIntegrand]:
+def _terms(piece: Substituted, n: sp.Symbol, x: sp.Symbol, of_ends: int | None) -> list[ReadIntegrand]:
     """Over the first field that will do. A root that is a mere factor of a term needs none."""
     squares = [square for square in squares_in(piece.integrand) if of_ends in (None, square)]
     *earlier, last = squares if squares and of_ends not in (None, -1) else [None, *squares]

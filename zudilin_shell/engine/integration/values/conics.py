@@ -22,12 +22,12 @@ from ...constants.periods import PI, ArctanValue, LogValue, Period, Radical
 from ...constants.quadratic_fields import split_square
 from ..ends import ONE, End
 from ..integrands import X
-from .known import Family, Known, whole_product
+from .known import IntegralFamily, Known, whole_product
 
 _HALF = fmpq(1, 2)
 
 
-def conic_integrals(family: Family) -> Iterator[Known]:
+def conic_integrals(family: IntegralFamily) -> Iterator[Known]:
     x, start = family.x, family.ends[0]
     roots = {factor: -_HALF for factor, power in family.branches.items() if power.q != 1}
     conic = reduced(math.prod(roots, start=x**0))
@@ -51,7 +51,7 @@ def conic_integrals(family: Family) -> Iterator[Known]:
             yield Known({(): rational / pole}, (high - low) * radical(Quadratic(abs(size)), -_HALF) * scale * sign)
 
 
-def _at_end(family: Family, end: End, m: Ratio, r: Ratio) -> Period | None:
+def _at_end(family: IntegralFamily, end: End, m: Ratio, r: Ratio) -> Period | None:
     """The finite part of -ln|m + sqrt(r)|, or arctan(m/sqrt(-r)). None if that needs a nested root."""
     (order, top), (other, below) = end.leading(m) if m else (1, ONE), end.leading(r)
 

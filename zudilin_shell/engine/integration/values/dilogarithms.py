@@ -12,12 +12,12 @@ from ...constants.named_constants import Constant
 from ...constants.periods import Period
 from ..ends import End
 from ..integrands import Logarithm
-from .known import Family, Known
+from .known import IntegralFamily, Known
 
 _ZETA_2, _HALF = Period.of(1, Constant("zeta", (2,))), fmpq(1, 2)
 
 
-def dilogarithms(family: Family, letters: Iterable[Logarithm]) -> Iterator[Known]:
+def dilogarithms(family: IntegralFamily, letters: Iterable[Logarithm]) -> Iterator[Known]:
     if family.path.square is not None:
         return
     for letter, pole in product(letters, family.poles):
@@ -28,7 +28,7 @@ def dilogarithms(family: Family, letters: Iterable[Logarithm]) -> Iterator[Known
         yield Known({(letter,): 1 / pole}, high - low)
 
 
-def _fraction_root(family: Family, linear: Ratio) -> fmpq | None:
+def _fraction_root(family: IntegralFamily, linear: Ratio) -> fmpq | None:
     root = family.root_of(linear / linear.num.leading_coefficient()) if linear.den.is_one() else None
     return None if root is None or root.im else root.parts[0]
 

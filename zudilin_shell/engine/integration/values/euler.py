@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import product
 from math import comb, factorial
 
@@ -20,12 +20,12 @@ from ...constants.quadratic_fields import split_square
 from ...constants.zeta_values import lerch_value
 from ..ends import ONE, End
 from ..integrands import Logarithm, X
-from .known import Family, Known, multiplied_out, weighted_divisor, whole_product
+from .known import IntegralFamily, Known, multiplied_out, weighted_divisor, whole_product
 from .logarithms import over_binomials
 from .maps import Map, exponential_map, power_maps
 
 
-def euler_integrals(family: Family) -> Iterator[Known]:
+def euler_integrals(family: IntegralFamily) -> Iterator[Known]:
     if not family.path.is_real:
         return
     if family.term.exponent:
@@ -44,14 +44,14 @@ def euler_integrals(family: Family) -> Iterator[Known]:
                     yield from over_binomials(family, mirrored, b, rational, weight)
 
 
-def _exponents(family: Family, end: End, u: Ratio) -> list[fmpq]:
+def _exponents(family: IntegralFamily, end: End, u: Ratio) -> list[fmpq]:
     """The a in (0, 1] for which u^a/H has a whole order at that end."""
     order = end.leading(u).valuation
     own = sum((end.leading(base).valuation * power for base, power in family.term.radicals), fmpq(0))
     return [(own - own.ceil() + j) / order for j in range(1, order + 1)]
 
 
-def _matched(family: Family, change: Map, powers: Sequence[tuple[Ratio, fmpq]]) -> tuple[Ratio, Period] | None:
+def _matched(family: IntegralFamily, change: Map, powers: Sequence[tuple[Ratio, fmpq]]) -> tuple[Ratio, Period] | None:
     """A rational r, and the weight by which an integral over u counts if r H stands for the product of the powers."""
     wanted, end = weighted_divisor(powers), change.start
     rest = {x: wanted.get(x, fmpq(0)) - family.branches.get(x, 0) for x in {*wanted, *family.branches}}
@@ -75,7 +75,11 @@ def _polygamma(order: int, a: fmpq) -> Period:
 
 
 def _with_logarithms(
-    family: Family, functions: Sequence[Ratio], rational: Ratio, value: Period, cumulant: Callable[[int, int], Period]
+    family: IntegralFamily,
+    functions: Sequence[Ratio],
+    rational: Ratio,
+    value: Period,
+    cumulant: Callable[[int, int], Period],
 ) -> Iterator[Known]:
     """The integral times powers of the logarithms of u and of 1 - u, from the derivatives of its own logarithm."""
     top = len(family.term.logarithms)
@@ -103,7 +107,9 @@ def _with_logarithms(
             yield Known(multiplied_out(rational, sums), moment(p, q))
 
 
-def _beta_integrals(family: Family, change: Map, a: fmpq, b: fmpq, rational: Ratio, weight: Period) -> Iterator[Known]:
+def _beta_integrals(
+    family: IntegralFamily, change: Map, a: fmpq, b: fmpq, rational: Ratio, weight: Period
+) -> Iterator[Known]:
     def cumulant(p: int, q: int) -> Period:
         own = Period() if p and q else _polygamma(p + q, a if p else b)
         return own - _polygamma(p + q, a + b)
@@ -123,7 +129,7 @@ def _beta_integrals(family: Family, change: Map, a: fmpq, b: fmpq, rational: Rat
             yield from (Known({(): rational * f}, value * each) for f, each in _over_conjugate_poles(family, u, pole))
 
 
-def _over_conjugate_poles(family: Family, u: Ratio, pole: Ratio) -> Iterator[tuple[Ratio, Period]]:
+def _over_conjugate_poles(family: IntegralFamily, u: Ratio, pole: Ratio) -> Iterator[tuple[Ratio, Period]]:
     """For a = 1/2 and w = 1 - z = p + q sqrt(d): the two parts of 1/(1 - z u), each with that of 1/sqrt(w)."""
     if degree(pole.num, X) != 2 or max(degree(u.num, X), degree(u.den, X)) != 1 or root_parts(u.num)[1]:
         return
@@ -145,7 +151,11 @@ def _over_conjugate_poles(family: Family, u: Ratio, pole: Ratio) -> Iterator[tup
     yield u / denominator, shared * number(r / norm)
 
 
-def _gamma_integrals(family: Family) -> Iterator[Known]:
+def _gamma_cumulant(a: fmpq, order: int, _: int) -> Period:
+    return _polygamma(order, a)
+
+
+def _gamma_integrals(family: IntegralFamily) -> Iterator[Known]:
     if (found := exponential_map(family)) is None:
         return
     change, constant = found
@@ -154,4 +164,4 @@ def _gamma_integrals(family: Family) -> Iterator[Known]:
         if (matched := _matched(family, change, [(u, a)])) is not None:
             value = matched[1] * Period.of(1, *[GammaPower(a, 1)] * (a != 1), *[Exponential(constant)] * bool(constant))
             rational = matched[0] * u.derivative(X) / u
-            yield from _with_logarithms(family, [u], rational, value, lambda p, _, a=a: _polygamma(p, a))
+            yield from _with_logarithms(family, [u], rational, value, partial(_gamma_cumulant, a))

@@ -31,7 +31,7 @@ class Known(NamedTuple):
     value: Period
 
 
-class Family:
+class IntegralFamily:
     """The integrals of forms times one H along one path. `term` has H, and the logarithms that are asked for."""
 
     def __init__(self, term: Integrand, path: Path, poles: Iterable[Ratio]) -> None:

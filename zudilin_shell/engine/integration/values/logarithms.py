@@ -21,7 +21,7 @@ from ..ends import ONE, ZERO, End
 from ..integrands import Logarithm, X, in_order
 from ..telescoping import derivative_of
 from .dilogarithms import dilogarithms
-from .known import Family, Known, multiplied_out
+from .known import IntegralFamily, Known, multiplied_out
 from .maps import Map, linear_maps
 
 _LARGEST_ORDER = 6
@@ -29,7 +29,7 @@ _LARGEST_ORDER = 6
 _MOST_PRODUCTS = 130
 
 
-def logarithmic_integrals(family: Family) -> Iterator[Known]:
+def logarithmic_integrals(family: IntegralFamily) -> Iterator[Known]:
     """For H = 1. The derivatives come first, so that no other value contradicts a boundary term in its spelling."""
     own, letters = family.own_letters, family.letters
     top = len(family.term.logarithms)
@@ -47,7 +47,7 @@ def logarithmic_integrals(family: Family) -> Iterator[Known]:
         yield from dilogarithms(family, letters)
 
 
-def _simple_fractions(family: Family, pole: Ratio) -> Iterator[Known]:
+def _simple_fractions(family: IntegralFamily, pole: Ratio) -> Iterator[Known]:
     (low, high), path = family.ends, family.path
     if (root := family.root_of(pole)) is not None:
         if low.is_infinite and high.is_infinite:
@@ -68,7 +68,7 @@ def _simple_fractions(family: Family, pole: Ratio) -> Iterator[Known]:
             )
 
 
-def _of_quadratic(family: Family, pole: Ratio, y: Ratio, scale: fmpq, square: int) -> Iterator[Known]:
+def _of_quadratic(family: IntegralFamily, pole: Ratio, y: Ratio, scale: fmpq, square: int) -> Iterator[Known]:
     """The pole is y^2 + scale^2 * square."""
 
     def angle(end: End) -> Period:
@@ -82,7 +82,7 @@ def _of_quadratic(family: Family, pole: Ratio, y: Ratio, scale: fmpq, square: in
     yield Known({(): y * 2 / pole}, family.difference({(Logarithm(pole),): y**0}))
 
 
-def _binomial_multiple(family: Family, change: Map, pole: Ratio | None) -> tuple[fmpq, int] | None:
+def _binomial_multiple(family: IntegralFamily, change: Map, pole: Ratio | None) -> tuple[fmpq, int] | None:
     """(c, q) such that 1 - c u^q vanishes at the pole, where None is infinite."""
     for order in range(1, _LARGEST_ORDER + 1):
         value = change.at(family, pole, order)
@@ -102,7 +102,9 @@ def _moment(c: fmpq, order: int, j: fmpq | int, power: int) -> Period | None:
     return value * fmpq((-1) ** power * factorial(power), order ** (power + 1))
 
 
-def _shifted(family: Family, u: Ratio, rational: Ratio, moments: list[Period], first: int = 1) -> Iterator[Known]:
+def _shifted(
+    family: IntegralFamily, u: Ratio, rational: Ratio, moments: list[Period], first: int = 1
+) -> Iterator[Known]:
     """From the integrals of ln(u)^p times the rational function, for p = 0, 1, ..., those without ln(u)'s constant."""
     multiples = family.multiples(Logarithm(u))
     constant = family.offset(Logarithm(u)) if moments[1:] else Period()
@@ -111,7 +113,7 @@ def _shifted(family: Family, u: Ratio, rational: Ratio, moments: list[Period], f
         yield Known(multiplied_out(rational, [multiples] * power), Period.total(terms))
 
 
-def over_binomials(family: Family, change: Map, a: fmpq, rational: Ratio, weight: Period) -> Iterator[Known]:
+def over_binomials(family: IntegralFamily, change: Map, a: fmpq, rational: Ratio, weight: Period) -> Iterator[Known]:
     """Powers of ln(u) times u^j/(1 - c u^q), where `rational` H dx is `weight` times u^(a - 1) du over 0..1."""
     u = change.u
     top = family.reach(u)
@@ -126,14 +128,14 @@ def over_binomials(family: Family, change: Map, a: fmpq, rational: Ratio, weight
                 yield from _shifted(family, u, fraction, [each * weight for each in filter(None, moments)], int(a == 1))
 
 
-def _finite_first_moment(family: Family, change: Map, order: int, j: fmpq) -> Period | None:
+def _finite_first_moment(family: IntegralFamily, change: Map, order: int, j: fmpq) -> Period | None:
     """The finite part for u^j/(1 - u^order): a convergent integral plus that of u^(order - 1)/(1 - u^order)."""
     slope = -family.ends[change.orientation > 0].leading(change.u - 1).coefficient * order
     convergent = _moment(fmpq(1), order, j, 0)
     return convergent and convergent - family.names.of(ONE / order, LogValue(slope))
 
 
-def _on_half_line(family: Family) -> Iterator[Known]:
+def _on_half_line(family: IntegralFamily) -> Iterator[Known]:
     """Powers of ln(u) over a binomial, for u = |x - end|/a. Inversion takes u > 1 to u < 1."""
     if len(family.path.finite_ends) != 1:
         return
@@ -161,4 +163,4 @@ def _whole_moment(c: fmpq, order: int, j: int, power: int, a: fmpq) -> Period | 
         return None
     if j == order - 1:
         outer = outer * c - Period.logarithm(a) ** (power + 1) * fmpq(1, power + 1)
-    return inner - outer * (c * (-1) ** power)
+    return inner + outer * (c if power % 2 else -c)

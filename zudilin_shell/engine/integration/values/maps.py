@@ -11,7 +11,7 @@ from ...algebra.rational_functions import Ratio
 from ...algebra.root_rings import as_quadratic, reduced, root_parts
 from ..ends import ONE, ZERO, End
 from ..integrands import X
-from .known import Family
+from .known import IntegralFamily
 
 _HIGHEST_POWER = 12
 _INFINITY = End(ZERO, ONE, True, 1)
@@ -28,11 +28,11 @@ class Map(NamedTuple):
     start: End
     is_folded: bool = False
 
-    def at(self, family: Family, factor: Ratio | None, power: int = 1) -> Quadratic | None:
+    def at(self, family: IntegralFamily, factor: Ratio | None, power: int = 1) -> Quadratic | None:
         return value_at(family, reduced(self.u**power), factor)
 
 
-def value_at(family: Family, value: Ratio, factor: Ratio | None) -> Quadratic | None:
+def value_at(family: IntegralFamily, value: Ratio, factor: Ratio | None) -> Quadratic | None:
     """The one finite value at all roots of a monic factor, or at infinity for None."""
     if factor is None or (root := family.root_of(factor)) is not None:
         return _limit(_INFINITY if factor is None else End(root or ZERO, ONE, False, 1), value)
@@ -52,7 +52,7 @@ def centroid(polynomial: Ratio) -> Quadratic:
     return as_quadratic(Ratio.of(*(coefficient(polynomial.num, X, i) for i in (size - 1, size)))) / -size
 
 
-def halves(family: Family, centre: Quadratic, power: int) -> tuple[End, End, bool] | None:
+def halves(family: IntegralFamily, centre: Quadratic, power: int) -> tuple[End, End, bool] | None:
     """Two ends between which (x - centre)^power is monotonic, and whether they are those of half the path."""
     low, high = family.ends
     if power == 1 or not centre.is_real or not family.line.zeros((family.x - family.constant(centre)).num):
@@ -65,7 +65,7 @@ def halves(family: Family, centre: Quadratic, power: int) -> tuple[End, End, boo
     )
 
 
-def _maps(family: Family, centre: Quadratic, power: int, factors: list[Ratio]) -> Iterator[Map]:
+def _maps(family: IntegralFamily, centre: Quadratic, power: int, factors: list[Ratio]) -> Iterator[Map]:
     """Moebius functions of (x - centre)^power that are infinite at 0, at infinity or at one of the factors."""
     if (found := halves(family, centre, power)) is None:
         return
@@ -82,14 +82,14 @@ def _maps(family: Family, centre: Quadratic, power: int, factors: list[Ratio]) -
             yield Map(reduced(u / family.constant(high.leading(u).coefficient)), 1, low, is_folded)
 
 
-def linear_maps(family: Family) -> Iterator[Map]:
+def linear_maps(family: IntegralFamily) -> Iterator[Map]:
     """Onto 0..1, in both directions."""
     for change in _maps(family, ZERO, 1, family.poles):
         yield change
         yield Map(-change.u + 1, -1, family.ends[1])
 
 
-def power_maps(family: Family, factors: list[Ratio]) -> Iterator[Map]:
+def power_maps(family: IntegralFamily, factors: list[Ratio]) -> Iterator[Map]:
     """Onto 0..1. The factors are those at which the integrand is singular."""
     x, seen = family.x, set[Ratio]()
     branches = [factor for factor, power in family.branches.items() if power.q != 1] or factors
@@ -107,7 +107,7 @@ def power_maps(family: Family, factors: list[Ratio]) -> Iterator[Map]:
                 yield change
 
 
-def exponential_map(family: Family) -> tuple[Map, Quadratic] | None:
+def exponential_map(family: IntegralFamily) -> tuple[Map, Quadratic] | None:
     """A u = a (x - centre)^k onto 0..infinity, and the c for which the exponent is c - u."""
     exponent = family.term.exponent
     is_polynomial = exponent.den.is_one()

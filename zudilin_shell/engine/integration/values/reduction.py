@@ -12,7 +12,7 @@ from ...algebra.gaussians import Quadratic
 from ...algebra.polynomials import constant_of, lcm, to_univariate
 from ...algebra.rational_functions import Ratio
 from ...algebra.root_rings import monic_factors_over_root, reduced, square_of, with_root
-from ...constants.period_names import number
+from ...constants.period_names import number, with_plain_units
 from ...constants.periods import Key, Period, values_by_relations
 from ...constants.rational_integrals import RationalIntegrals
 from ..convergence import total_at
@@ -21,7 +21,7 @@ from ..paths import Path, PathIntegral
 from ..telescoping import added_up, reduce_forms
 from .conics import conic_integrals
 from .euler import euler_integrals
-from .known import Family, Known, multiplied_out, whole_product
+from .known import IntegralFamily, Known, multiplied_out, whole_product
 from .logarithms import logarithmic_integrals
 
 _Split = tuple[Period, dict[Hashable, fmpq]]
@@ -69,25 +69,28 @@ def _by_known_integrals(totals: Sequence[Integrand], path: Path) -> Iterator[_Sp
     for first in range(len(known), len(reductions), len(shares)):
         parts = {key: part(i) for i, key in enumerate(shares, first)}
         named = Period.total(value * Period.of(1, *key) for key, (value, _) in parts.items())
-        yield named * scale, {(key, label): c for key, (_, rest) in parts.items() for label, c in rest.items()}
+        yield (
+            with_plain_units(named * scale),
+            {(key, label): c for key, (_, rest) in parts.items() for label, c in rest.items()},
+        )
 
 
-def _family(totals: Sequence[Integrand], path: Path) -> tuple[Family, Period, list[Ratio]]:
+def _family(totals: Sequence[Integrand], path: Path) -> tuple[IntegralFamily, Period, list[Ratio]]:
     """With a constant and the rational factors. Fractional powers whose product is rational are taken out of H."""
     if path.square is not None:
         ring = with_root(totals[0].ring, path.square)
         totals = [term.mapped(lambda value: value.in_ring(ring)) for term in totals]
     term, rationals = totals[0], [reduced(each.rational) for each in totals]
-    scale, family = Period.of(1), Family(term, path, ())
+    scale, family = Period.of(1), IntegralFamily(term, path, ())
     if term.radicals and (whole := whole_product(family.branches, term.base)) is not None:
         end = family.ends[0]
         scale = family.names.of(end.leading(whole).coefficient ** -1, *end.radical_key(term))
         term, rationals = replace(term, radicals=()), [reduced(each * whole) for each in rationals]
     below = lcm(each.den for each in (*rationals, *(each.derivative for each in term.logarithms)))
-    return Family(term, path, monic_factors_over_root(below, X)), scale, rationals
+    return IntegralFamily(term, path, monic_factors_over_root(below, X)), scale, rationals
 
 
-def _shares(family: Family) -> dict[Key, dict[Logarithms, fmpq]]:
+def _shares(family: IntegralFamily) -> dict[Key, dict[Logarithms, fmpq]]:
     """The product of the logarithms, as a sum of constants times polynomials in the logarithms of factors."""
     functions, one = family.term.logarithms, family.x**0
     shares: dict[Key, dict[Logarithms, fmpq]] = {}
@@ -102,7 +105,7 @@ def _shares(family: Family) -> dict[Key, dict[Logarithms, fmpq]]:
     return shares
 
 
-def _known_integrals(family: Family) -> Iterator[Known]:
+def _known_integrals(family: IntegralFamily) -> Iterator[Known]:
     """They span a space over the field of the coefficients."""
     term = family.term
     tables = [logarithmic_integrals] if not term.radicals and not term.exponent else []
