@@ -127,7 +127,8 @@ class Line:
         """In an imaginary field: a positive multiple of the function, without the zeros that are not its own."""
         above, below = self._along(value.num), self._along(value.den)
         phase = above.times(below._replace(b=-below.b))
-        for t in self.zeros(value.den):  # The conjugate of a pole, which both have: it leaves a square.
+        # A zero of the denominator is the conjugate of a pole. The numerator has it too, so it leaves a square.
+        for t in {str(t.polynomial): t for t in self.zeros(value.den)}.values():
             spare = fmpq_poly(t.polynomial) ** (2 * below.order_at(t))
             phase = phase._replace(a=phase.a // spare, b=phase.b // spare)
         return phase
