@@ -5,9 +5,12 @@ from __future__ import annotations
 import re
 from typing import Literal
 
+from ...errors import ZudilinError
 from .trees import ambiguous
+from .vocabulary import function_named
 
 Notation = Literal["OEIS", "Mathematica", "LaTeX"]
+MAX_LENGTH = 5000
 
 _EATEN = {
     "\t": "t(?:d?frac|binom|imes|ext[a-z]*|anh?|heta|au|ag|o)",
@@ -21,7 +24,7 @@ _EATEN = {
 """The commands whose first letter a string reads as an escape, in the shell or in Python."""
 _CHARACTERS = {
     "\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{MULTIPLICATION SIGN}": "*", "·": "*", "⋅": "*", "≤": "<=", "≥": ">=",
-    "≠": "!=", "…": "...", "²": "^2 ", "³": "^3 ",
+    "≠": "!=", "…": "...", "²": "^2 ", "³": "^3 ", "\N{PRIME}": "'", "\N{RIGHT SINGLE QUOTATION MARK}": "'", "≈": "~",
 }  # fmt: skip
 _WORDS = {"π": "pi", "∞": "infty", "∑": "sum", "Σ": "sum", "∏": "prod", "∫": "int", "Γ": "Gamma", "ζ": "zeta"}
 _END = "(?![A-Za-z])"
@@ -53,9 +56,34 @@ _OEIS = [
     (r"\*\*", "^"),
     (r":=", "="),
     (r"(?:(?<!\w)_|\b[Hh]yper(?:geom(?:etric)?)?_?)(\d)F_?(\d)", r"\1F\2"),
-    (r"\b(Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
-    (r"^(a\(n\)) (?:is|equals) ", r"\1 = "),
-    (r"(?:the )?[Cc]oefficient of (\S+) in (?:the expansion of )?", r"[\1] "),
+    (r"\b(Elliptic|Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
+    (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
+    (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
+    (r"\b(\d)_F_(\d)(?=\()", r"\1F\2"),
+    (r" has integer coefficients and equals ", " = "),
+    (r" \(([A-Za-z](?:\([a-z]\))? is the (?:[^()]|\([^()]*\))*)\)(?=\.|$)", r", where \1"),
+    (
+        r"^a\(n\) = (\d+) (?:if|for) n ?= ?0[,;] (?:and )?(?:otherwise|else),? (?:a\(n\) = )?",
+        r"a(0) = \1; for n > 0, a(n) = ",
+    ),
+    (r"\bKummerM\(", "1F1("),
+    (r"\bhypergeometric_U\b", "KummerU"),
+    (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
+    (r"(?:[Tt]he )?(?:(?:[Ss]eries )?[Rr]eversion|[Cc]ompositional inverse) of (?!g\.f)", "reversionof "),
+    (r"(?:[Tt]he )?[Cc]onstant (?:term|coefficient) (?:of|in) (?:the expansion of )?", "constanttermof "),
+    (
+        r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?: (?:of|for) th\w+ sequence)?(?::| is| equals) )?"
+        r"(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
+        r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=1 ?/))",
+        "diagonalof ",
+    ),
+    (r"(^|[.:,] )(a\(n\)) (?:is|equals) (?:equal to |given by |also )?(?!asymptotic)", r"\1\2 = "),
+    (r"(?:[Tt]he )?[Cc]oefficient of (\S+) in (?:the )?(?:(?:power |Taylor )?(?:series )?expansion of )?", r"[\1] "),
+    (
+        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\([a-z, ]+\))?(?: ?=| be| denote)(?:(?!\. [A-Z]).)*?)"
+        r"(?:[,;.]? [Tt]hen,?|[,;:.]) ((?:a\(n[^()]*\) ?=|(?:[Tt]he )?(?:[EeOo]\.)?[Gg]\.f\.).*?)\.?$",
+        r"\2. Here \1",
+    ),
 ]
 _TEX_SIGNS = {
     "cdot times ast": "*", "le leq leqslant": "<=", "ge geq geqslant": ">=", "lt": "<", "gt": ">", "ne neq": "!=",
@@ -63,9 +91,11 @@ _TEX_SIGNS = {
     "dots ldots cdots": "...",
 }  # fmt: skip
 _SIGN_OF = {command: sign for commands, sign in _TEX_SIGNS.items() for command in commands.split()}
-_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral)_|\b(?:binomial|hypergeom|sqrt|floor|C)\("
+_NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|exp|log|C)\("
 _SIGNATURE = (
-    r"\s-\s+(?:From\s+)?_[A-Z][^_]*_.*|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"
+    r"(?:\s|(?<=\.))-\s*(?:[A-Za-z]+ (?:by )?)?_[A-ZÀ-Ž][^_]*_.*|(?<=\.) _[A-Z][^_]*_, [A-Z][a-z]{2} \d.*"
+    r"|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
+    r"|\s-\s+[A-Za-z]\w*[\w.'-](?: [A-Z(][\w.'()@-]*){1,4}, [A-Z][a-z]{2} \d\d .*"
 )
 
 
@@ -74,23 +104,35 @@ def cleaned(text: str) -> tuple[Notation, str]:
     >>> cleaned("$\\left(\tfrac12\right)^k$")
     ('LaTeX', '(\\frac12)^k')
     """
+    if len(text) > MAX_LENGTH:
+        raise ZudilinError(f"the text is too long: a formula is limited to {MAX_LENGTH:,} characters")
     for character, command in _EATEN.items():
         text = re.sub(f"{character}(?={command[1:]}{_END})", rf"\\{command[0]}", text)
     text = " ".join(text.translate(str.maketrans(_CHARACTERS)).split())
-    text = re.sub(r"^%[A-Za-z] A\d{6} ", "", text)
+    text = re.sub(r"(?:^|(?<= ))%[A-Za-z] A\d{6} ", "", text)
     is_tex = re.search(r"\\[A-Za-z(\[]|\$", text) is not None
     for character, word in _WORDS.items():
         text = text.replace(character, f"\\{word} " if is_tex else f" {word} ")
     if is_tex:
         return "LaTeX", _plain_tex(text)
-    text = re.sub(_SIGNATURE, "", re.sub(r"\(\*.*?\*\)|\((?:End|Start)\)", " ", text)).strip()
+    text = re.sub(_SIGNATURE, "", re.sub(r"\(\*.*?\*\)|\((?:End|Start)\)", " ", text))
+    text = " ".join(text.split())
     if re.search(r"\b(?:[A-Z][a-z]\w*\s?|[a-z])\[(?!\w\^\S+\])", text) and not re.search(_NOT_MATHEMATICA, text):
         if (pure := re.fullmatch(r"Array\[([^&]*)&[\d, ]*\];?", text)) and not re.search(r"\bn\b|#[\d#]", text):
             text = f"Table[{pure[1].replace('#', ' n ')}, {{n}}]"
         return "Mathematica", re.sub(r"//\s*(?:(?:Full)?Simplify|Expand|FunctionExpand|Flatten)\b", "", text)
     for pattern, replacement in _OEIS:
         text = re.sub(pattern, replacement, text)
-    return "OEIS", text
+    return "OEIS", _with_letters(text)
+
+
+def _with_letters(text: str) -> str:
+    """A function that the line names and defines, such as Cat(n), gets a letter that the line does not use."""
+    letters = (letter for letter in "UVWRSQBDG" if not re.search(rf"\b{letter}\b", text))
+    for name in dict.fromkeys(re.findall(r"(?:where|with|and|Here) ([A-Za-z]{2,})\([a-z](?:, ?[a-z])*\) ?=", text)):
+        if function_named(name) in (None, "Beta", "Psi", "Zeta") and not name.startswith("Elliptic"):
+            text = re.sub(rf"\b{name}(?=\()", next(letters, name), text)
+    return text
 
 
 def _plain_tex(text: str) -> str:
