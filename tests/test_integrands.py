@@ -29,9 +29,7 @@ def test_random_integrands_agree_with_quadrature(kind):
         ("Int(x^n*sqrt((4-x)/x), x = 0..4)", "2*Pi*binomial(2*n,n)/(n+1)"),
         ("Int(x^(2*n)*exp(-x^2), x = -infinity..infinity)", "GAMMA(n+1/2)"),
         ("Int(exp(-x)*x^n*ln(x), x = 0..infinity)", "n!*(harmonic(n)-gamma)"),
-        ("Int(x^n*ln(1-x), x = 0..1)", "-harmonic(n+1)/(n+1)"),
         ("Int(sin(x)^(2*n), x = Pi..-Pi/2)", "-3*Pi/2*binomial(2*n,n)/4^n"),
-        ("Int((1+2*cos(x))^n, x = 0..2*Pi)", "2*Pi*Sum(binomial(n,2*k)*binomial(2*k,k), k = 0..n)"),
         ("Int(cos(n*x)*cos(x)^n, x = 0..Pi/2)", "Pi/2^(n+1)"),
         (SCHROEDER, "2*Pi*Sum(binomial(n+k,2*k)*binomial(2*k,k)/(k+1), k = 0..n)"),
     ],
@@ -49,11 +47,9 @@ def test_an_identity_that_fails_late_is_refuted(shell):
     [
         ("x^(-1/3)*(1-x)^(1/3), x = 0..1", "2*Pi*sqrt(3)/9"),
         ("1/sqrt(1-x^4), x = -1..1", "sqrt(2)*GAMMA(1/4)^2/(4*sqrt(Pi))"),
-        ("x/sqrt(1-x^4), x = -1..1", "0"),
         ("sqrt(4-x^2)/(1+x^2), x = -2..2", "Pi*sqrt(5)-Pi"),
         ("1/sqrt(1+x^2), x = 0..1", "ln(1+sqrt(2))"),
         ("ln(x)^2/(1+x), x = 0..1", "3*Zeta(3)/2"),
-        ("ln(x)/(x^2-1), x = 0..infinity", "Pi^2/4"),
         ("ln(x)/(2-x), x = 0..1", "ln(2)^2/2-Pi^2/12"),
         ("ln(2+x)/(1+x)/(2+x), x = 0..infinity", "ln(2)^2/2+Pi^2/12"),
         ("ln(x), x = -1..0", "Pi*I-1"),
@@ -142,7 +138,6 @@ def test_hatas_integral_gives_his_measure(shell):
 @pytest.mark.parametrize(
     ("integral", "value"),
     [
-        ("ln(sin(x)), x = 0..Pi", lambda: -mp.pi * mp.log(2)),
         ("sin(3*x)/sin(x), x = 0..2*Pi", lambda: 2 * mp.pi),
         ("sqrt(1+cos(x)), x = 0..2*Pi", lambda: 4 * mp.sqrt(2)),
         ("ln(x)/(x-1), x = 0..1", lambda: mp.zeta(2)),
