@@ -207,7 +207,7 @@ def test_false_identities_give_the_least_counterexample(identity, least):
 @pytest.mark.parametrize(
     ("identity", "words"),
     [
-        ("GAMMA(1/3)*GAMMA(2/3)*2^n = 2^(n+1)*Pi/sqrt(3)", "neither proved to be 0 nor told from 0"),
+        ("(polylog(2,1/2)+ln(2)^2/2)*2^n = 2^n*Pi^2/12", "neither proved to be 0 nor told from 0"),
         ("(-1)^(n^2) = (-1)^n", "The sides agree up to n = 199"),
         ("Rec((-1)^(n^2), n) = (-1)^n", "no proof"),
         ("floor(n^2/10^8) = 0", "no proof"),
@@ -222,8 +222,14 @@ def test_what_is_not_proved_is_neither_true_nor_false(identity, words):
 
 def test_a_counterexample_after_an_undecided_term_is_not_called_the_least():
     shell = Shell()
-    assert shell("Prove(GAMMA(1/3)*GAMMA(2/3) + n = 2*Pi/sqrt(3), n);") == "false"
+    assert shell("Prove(polylog(2,1/2)+ln(2)^2/2 + n = Pi^2/12, n);") == "false"
     assert "may not be the least, since n = 0 is undecided" in shell.notes[-1]
+
+
+def test_beta_values_are_compared_in_one_spelling(shell):
+    integral = "Int(x^(n-1/3)*(1-x)^(1/3), x = 0..1)"
+    assert shell(f"Prove({integral} = GAMMA(n+2/3)*GAMMA(4/3)/GAMMA(n+2), n);") == "true"
+    assert shell(f"Prove({integral} = GAMMA(n+2/3)*GAMMA(5/3)/GAMMA(n+2), n);") == "false"
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from ...symbolic.expressions.inert import shielded
 from ...symbolic.expressions.variables import Variables
 from ...symbolic.values.infinite_sums import proved_numbers
 from ...symbolic.values.numerical_values import NumericalValues
+from .constants import with_plain_values
 
 _STEPS = 400_000
 _MARGIN = 2**20
@@ -65,5 +66,5 @@ class ZeroTest:
 
 def _numerator(value: sp.Expr) -> sp.Expr:
     gammas = with_gammas(value).replace(sp.gamma, lambda x: sp.expand_func(sp.gamma(x)))
-    above, below = map(expand_within_limits, gammas.as_numer_denom())
+    above, below = map(expand_within_limits, with_plain_values(gammas).as_numer_denom())
     return above if below != 0 else sp.nan
