@@ -65,6 +65,9 @@ _OTHERS = {
     ),
     "coeftayl(hypergeom([-n,-n],[1],x)/(1-x), x = 0, n)": lambda n: comb(2 * n, n),
     "Sum(coeftayl(x^k/(1-x^2)^k, x = 0, n), k = 0..n)": lambda n: int(sp.fibonacci(n)) + (n == 0),
+    "coeftayl(Sum(x^m*Sum(binomial(m,k)*x^k, k = 0..m), m = 0..infinity), x = 0, n)": lambda n: int(
+        sp.fibonacci(n + 1)
+    ),
     diagonal("(1+x+y)^(3*n)", "n", "n"): lambda n: factorial(3 * n) // factorial(n) ** 3,
     diagonal("1/(1-x-y)", "n", "2*n+1"): lambda n: comb(3 * n + 1, n),
     diagonal("1/(1-x-y)^2/y", "n", "n"): lambda n: (2 * n + 2) * comb(2 * n + 1, n),

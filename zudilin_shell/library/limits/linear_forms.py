@@ -17,6 +17,7 @@ from ...engine.limits.linear_forms import LinearForms, limit_of_forms
 from ...engine.sequences.operators import Operator
 from ...engine.sequences.recurrences import RecurrentSequence
 from ...errors import ZudilinError
+from ...notes import note
 from ...symbolic.balls import numerics
 from ...symbolic.expressions.conversion import from_sympy, rational, to_fraction, to_sympy
 from ...symbolic.expressions.printing import describe
@@ -97,6 +98,17 @@ def share_sequence(record: Recurrence, initial: list[fmpq]) -> RecurrentSequence
     return replace(record.sequence, operator=operator, initial=tuple(initial))
 
 
+def _note_exact_values(record: Recurrence, found: list[Share]) -> None:
+    """Such an integral's first terms once stood for themselves, which gave the limit another normalisation."""
+    integrals = () if record.expression is None else to_sympy(record.expression).atoms(sp.Integral)
+    powers = [power for each in integrals if len(each.limits) == 1 for power in each.function.atoms(sp.Pow)]
+    is_algebraic = any(not power.exp.as_coeff_Add()[0].is_Integer and power.base.free_symbols for power in powers)
+    if is_algebraic and any(share.constant.has(sp.pi, sp.gamma, sp.log, sp.atan) for share in found):
+        note(
+            "the limit is a quotient of the constants in the terms. For that of the first terms, see docs/upgrading.md"
+        )
+
+
 def forms_limit(record: Recurrence, found: list[Share], basis: tuple[UserConstant, ...]) -> Limit:
     """The terms are P(n) c0 + Q(n) c1, where c0 may be 1. A is -P and B is Q."""
     if len(found) > 2:
@@ -107,6 +119,7 @@ def forms_limit(record: Recurrence, found: list[Share], basis: tuple[UserConstan
     first, second = (share.constant for share in found)
     is_inverted = sp.count_ops(first / second) < sp.count_ops(second / first) and first != 1  # As in I*ln(2) and I.
     (scale, minus_a), (top, b) = reversed(found) if is_inverted else found
+    _note_exact_values(record, found)
     constant, source = top / scale, record.forms or LinearForms()
     exact = _partial_fraction(with_exact_values(constant, is_multiple)) if constant.has(sp.Integral) else constant
     if numerics.is_constant(exact):

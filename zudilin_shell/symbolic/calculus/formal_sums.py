@@ -19,14 +19,16 @@ _MARGINS = (0, 4, 32)  # A division may use up terms.
 Substitution = Callable[[sp.Expr, Mapping[sp.Symbol, fmpq]], Quantity]
 
 
-def _lowest_powers(part: sp.Expr, x: sp.Symbol, k: sp.Symbol) -> set[sp.Expr] | None:
+def lowest_powers(part: sp.Expr, x: sp.Symbol, k: sp.Symbol) -> set[sp.Expr] | None:
     """Formulas in k, of which the least bounds the lowest power of x in it."""
     if x not in part.free_symbols:
         return {sp.S.Zero}
     base, exponent = part.as_base_exp() if k in part.free_symbols else (part, sp.S.One)
+    if isinstance(base, sp.Sum) and k in base.free_symbols and exponent.is_Integer and exponent > 0:
+        return _of_inner_sum(BoundForm.of(base), x, exponent)
     if k in base.free_symbols and (part.is_Add or part.is_Mul):
         found = set() if part.is_Add else {sp.S.Zero}
-        for powers in (_lowest_powers(each, x, k) for each in part.args):
+        for powers in (lowest_powers(each, x, k) for each in part.args):
             if powers is None:
                 return None
             found = found | powers if part.is_Add else {a + b for a in found for b in powers}
@@ -37,13 +39,23 @@ def _lowest_powers(part: sp.Expr, x: sp.Symbol, k: sp.Symbol) -> set[sp.Expr] | 
     return {exponent * sp.Rational(series.low, inner.domain.root)} if series.terms else None
 
 
+def _of_inner_sum(form: BoundForm, x: sp.Symbol, exponent: sp.Expr) -> set[sp.Expr] | None:
+    """For a range from 0 to an index or a share of it, and powers that do not fall along that range."""
+    j, (low, high) = form.variable, form.ends
+    share, index = (high.args[0] if isinstance(high, sp.floor) else high).as_coeff_Mul()
+    powers = lowest_powers(form.body, x, j) if low == 0 and share > 0 and index.is_Symbol and index != x else None
+    if powers is None or not all((slope := each.diff(j)).is_Rational and slope >= 0 for each in powers):
+        return None
+    return {each.subs(j, 0) * exponent for each in powers}
+
+
 def _cut(total: sp.Expr, x: sp.Symbol, order: int, at: Substitution) -> sp.Expr:
     """Its first terms with O(x^order), if the lowest power in its terms is a polynomial in k that keeps growing."""
     form = BoundForm.of(total)
     k, (low, high) = form.variable, form.ends
     if not low.is_Integer or high != sp.oo or x not in total.free_symbols:
         return total
-    powers = _lowest_powers(form.body, x, k)
+    powers = lowest_powers(form.body, x, k)
     if powers is None or any(each.free_symbols != {k} or not each.is_polynomial(k) for each in powers):
         return total
     polys = [sp.Poly(each - order, k) for each in powers]
@@ -51,7 +63,7 @@ def _cut(total: sp.Expr, x: sp.Symbol, order: int, at: Substitution) -> sp.Expr:
     if not all(c.is_Rational for poly in polys for c in poly.coeffs()):
         return total
     for index in range(int(low), int(low) + _MOST_TERMS):
-        if all(c >= 0 for poly in polys for c in poly.shift(index).coeffs()):
+        if index >= 0 and all(c >= 0 for poly in polys for c in poly.shift(index).coeffs()):
             return sp.Add(*terms, error_term(x, sp.Integer(order)), evaluate=False)
         terms.append(to_sympy(at(form.body, {k: fmpq(index)})))
     return total

@@ -10,6 +10,7 @@ import sympy as sp
 from ...engine.algebra.polynomials import coefficient, degree, factors_of
 from ...engine.algebra.rings import T
 from ...engine.evidence import NoProofError
+from ..calculus.formal_sums import lowest_powers
 from ..expressions.atoms import Binomial, Hypergeom
 from ..expressions.inert import BoundForm, InertSum, is_form, with_forms
 from ..expressions.variables import Variables
@@ -58,6 +59,8 @@ class _Extraction:
             others = inner[:i] + inner[i + 1 :]
             if (form := self._as_sum(factor)) is not None:
                 form = form.apart_from(sp.Tuple(power, *others).atoms(sp.Symbol))
+                if form.ends[1] == sp.oo:
+                    form = replace(form, ends=(form.ends[0], self._last(form, others, power)))
                 return outer * replace(form, body=self.of([form.body, *others], power)).written()
             if factor.is_Add:
                 return outer * sp.Add(*(self.of([term, *others], power) for term in factor.args))
@@ -70,6 +73,18 @@ class _Extraction:
             raise NoProofError("the coefficient is no short binomial sum")
         return outer * _convolution(sorted(present, key=lambda each: -each[1]), sp.expand(power))
 
+    def _last(self, form: BoundForm, others: list[sp.Expr], power: sp.Expr) -> sp.Expr:
+        """The last k whose term in an infinite sum can hold that power."""
+        k, lowest = form.variable, lowest_powers(sp.Mul(form.body, *others), self._x, form.variable)
+        if (
+            lowest is None
+            or len(lowest) != 1
+            or not ((slope := (low := lowest.pop()).diff(k)).is_Integer and slope > 0)
+        ):
+            raise NoProofError("the terms do not have ever higher powers")
+        last = sp.expand(power - low + slope * k)
+        return sp.floor(last / slope) if slope > 1 else last
+
     def _copies(self, factor: sp.Expr) -> Iterator[sp.Expr]:
         for part in sp.Mul.make_args(factor):
             base, exponent = part.as_base_exp()
@@ -77,7 +92,7 @@ class _Extraction:
             yield from [base] * int(exponent) if is_repeated else [part]
 
     def _as_sum(self, part: sp.Expr) -> BoundForm | None:
-        """A finite sum whose limits are free of x."""
+        """A sum whose limits are free of x."""
         if isinstance(part, Hypergeom) and all(b.is_Rational and b > 0 for b in part.lower):
             ends = (-a for a in part.upper if self._is_whole(a) and len(a.free_symbols) == 1)
             last = next((end for end in ends if min(sp.expand(end).as_coefficients_dict().values()) >= 0), None)
@@ -85,7 +100,7 @@ class _Extraction:
             part = part if last is None else InertSum(series_term(part, k), (k, 0, last))
         if not is_form(part) or (form := BoundForm.of(part)).name != "Sum":
             return None
-        return None if any(end.is_infinite or end.has(self._x) for end in form.ends) else form
+        return None if form.ends[0].is_infinite or any(end.has(self._x) for end in form.ends) else form
 
     def _split(self, base: sp.Expr, exponent: sp.Expr, binomials: _Binomials) -> tuple[sp.Expr, sp.Expr]:
         """The constant and the power of x in base^exponent, whose binomials are added to the others."""

@@ -61,6 +61,9 @@ class Rewriting:
             return self._polynomial(part, domain)
         if isinstance(part, Hypergeom) and domain.indices == {self._n} and not part.may_end_for_large(self._n):
             self._require_no_late_ending(part, domain)
+            return self._continued(part, domain)
+        if isinstance(part, sp.besselk) and domain.moves(part.args[0]) and not domain.moves(part.args[1]):
+            return self._bessel(part, domain)
         if isinstance(part, (sp.Sum, sp.Product)) and not domain.moves(part):
             return _constant(part)
         if isinstance(part, sp.Sum):
@@ -87,6 +90,24 @@ class Rewriting:
             raise NoProofError(f"the degree of {describe(call)} may be negative, and it is then no polynomial")
         negatives = range(int(sp.ceiling(least)), 0)
         return sum_by_degree(call) + sp.Add(*(Binomial(0, degree - j) * call.func(j, *rest) for j in negatives))
+
+    def _bessel(self, call: sp.Expr, domain: IndexDomain) -> sp.Expr:
+        """At the order m + 1/2 with a whole m >= 0, it is exp(-z) sqrt(Pi/(2z)) times Bessel's polynomial in 1/z."""
+        (order, z), j = call.args, sp.Dummy("j")
+        for m in (order - sp.S.Half, -order - sp.S.Half) if z.is_positive else ():
+            if domain.is_whole(m) and self._holds_late(m, domain):
+                term = sp.factorial(m + j) / (sp.factorial(j) * sp.factorial(m - j) * (2 * z) ** j)
+                return sp.exp(-z) * sp.sqrt(sp.pi / (2 * z)) * BoundForm("Sum", term, (j,), (sp.S.Zero, m)).written()
+        return call
+
+    def _continued(self, call: Hypergeom, domain: IndexDomain) -> sp.Expr:
+        """Pfaff's transformation brings a 2F1 at z < -1 into the unit circle, if its lower parameter is positive."""
+        if (len(call.upper), len(call.lower)) != (2, 1) or not (call.z.is_Rational and call.z < -1):
+            return call
+        (a, b), (c,) = sorted(call.upper, key=domain.moves), call.lower
+        if not all(map(domain.is_fraction, (a, b, c))) or not self._holds_late(c - 1, domain):
+            return call
+        return (1 - call.z) ** -a * Hypergeom.of([a, c - b], [c], call.z / (call.z - 1))
 
     def _require_no_late_ending(self, call: Hypergeom, domain: IndexDomain) -> None:
         """Its terms are 0 past an upper parameter's end, unless a lower one cancels that or makes a pole."""

@@ -8,9 +8,13 @@ from functools import reduce
 import sympy as sp
 from flint import fmpq
 
+from ....engine.algebra.rational_functions import Scalar
 from ....engine.evidence import NoProofError
-from ....engine.sequences.closure import constant_sequence
+from ....engine.sequences.closure import constant_sequence, unrolled
 from ....engine.sequences.interlacing import class_start, interlaced
+from ....engine.sequences.least_operators import least_recurrence
+from ....engine.sequences.operators import Operator
+from ....engine.sequences.recurrences import settle
 from ....errors import ErrorAtIndex, ZudilinError
 from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.inert import FORM_NAMES, BoundForm, is_form
@@ -44,6 +48,8 @@ def sequence_of(setting: Setting, expression: sp.Expr) -> Combination:
         return _arithmetic(setting, expression)
     if expression.is_Pow and expression.exp.is_Integer and 0 < expression.exp <= MAX_ORDER:
         return reduce(Combination.__mul__, [sequence_of(setting, expression.base)] * int(expression.exp))
+    if expression.is_Pow and expression.exp.is_Integer and -MAX_ORDER <= expression.exp < 0 and expression.free_symbols:
+        return reduce(Combination.__mul__, [_reciprocal(setting, expression.base)] * -int(expression.exp))
     try:
         return _single(setting, expression)
     except NoProofError:
@@ -62,6 +68,22 @@ def _arithmetic(setting: Setting, expression: sp.Expr) -> Combination:
     empty = sp.S.Zero if expression.is_Add else sp.S.One
     parts = [sequence_of(setting, part) for part in (*compound, plain) if part != empty]
     return Combination.total(parts) if expression.is_Add else reduce(Combination.__mul__, parts)
+
+
+def _reciprocal(setting: Setting, expression: sp.Expr) -> Combination:
+    """Only a hypergeometric term has one with a recurrence."""
+    parts = sequence_of(setting, expression).parts
+    if len(parts) != 1 or (sequence := least_recurrence(parts[0][1])).operator.order != 1:
+        raise NoProofError(f"the denominator {describe(expression)} is not known to be a hypergeometric term")
+    (constant, _), term = parts[0], unrolled(sequence)
+    operator = Operator(sequence.operator.coefficients[::-1]).primitive()[0]
+
+    def value(n: int) -> Scalar:
+        if not term(n):
+            raise ErrorAtIndex("the sequence has a pole", describe(setting.n), n)
+        return 1 / term(n)
+
+    return Combination.of([(1 / constant, settle(operator, sequence.regular_from, setting.start, value))])
 
 
 def _single(setting: Setting, expression: sp.Expr) -> Combination:

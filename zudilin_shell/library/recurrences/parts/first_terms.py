@@ -22,20 +22,23 @@ from ....symbolic.reading.binomial_coefficients import with_binomial_sums
 from ....symbolic.reading.rewritings import Rewriting
 from .building import sequence_of
 from .combinations import Combination
+from .conjugates import by_conjugates, square_roots
 from .settings import Setting
 
 _STEPS = 1_000_000
 
 
 def _sequence(setting: Setting, formula: sp.Expr) -> Combination:
-    """A coefficient that holds a finite sum, or stands in one, may be a binomial sum itself."""
+    """The first refusal stands if the other ways fail too."""
     try:
         return sequence_of(setting, formula)
     except NoProofError:
-        if setting.start >= 0 and formula.has(TaylorCoefficient) and formula.has(sp.Sum, Hypergeom):
-            with suppress(ZudilinError):
-                if (sums := with_binomial_sums(formula, setting.parameters)) != formula:
-                    return sequence_of(setting, sums)
+        with suppress(ZudilinError):
+            if roots := square_roots(formula, setting.n):
+                return by_conjugates(setting, formula, roots, sequence_of)
+            has_both = setting.start >= 0 and formula.has(TaylorCoefficient) and formula.has(sp.Sum, Hypergeom)
+            if has_both and (sums := with_binomial_sums(formula, setting.parameters)) != formula:
+                return sequence_of(setting, sums)
         raise
 
 
