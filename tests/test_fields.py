@@ -11,7 +11,7 @@ from flint import fmpq
 
 import zudilin_shell as zs
 from zudilin_shell.engine.algebra.valuations import primes_to, valuation, valuations
-from zudilin_shell.engine.irrationality.denominators import exact_denominators
+from zudilin_shell.engine.irrationality.denominators import Denominators
 from zudilin_shell.errors import ZudilinError
 
 from .helpers import Shell
@@ -115,7 +115,7 @@ def test_of_several_constants_the_best_is_taken_and_the_others_are_named():
     assert shell("Delta(L, 100)").startswith("0.28")
     ratio, points = shell.value("L").result.ratio, [0, 1, 2, 17, 60]
     assert ratio.B.operator.is_steep
-    assert exact_denominators(ratio, points) == {m: 1 / ratio.A.term(m).gcd(ratio.B.term(m)) for m in points}
+    assert Denominators(ratio).at(points) == {m: 1 / ratio.A.term(m).gcd(ratio.B.term(m)) for m in points}
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from zudilin_shell.engine.algebra.valuations import primes_to
 from zudilin_shell.engine.evidence import Evidence
-from zudilin_shell.engine.irrationality.denominators import exact_denominators
+from zudilin_shell.engine.irrationality.denominators import Denominators
 from zudilin_shell.engine.irrationality.landmarks import Landmarks
 from zudilin_shell.engine.irrationality.laws import Law, Lcm, NoLawError, Window
 from zudilin_shell.engine.irrationality.measures import Estimate
@@ -29,7 +29,7 @@ FIRST_READING = spread(250, 1000, 96)
 def test_published_measures_for_zeta(shell, integral, measure):
     """By the first reading. Its test on later terms takes most of the time, and is the same for every law."""
     limit = shell.value(f"AperyLimit(Rec({integral}, n));").result.ratio
-    marks, terms, sizes = Landmarks(limit), exact_denominators(limit, FIRST_READING), sizes_of(limit)
+    marks, terms, sizes = Landmarks(limit), Denominators(limit).at(FIRST_READING), sizes_of(limit)
     law = with_powers(step_law(terms, marks), terms, marks)
     found = Estimate(law, Evidence.CONJECTURED, sizes.growth, sizes.decay).measure(64)
     assert float(found) == pytest.approx(measure, abs=1e-8)

@@ -2,60 +2,80 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Iterator
 from functools import reduce
+from itertools import repeat
 
-from flint import fmpq, fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from ..limits.ratio_limits import RatioLimit
-from ..sequences.binary_splitting import Stepper
+from ..sequences.binary_splitting import Stepper, without_content
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .laws import NoLawError
 
 _MOST_WORK = 4 * 10**10
 _BLOCK = 16
+_DOUBLED_BLOCKS = 600
 
 
-def exact_denominators(limit: RatioLimit, indices: Iterable[int]) -> dict[int, fmpq]:
-    """For each of the indices at which A or B is not 0.
+class Denominators:
+    """Calls with ever later indices share their steps.
 
     >>> from ..sequences.examples import delannoy, solution
     >>> A, B = solution(delannoy(), 0, 1), solution(delannoy(), 1, 3)
-    >>> exact_denominators(RatioLimit(A, B, solution(delannoy() ** 0)), [1, 3, 7])
+    >>> Denominators(RatioLimit(A, B, solution(delannoy() ** 0))).at([1, 3, 7])
     {1: 1, 3: 6, 7: 140}
     """
-    points = sorted(set(indices))
-    A, B = limit.A, limit.B
-    is_joint = (A.operator, A.start, len(A.initial)) == (B.operator, B.start, len(B.initial))
-    if is_joint and A.operator.is_steep and A.operator.order:
-        return dict(_by_blocks(A, B, points))
-    terms = zip(points, _terms_at(limit.A, points), _terms_at(limit.B, points), strict=True)
-    return {n: 1 / a.gcd(b) for n, a, b in terms if a or b}
+
+    def __init__(self, limit: RatioLimit) -> None:
+        self._A, self._B = A, B = limit.A, limit.B
+        is_joint = (A.operator, A.start, len(A.initial)) == (B.operator, B.start, len(B.initial))
+        self._windows = _JointWindows(A, B) if is_joint and A.operator.order else None
+
+    def at(self, indices: Iterable[int]) -> dict[int, fmpq]:
+        """For each of the indices at which A or B is not 0."""
+        points = sorted(set(indices))
+        if self._windows is None:
+            contents = map(fmpq.gcd, _terms_at(self._A, points), _terms_at(self._B, points))
+        else:
+            contents = map(self._windows.content, points, repeat(max(points, default=0)))
+        return {n: 1 / content for n, content in zip(points, contents, strict=True) if content}
 
 
-def _by_blocks(A: RecurrentSequence, B: RecurrentSequence, points: list[int]) -> Iterator[tuple[int, fmpq]]:
+class _JointWindows:
     """Both windows at once, as a fraction times coprime integers. A block cancels before it meets the long numbers."""
-    stepper, order, work = Stepper(A.operator), A.operator.order, 0
-    a, b = numbers(A.initial), numbers(B.initial)
-    state, below = fmpq_mat([a[-order:], b[-order:]]).transpose().numer_denom()
-    n, scale = A.start + len(a) - order, fmpq(1, below)
-    for point in points:
+
+    def __init__(self, A: RecurrentSequence, B: RecurrentSequence) -> None:
+        self._operator, self._stepper, self._start = A.operator, Stepper(A.operator), A.start
+        self._a, self._b, order = numbers(A.initial), numbers(B.initial), A.operator.order
+        state, below = fmpq_mat([self._a[-order:], self._b[-order:]]).transpose().numer_denom()
+        self._first = A.start + len(self._a) - order
+        self._reached = {self._first: (state, fmpq(1, below), 0)}
+
+    def content(self, point: int, goal: int) -> fmpq:
+        """The gcd of both terms."""
+        if point < self._first:
+            return self._a[point - self._start].gcd(self._b[point - self._start])
+        n = max(each for each in self._reached if each <= point)
+        state, scale, work = self._reached[n]
         while n < point:
-            stop = min(point, n + _BLOCK)
-            block, lead = stepper.reduced(n, stop, stop - n)
+            stop = min(point, n + _BLOCK * (1 + n // _DOUBLED_BLOCKS))
+            block, lead = self._block(n, stop)
             state = block * state
-            # Any common factor will do, and nearly all of it is in the leads and trails of this block.
-            common = reduce(fmpz.gcd, state.entries(), lead * _trail(A, n, stop)) or fmpz(1)
+            # Any common factor will do. Of coprime integers, the block makes none but a divisor of its determinant.
+            common = reduce(fmpz.gcd, state.entries(), block.det()) or fmpz(1)
+            work += (stop - n) * self._operator.order * (state[0, 1].bit_length() + scale.height_bits()) // 2
             state, scale, n = state / common, scale * fmpq(common, lead), stop
-            if (work := work + 8 * order * (state[0, 1].bit_length() + scale.height_bits())) > _MOST_WORK:
-                raise NoLawError(f"the terms are too long to be followed to n = {points[-1]:,}")
-        if content := a[point - A.start].gcd(b[point - A.start]) if point < n else scale * state[0, 0].gcd(state[0, 1]):
-            yield point, 1 / content
+            if work > _MOST_WORK:
+                raise NoLawError(f"the terms are too long to be followed to n = {goal:,}")
+        self._reached[n] = state, scale, work
+        return scale * state[0, 0].gcd(state[0, 1])
 
-
-def _trail(sequence: RecurrentSequence, first: int, last: int) -> fmpz:
-    return math.prod(map(sequence.operator.dense[0], range(first, last)), start=fmpz(1))
+    def _block(self, first: int, last: int) -> tuple[fmpz_mat, fmpz]:
+        if last - first <= _BLOCK:
+            return self._stepper.reduced(first, last, last - first)
+        (early, lead), (late, other) = self._block(first, (first + last) // 2), self._block((first + last) // 2, last)
+        return without_content(late * early, lead * other)
 
 
 def _terms_at(sequence: RecurrentSequence, points: list[int]) -> Iterator[fmpq]:

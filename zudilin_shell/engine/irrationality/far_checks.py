@@ -9,7 +9,7 @@ from flint import arb
 
 from ..constants.decimals import log2_of
 from ..limits.growth import real
-from .denominators import exact_denominators
+from .denominators import Denominators
 from .laws import Law
 from .measures import Assessment, Bounded, Estimate
 from .proved_laws import outgrows
@@ -30,7 +30,7 @@ def law_faults(found: Assessment, law: Law, *, is_bound: bool) -> Iterator[str]:
             yield f"what it leaves of the denominators grows exponentially, up to n = {far:,}"
         return
     early, late = spread(far // 10, far // 4, 24), spread(far * 4 // 5, far, 7)
-    exact = exact_denominators(found.limit, early + late)
+    exact = Denominators(found.limit).at(early + late)
     before, after = ({n: exact[n] for n in part if n in exact} for part in (early, late))
     if before and after and (fault := law_fault(law, before, after, found.marks)):
         yield fault

@@ -16,7 +16,7 @@ from ..limits.linear_forms import LinearForms
 from ..limits.ratio_limits import RatioLimit
 from ..summation.ranges import Span
 from ..summation.summands import Summand, transform_form
-from .denominators import exact_denominators
+from .denominators import Denominators
 from .integral_laws import integral_law
 from .landmarks import Landmarks
 from .laws import Law
@@ -90,7 +90,7 @@ def outgrows(limit: RatioLimit, law: Law, marks: Landmarks, last: int) -> bool:
     """
     middle, end = (
         min(
-            (_bits_left(law, n, value) for n, value in exact_denominators(limit, range(m - 2, m + 1)).items()),
+            (_bits_left(law, n, value) for n, value in Denominators(limit).at(range(m - 2, m + 1)).items()),
             default=0,
         )
         for m in (last // 2, last)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from ..algebra.valuations import primes_to, split
+from ..algebra.valuations import primes_to, split, valuations
 from ..limits.ratio_limits import RatioLimit
-from .denominators import exact_denominators
+from .denominators import Denominators
 from .landmarks import Landmarks
 from .laws import Law, NoLawError
 from .small_primes import small_primes, stray_prime, with_powers
@@ -44,12 +45,12 @@ def read_law(limit: RatioLimit, marks: Landmarks) -> Reading:
     >>> [(int(lcm.reach), lcm.power) for lcm in read_law(limit, Landmarks(limit)).law.lcms]
     [(1, 1)]
     """
-    last = max(_FIRST_TRY, 4 * marks.first)
+    last, denominators = max(_FIRST_TRY, 4 * marks.first), Denominators(limit)
     try:
-        return _attempt(limit, marks, last)
+        return _attempt(denominators, marks, last)
     except NoLawError as first_failure:
         try:
-            return _attempt(limit, marks, max(3 * last, marks.horizon))
+            return _attempt(denominators, marks, max(3 * last, marks.horizon))
         except NoLawError:
             raise first_failure from None
 
@@ -62,14 +63,14 @@ def farthest_test(marks: Landmarks, last: int) -> int:
     return farthest
 
 
-def _attempt(limit: RatioLimit, marks: Landmarks, last: int) -> Reading:
+def _attempt(denominators: Denominators, marks: Landmarks, last: int) -> Reading:
     farthest = farthest_test(marks, last)
-    read = exact_denominators(limit, spread(last // 4, last, _READ))
+    read = denominators.at(spread(last // 4, last, _READ))
     if len(read) < _READ // 2:
         raise NoLawError("too many terms are 0")
     law = with_powers(step_law(read, marks), read, marks)
     farthest = max(farthest, min(_FARTHEST, 8 * max(marks.special_primes, default=0)) if law.factorial else 0)
-    unread = exact_denominators(limit, spread(farthest * 3 // 4, farthest, _UNREAD))
+    unread = denominators.at(spread(farthest * 3 // 4, farthest, _UNREAD))
     if fault := law_fault(law, read, unread, marks):
         raise NoLawError(f"the law that fits them up to n = {last:,} breaks later: {fault}")
     return Reading(law, last, farthest)
@@ -91,20 +92,27 @@ def _large_prime_fault(law: Law, n: int, denominator: fmpq, marks: Landmarks) ->
     for p in small_primes(marks, n):
         above, below = split(above, p)[1], split(below, p)[1]
     missing, cancelled = fmpz(1), 0
-    for p in primes_to(int(max(law.reach, Fraction(marks.reach)) * (n - marks.offsets[0]))):
-        if marks.is_small(p, n):
-            continue
-        (up, above), (down, below) = split(above, p), split(below, p)
-        if up - down != law.exponent(n, p):
+    reached = primes_to(int(max(law.reach, Fraction(marks.reach)) * (n - marks.offsets[0])))
+    large = [p for p in reached if not marks.is_small(p, n)]
+    exponents = dict(zip(large, valuations(rest, large), strict=True))
+    above //= _product([fmpz(p) ** e for p, e in exponents.items() if e > 0])
+    below //= _product([fmpz(p) ** -e for p, e in exponents.items() if e < 0])
+    for p, exponent in exponents.items():
+        if exponent != law.exponent(n, p):
             near = [_with_factorial(law, n - offset, n, p) for offset in marks.offsets]
-            missing *= fmpz(p) ** max(0, up - down - max(near))
-            cancelled += up - down < min(near)
+            missing *= fmpz(p) ** max(0, exponent - max(near))
+            cancelled += exponent < min(near)
     passing = marks.passing_factor(n) ** 2
     if passing % (missing * above):
         return "it lacks primes that the terms need"
     if cancelled > _MOST_CANCELLED * len(primes_to(n)) or below.bit_length() > marks.guard + passing.bit_length():
         return "it has many primes that the terms do not need"
     return None
+
+
+def _product(factors: list[fmpz]) -> fmpz:
+    half = len(factors) // 2
+    return _product(factors[:half]) * _product(factors[half:]) if half > 8 else math.prod(factors, start=fmpz(1))
 
 
 def _with_factorial(law: Law, m: int, n: int, p: int) -> int:

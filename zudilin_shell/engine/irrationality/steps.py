@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
 from itertools import groupby, product
 from typing import NamedTuple, TypeVar
 
@@ -27,7 +28,9 @@ _SHAPES = sorted(product((1, 2, 3, 4, 6), (1, 2, 3, 4, 6)), key=sum)
 Model = TypeVar("Model")
 Cell = tuple[int, int, int]
 """p's residue, the whole part of n/p, and the number of the cut that its fractional part follows."""
-Votes = Mapping[Cell, Counter[int]]
+Tally = dict[int, int]
+"""The votes for each exponent. A Counter is far slower to make."""
+Votes = Mapping[Cell, Tally]
 
 
 class _Fit(NamedTuple):
@@ -42,8 +45,7 @@ class _Fit(NamedTuple):
 def step_law(denominators: Mapping[int, fmpq], marks: Landmarks) -> Law:
     """The law without its powers of small primes."""
     by_prime = _votes(denominators, marks)
-    early = {cell: votes for cell, votes in by_prime.items() if cell[1] < 2}
-    modulus = _simplest(_moduli(marks), lambda q: _dissent(_by_class(early, q))) or 1
+    modulus = _simplest(_moduli(marks), partial(_dissent_by_class, _contested(by_prime))) or 1
     votes = _by_class(by_prime, modulus)
     fits = (_folded(votes, period, start) for period, start in _SHAPES)
     clear = (fit for fit in fits if _doubtful_step(fit, modulus, marks) is None)
@@ -57,28 +59,30 @@ def _votes(denominators: Mapping[int, fmpq], marks: Landmarks) -> Votes:
 
     A narrow step has no others. So they are placed by the offset of n with which they agree best.
     """
-    cuts, votes = [float(cut) for cut in marks.cuts], defaultdict[Cell, Counter[int]](Counter)
+    cuts, votes = [float(cut) for cut in marks.cuts], defaultdict[Cell, Tally](dict)
     close: list[tuple[int, int, int]] = []
 
     def place(n: int, p: int) -> tuple[int, int]:
         return n // p, bisect_right(cuts, n % p / p) - 1
 
-    def with_close(clear: Votes, offset: int, residue: Callable[[int], int]) -> Votes:
-        joined = defaultdict[Cell, Counter[int]](Counter, {cell: counts.copy() for cell, counts in clear.items()})
+    def add_close(into: defaultdict[Cell, Tally], offset: int, modulus: int | None) -> Votes:
         for n, p, exponent in close:
-            joined[(residue(p), *place(n - offset, p))][exponent] += 1
-        return joined
+            tally = into[(p % modulus if modulus else p, *place(n - offset, p))]
+            tally[exponent] = tally.get(exponent, 0) + 1
+        return into
 
     for i, (n, denominator) in enumerate(denominators.items()):
         voters = [p for p in _voters(n, i, cuts, marks.reach) if not marks.is_small(p, n)]
+        low, high = n - marks.offsets[0], n - marks.offsets[-1]
         for p, exponent in zip(voters, valuations(denominator, voters), strict=True):
-            if (cell := place(n - marks.offsets[0], p)) == place(n - marks.offsets[-1], p):
-                votes[(p, *cell)][exponent] += _CLEAR_VOTE
+            if (cell := place(low, p)) == place(high, p):
+                tally = votes[(p, *cell)]
+                tally[exponent] = tally.get(exponent, 0) + _CLEAR_VOTE
             else:
                 close.append((n, p, exponent))
     pooled = _by_class(votes, 1)
-    best = min(sorted(marks.offsets, key=abs), key=lambda offset: _dissent(with_close(pooled, offset, lambda _: 0)))
-    return with_close(votes, best, lambda p: p)
+    best = min(sorted(marks.offsets, key=abs), key=lambda offset: _dissent(add_close(_by_class(pooled, 1), offset, 1)))
+    return add_close(votes, best, None)
 
 
 def _voters(n: int, turn: int, cuts: list[float], reach: int) -> Iterator[int]:
@@ -98,8 +102,19 @@ def _moduli(marks: Landmarks) -> list[int]:
     return [q for q in range(1, _LARGEST_MODULUS + 1) if q % 4 != 2 and (common % q == 0 or q in (5, 7))]
 
 
-def _by_class(by_prime: Votes, modulus: int) -> Votes:
-    votes = defaultdict[Cell, Counter[int]](Counter)
+def _contested(by_prime: Votes) -> Votes:
+    """Of the steps below n/p = 2, those with a dissent that classes of primes could explain."""
+    early = {cell: tally for cell, tally in by_prime.items() if cell[1] < 2}
+    pooled = _by_class(early, 1)
+    return {cell: tally for cell, tally in early.items() if len(pooled[(0, *cell[1:])]) > 1}
+
+
+def _dissent_by_class(by_prime: Votes, modulus: int) -> float:
+    return _dissent(_by_class(by_prime, modulus))
+
+
+def _by_class(by_prime: Votes, modulus: int) -> defaultdict[Cell, Tally]:
+    votes = defaultdict[Cell, Tally](dict)
     for (p, whole, cut), counts in by_prime.items():
         tally = votes[p % modulus, whole, cut]
         for exponent, count in counts.items():
@@ -107,12 +122,12 @@ def _by_class(by_prime: Votes, modulus: int) -> Votes:
     return votes
 
 
-def _winner(counts: Counter[int]) -> int:
+def _winner(counts: Tally) -> int:
     return max(counts, key=counts.__getitem__, default=0)
 
 
 def _dissent(votes: Votes) -> float:
-    return sum(counts.total() - max(counts.values()) for counts in votes.values()) / _CLEAR_VOTE
+    return sum(sum(counts.values()) - max(counts.values()) for counts in votes.values()) / _CLEAR_VOTE
 
 
 def _simplest(models: Iterable[Model], dissent: Callable[[Model], float]) -> Model | None:
@@ -130,20 +145,23 @@ def _folded(votes: Votes, period: int, start: int) -> _Fit:
     rises: Counter[int] = Counter()
     for (residue, whole, cut), counts in votes.items():
         if whole >= start and (later := votes.get((residue, whole + period, cut))):
-            rises[_winner(later) - _winner(counts)] += later.total()
-    factorial, folded = _winner(rises), defaultdict[Cell, Counter[int]](Counter)
+            rises[_winner(later) - _winner(counts)] += sum(later.values())
+    factorial, folded = _winner(rises), defaultdict[Cell, Tally](dict)
     for (residue, whole, cut), counts in votes.items() if rises else ():
         tally = folded[residue, whole if whole < start else start + (whole - start) % period, cut]
         for exponent, count in counts.items():
-            tally[exponent - factorial * (whole // period)] += count
+            level = exponent - factorial * (whole // period)
+            tally[level] = tally.get(level, 0) + count
     return _Fit(period, start, factorial, dict(folded))
 
 
 def _doubtful_step(fit: _Fit, modulus: int, marks: Landmarks) -> Cell | None:
     """The first that has no clear winner. Before the first cut, p is too large to occur."""
     for cell in product(units(modulus), range(fit.start + fit.period), range(len(marks.cuts))):
-        counts = fit.votes.get(cell, Counter())
-        if cell[1:] != (0, 0) and (counts.total() < _QUORUM or max(counts.values()) < _MAJORITY * counts.total()):
+        counts = fit.votes.get(cell, {})
+        if cell[1:] != (0, 0) and (
+            sum(counts.values()) < _QUORUM or max(counts.values()) < _MAJORITY * sum(counts.values())
+        ):
             return cell
     return None
 
@@ -151,7 +169,7 @@ def _doubtful_step(fit: _Fit, modulus: int, marks: Landmarks) -> Cell | None:
 def _doubt(fit: _Fit, modulus: int, marks: Landmarks) -> str:
     """Why the simplest fit failed. Neither cause shows that there is no law."""
     cell = _doubtful_step(fit, modulus, marks)
-    if cell is None or fit.votes.get(cell, Counter()).total() >= _QUORUM:
+    if cell is None or sum(fit.votes.get(cell, {}).values()) >= _QUORUM:
         return "none of the step functions of n/p that were tried fits the exponents of the primes p"
     low, high = (cell[1] + end for end in [*marks.cuts, Fraction(1)][cell[2] : cell[2] + 2])
     return f"too few primes p have n/p between {low} and {high} to tell their exponent"
