@@ -53,7 +53,8 @@ _FUNCTIONS = {
     "1/(1-x*hypergeom([1/2,1],[2],4*x))": catalan,
     "exp(Sum(binomial(3*k,k)*x^k/(3*k), k = 1..infinity))": lambda n: comb(3 * n, n) // (2 * n + 1),
     "Diff(polylog(-2, x), x)": lambda n: (n + 1) ** 3,
-    "(1-x^300)/(1-x)": lambda n: 1,
+    "(1-x^20)^2/(1-x)^2": lambda n: min(n + 1, 39 - n),
+    "(1+x)^2000": lambda n: comb(2000, n),
 }
 
 _OTHERS = {

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ....engine.algebra.polynomials import degree
+from ....engine.algebra.rings import T
 from ....engine.evidence import NoProofError
 from ....engine.integration.coefficients import residue_sequence
 from ....engine.sequences.closure import in_other_ring
@@ -17,12 +19,15 @@ from ....steps import step
 from ....symbolic.expressions.conversion import rational as rational_number
 from ....symbolic.expressions.inert import BoundForm, TaylorCoefficient
 from ....symbolic.expressions.printing import describe
+from ....symbolic.expressions.variables import Variables
 from ....symbolic.reading.factors import linear_parts
 from ....symbolic.reading.integrands import IntegrandReader
 from .combinations import Combination
 from .diagonals import Powers, diagonal, with_one_variable_less
 from .generating_functions import Builder, of_function
 from .settings import Setting
+
+_HIGH_DEGREE = 32
 
 
 @step("Telescoping the coefficient")
@@ -33,10 +38,18 @@ def coefficients(setting: Setting, form: BoundForm, build: Builder) -> Combinati
         fewer = with_one_variable_less(setting, body, powers)
         return diagonal(setting, body, powers) if fewer is None else build(setting, fewer)
     ((x, power),) = powers.items()
-    if setting.n in body.free_symbols or not body.is_rational_function(x):
+    if setting.n in body.free_symbols or not _has_high_degree(body, x):
         with suppress(NoProofError):
             return _hyperexponential(setting, body, x, *power)
     return of_function(setting, body, x, power, build)
+
+
+def _has_high_degree(function: sp.Expr, x: sp.Symbol) -> bool:
+    """Telescoping would then take long to find what the differential equation says at once."""
+    rational = sp.Mul(*(factor for factor in sp.Mul.make_args(function) if factor.is_rational_function(x)))
+    value = Variables.covering({T: x}, [rational]).ratio(rational)
+    is_simple = rational == function or len(value.num) <= 2
+    return is_simple and degree(value.num, T) + degree(value.den, T) > _HIGH_DEGREE
 
 
 def _nested(setting: Setting, form: BoundForm, outer: frozenset[sp.Symbol] = frozenset()) -> tuple[sp.Expr, Powers]:

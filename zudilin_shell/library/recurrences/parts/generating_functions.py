@@ -19,6 +19,7 @@ from ....engine.functions.equations import LinearEquation
 from ....engine.sequences.closure import unrolled
 from ....engine.sequences.operators import Operator
 from ....engine.sequences.recurrences import RecurrentSequence, checked_indices, settle
+from ....sizes import MAX_DEGREE
 from ....steps import step
 from ....symbolic.balls.radicals import radical_normal
 from ....symbolic.calculus.coefficients import require_two_sided
@@ -31,7 +32,6 @@ from ....symbolic.expressions.variables import generators
 from ....symbolic.reading.functions import FunctionReader, Sequences, with_reader
 from ....symbolic.reading.separation import separated
 from ....symbolic.series.expansions import ExpandedSeries
-from ....symbolic.series.values import MAX_ORDER
 from .combinations import Combination
 from .settings import Setting
 
@@ -83,8 +83,12 @@ class _Coefficients:
         g = ring.product(reader(self._function), weight)
         if (equation := ring.equation(g, with_right_side=True)).order:
             return equation
-        # A rational function with a high power in its denominator does better with one of order 1.
-        return min(equation, ring.equation(g), key=lambda each: each.on_coefficients().order)
+        # A rational function with a high power in it does better with one of order 1.
+        return min(equation, ring.equation(g), key=self._size)
+
+    def _size(self, equation: LinearEquation) -> tuple[int, int]:
+        operator, since = equation.recurrence(self._setting.start)
+        return operator.regular_from(since) + 2 * operator.order, operator.order
 
     def _terms(self, indices: range) -> list[sp.Expr]:
         powers = [self._a * n + self._b for n in indices]
@@ -116,8 +120,8 @@ class _Coefficients:
         return self._expansion(function, last + 1).coefficient(power)
 
     def _expanded(self, function: sp.Expr, order: int) -> ExpandedSeries:
-        if order > MAX_ORDER:
-            raise NoProofError(f"the first terms need a series past {describe(self._x**MAX_ORDER)}")
+        if order > MAX_DEGREE:
+            raise NoProofError(f"the first terms need a series past {describe(self._x**MAX_DEGREE)}")
         if (found := formal_expansion(function, self._x, order, self._direct.of)) is None:
             raise NoProofError(f"no series of {describe(function)} in powers of {describe(self._x)} was found")
         if not found.has_whole_powers:
