@@ -186,7 +186,7 @@ def test_an_ambiguous_text_gives_both_readings(text, first, second):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("a(n) = Sum_{k=0..n} A000108(k)*A000045(k)", "A000045, A000108"),
+        ("a(n) = Sum_{k=0..n} A000002(k)*A000001(k)", "A000001, A000002"),
         ("a(n) = Sum_{k=0..n} C(n,k), k odd", "change it"),
         ("a(n) = Sum_{k=0..n} C(n,k) for k > 2", "speak of k"),
         ("a(n) = n/2 if n is even, otherwise 0", "change it"),

@@ -188,7 +188,7 @@ def test_what_is_not_certain_is_noted(line, said):
         ("a(n) = 2^n, where n = 2*m.", "only some n"),
         ("a(n) = number of paths of height h = 3.", "no function"),
         ("Hankel transform: 2^n.", "do not say"),
-        ("G.f. (with offset 1): 1/(1-x).", "offset"),
+        ("G.f. (with another offset): 1/(1-x).", "offset"),
         ("E.g.f.: cosh(x). (Even powers only.)", "may change it"),
         ("G.f. for the partial sums: 1/(1-x).", "do not say"),
         ("Its differences are A000012, g.f. 1/(1-x).", "no function|ambiguous"),

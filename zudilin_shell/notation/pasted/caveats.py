@@ -61,7 +61,8 @@ def values_at_zero(words: str, names: frozenset[str]) -> dict[int, sp.Expr]:
 
 def require_plain_words(line: PastedLine, remarks: Remarks, index: str = "") -> None:
     """None may make the formula one for another sequence, or for only some of its indices."""
-    near = remarks.without_definitions(f"{line.before}; {line.own_sentence} |")
+    before = re.sub(r"(?<=A\d{6}) \([a-z ]+\)(?=.*A\d{6}.*[:.]$)", "", line.before)  # It describes that entry.
+    near = remarks.without_definitions(f"{before}; {line.own_sentence} |")
     near = re.sub(r"_\{[^{}]*\}", "", near)
     everywhere = re.sub(r"\b(?:See|Cf\.|Compare) [^.]*", "", remarks.without_definitions(line.left_out))
     if found := _CHANGES.search(near) or re.search(f"(?i){_OTHER_SEQUENCE}", everywhere):

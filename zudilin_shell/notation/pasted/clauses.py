@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ...errors import ZudilinError
 from .brackets import FULL_STOP, outside_brackets, pieces
 from .labels import SERIES_LETTERS
+from .layout import EQUALS
 from .trees import INFINITY, ZERO, Tree, call, filled, minus, over
 
 _GF = r"(?:the )?(?:ordinary )?(?:(?:o\.)?g\.f\.?|generating function)"
@@ -27,7 +28,7 @@ _FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\
 _LATE_BOUND = re.compile(r"[,;]? (?:and |for (?:all )?)?n ?>=? ?\d+$")
 _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
-    r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$"
+    r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$|,? (?:defined|supported) on the (?:open |closed )?interval \S+ ?\S*$"
     r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
 )
 _CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
@@ -51,7 +52,7 @@ _FAMILIES = {
 _CLASSICAL_SERIES = {
     "Catalan|A000108": "(1-sqrt(1-4*x))/(2*x)",
     "central binomial|A000984": "1/sqrt(1-4*x)",
-    "Motzkin|A001006": "(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)",
+    "Motzkin(?: paths)?|A001006": "(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)",
     "ternary|A001764": "1+x*g^3",
     "A002293": "1+x*g^4",
     "A002294": "1+x*g^5",
@@ -105,7 +106,7 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
-            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers(?: \(?A000108\)?)?|A000108", rest):
+            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers?(?:,? \(?A000108\)?)?|A000108", rest):
                 parameters, rest = ["n"], "the Catalan numbers"
             yield (
                 Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))),
@@ -169,7 +170,7 @@ def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree 
 
 def _written(clause: Clause, parse: Callable[[str], Tree], *, is_estimate: bool) -> Tree | None:
     """A formula, or the relation that the letter satisfies."""
-    members = re.split(r" ?(?<![<>=!])= ?(?![^(){}]*[)}])", _DESCRIPTION.sub("", clause.rest))
+    members = pieces(EQUALS, _DESCRIPTION.sub("", clause.rest))
     try:
         if clause.is_equation:
             sides = [parse(re.sub(r"^the [a-z ]*equation:? ", "", member)) for member in members[:2]]

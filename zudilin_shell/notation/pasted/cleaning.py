@@ -7,7 +7,7 @@ from typing import Literal
 
 from ...errors import ZudilinError
 from .trees import ambiguous
-from .vocabulary import function_named
+from .vocabulary import BRACKETLESS, function_named
 
 Notation = Literal["OEIS", "Mathematica", "LaTeX"]
 MAX_LENGTH = 5000
@@ -55,7 +55,10 @@ _TEX = [
 _OEIS = [
     (r"\*\*", "^"),
     (r":=", "="),
-    (r"(?:(?<!\w)_|\b[Hh]yper(?:geom(?:etric)?)?_?)(\d)F_?(\d)", r"\1F\2"),
+    (r"(?:(?<!\w)_|\b[Hh]yper(?:geom(?:etric)?)?_?)(\d)[Ff]_?(\d)", r"\1F\2"),
+    (r"(?<=[;(]) ?-+ ?(?=;)", ""),
+    (r"\b([A-Za-z]\w*) ?= ?\(?([a-z](?:, ?[a-z])*)\)? ?-> ?", r"\1(\2) = "),
+    (r"(?:[Tt]he )?\b[Bb]inomial coefficients? (?=(?:C|binomial)\([^()]*,)", ""),
     (r"\b(Elliptic|Bessel|Legendre|Jacobi|Gegenbauer|Laguerre|Chebyshev|Hermite)_([A-Z])\b", r"\1\2"),
     (r"\b(?:Bessel_?)?([IJ])_\{?(\d)\}?\(|\bBessel([IJ])(\d)\(", r"Bessel\1\3(\2\4, "),
     (r"\bmultinomial\(([^()\[\]]+?),? ?\[([^\[\]]*,[^\[\]]*)\]\)", r"multinomial(\1, \2)"),
@@ -70,17 +73,23 @@ _OEIS = [
     (r"\bhypergeometric_U\b", "KummerU"),
     (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
     (r"(?:[Tt]he )?(?:(?:[Ss]eries )?[Rr]eversion|[Cc]ompositional inverse) of (?!g\.f)", "reversionof "),
+    (
+        r"(?:(?:^|(?<=^Also )|(?<=xpansion of ))(?:[Ss]eries )?[Rr]eversion of g\.f\.(?::| is)?"
+        r"|(?:[Tt]he )?(?:REVERT|[Rr]evert) transform of) (?=[-(xz].*[xz])",
+        "reversionof ",
+    ),
+    (r"(?:[Tt]he )?[Cc]entral coefficients? (?:of|in) (?:the expansion of )?(?=\()", "centralof "),
     (r"(?:[Tt]he )?[Cc]onstant (?:term|coefficient) (?:of|in) (?:the expansion of )?", "constanttermof "),
     (
         r"(?:^(?:[Tt]he )?(?:[Oo]\.)?[Gg]\.f\.(?: (?:of|for) th\w+ sequence)?(?::| is| equals) )?"
-        r"(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
-        r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=1 ?/))",
+        r"(?:^From )?(?:[Tt]he )?(?:[Mm]ain )?[Dd]iagonal of (?:the )?"
+        r"(?:rational functions?:? (?:[A-Z]\([a-z, ]+\) ?= ?)?|(?=\d+ ?/|\([^()]*\) ?/))",
         "diagonalof ",
     ),
-    (r"(^|[.:,] )(a\(n\)) (?:is|equals) (?:equal to |given by |also )?(?!asymptotic)", r"\1\2 = "),
+    (r"(^|[.:,;] |that )(a\(n\)) (?:is|equals) (?:also )?(?:equal to |given by )?(?!asymptotic)", r"\1\2 = "),
     (r"(?:[Tt]he )?[Cc]oefficient of (\S+) in (?:the )?(?:(?:power |Taylor )?(?:series )?expansion of )?", r"[\1] "),
     (
-        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\([a-z, ]+\))?(?: ?=| be| denote)(?:(?!\. [A-Z]).)*?)"
+        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\w*\([a-z, ]+\))?(?: ?=| be| denote)(?:(?!\. [A-Z]).)*?)"
         r"(?:[,;.]? [Tt]hen,?|[,;:.]) ((?:a\(n[^()]*\) ?=|(?:[Tt]he )?(?:[EeOo]\.)?[Gg]\.f\.).*?)\.?$",
         r"\2. Here \1",
     ),
@@ -123,14 +132,19 @@ def cleaned(text: str) -> tuple[Notation, str]:
         return "Mathematica", re.sub(r"//\s*(?:(?:Full)?Simplify|Expand|FunctionExpand|Flatten)\b", "", text)
     for pattern, replacement in _OEIS:
         text = re.sub(pattern, replacement, text)
+    if re.search(r"(?i)subfactorial|derangement", text):  # Elsewhere !n may be the left factorial.
+        text = re.sub(r"(?:^|(?<=[-+*/=( ]))(?<![\w)] )!(?:([a-z])\b|\(([^()]*)\))", r"subfactorial(\1\2)", text)
     return "OEIS", _with_letters(text)
 
 
 def _with_letters(text: str) -> str:
     """A function that the line names and defines, such as Cat(n), gets a letter that the line does not use."""
     letters = (letter for letter in "UVWRSQBDG" if not re.search(rf"\b{letter}\b", text))
-    for name in dict.fromkeys(re.findall(r"(?:where|with|and|Here) ([A-Za-z]{2,})\([a-z](?:, ?[a-z])*\) ?=", text)):
-        if function_named(name) in (None, "Beta", "Psi", "Zeta") and not name.startswith("Elliptic"):
+    for name in dict.fromkeys(re.findall(r"(?:where|with|and|Here) ([A-Za-z][A-Za-z\d]+)\([a-z](?:, ?[a-z])*\) ?=", text)):
+        known = function_named(name)
+        is_shadow = known in BRACKETLESS and re.search(rf"\b{name}\([a-z],[a-z, ]+\) ?=", text)  # Exp(x, m)
+        is_free = known in (None, "Beta", "Psi", "Zeta") and not re.match(r"Elliptic|A\d{6}", name)
+        if is_free or is_shadow:
             text = re.sub(rf"\b{name}(?=\()", next(letters, name), text)
     return text
 

@@ -23,6 +23,8 @@ _DEFINITIONS = {
     ("GAMMA that ends", "ax"): "exp(-x)*(a-1)!*Sum_{j=0..a-1} x^j/j!",
     ("KummerU that ends", "abx"): "(-1)^a*Sum_{j=0..-a} C(-a,j)*RF(b+j,-a-j)*(-x)^j",
     ("Stirling2", "nk"): "Sum_{j=0..k} (-1)^(k-j)*C(k,j)*j^n/k!",
+    ("subfactorial", "n"): "n!*Sum_{j=0..n} (-1)^j/j!",
+    ("BesselPolynomial", "nx"): "Sum_{j=0..n} C(n+j,2j)*(2j)!*(x/2)^j/j!",
     ("LegendreP", "nx"): "2F1(-n,n+1;1;(1-x)/2)",
     ("JacobiP", "nabx"): "Sum_{j=0..n} C(n+a,n-j)*RF(n+a+b+1,j)*((x-1)/2)^j/j!",
     ("GegenbauerC", "nax"): "Sum_{j=0..n/2} (-1)^j*RF(a,n-j)*(2x)^(n-2j)/(j!*(n-2j)!)",
@@ -59,7 +61,7 @@ def _copies(tree: Tree) -> list[int]:
         return [6] * len(tree.parts)
     for (defined, parameters), text in _DEFINITIONS.items() if tree.kind == "call" else ():
         if (defined, len(parameters)) == (name, len(tree.parts)):
-            return [_uses(_parsed(text), each) + (tree.text in _VARIANTS) for each in parameters]
+            return [_uses(parsed(text), each) + (tree.text in _VARIANTS) for each in parameters]
     return [1] * len(tree.parts)
 
 
@@ -73,10 +75,10 @@ def definition(name: str, arguments: tuple[Tree, ...]) -> Tree | None:
         return quotient(above, over("mul", *below))
     for (defined, parameters), text in _DEFINITIONS.items():
         if (defined, len(parameters)) == (name, len(arguments)):
-            return filled(_parsed(text), dict(zip(parameters, arguments, strict=True)))
+            return filled(parsed(text), dict(zip(parameters, arguments, strict=True)))
     return None
 
 
 @cache
-def _parsed(text: str) -> Tree:
+def parsed(text: str) -> Tree:
     return OeisParser(text, Context(text, "")).whole()

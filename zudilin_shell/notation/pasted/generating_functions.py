@@ -21,9 +21,10 @@ from .caveats import initial_values, values_at_zero
 from .clauses import clauses_in
 from .labels import SERIES_LETTERS
 from .layout import EQUALS, PastedLine
-from .members import OWN_TERM, LineTerm, first_defined, isolated, require_defined
+from .members import OWN_TERM, LineTerm, first_defined, isolated, one_chain, require_defined
 from .remarks import Remarks
 from .series_forms import composed, only_variable, reversion, solution, vanishes_at_zero
+from .shown_terms import require_coefficients, shown_coefficients
 from .sides import LineSide, SideReader
 from .trees import Tree, filled
 
@@ -31,6 +32,8 @@ _N = sp.Symbol("n")
 _TERMS_SEEN = 10
 _HEAD = re.compile(r"([A-Za-z])(?:\(([a-z])\))?")
 _OWN_SERIES = re.compile(r"(?i:sum).*(?<![A-Za-z]{2})a ?[(_].*[xztq]\)?\^|(?i:sum).*[xztq]\^.*(?<![A-Za-z])a[(_]")
+_UNLABELLED = re.compile(r"A\([xz](?:\^\d)?\)|[Gg]\([xz]\)")
+_NEXT_STATEMENT = re.compile(r"[;,] (?:and )?also,? a\(n\) ?=.*|; a\(n\) ?=(?!.*(?:\[[xzt]\^|coefficient)).*")
 _WEIGHTS = {"ordinary": sp.S.One, "exponential": 1 / sp.factorial(_N), "logarithmic": 1 / _N}
 
 
@@ -57,11 +60,13 @@ def is_about_series(line: PastedLine) -> bool:
     text = " = ".join(line.sides)
     if "0" in line.sides:
         return bool(re.search(r"\bA\([xz]\)|\bx\b.*\by\b|[A-Z]'\(x\)", text))
+    if line.sides[1:] and _UNLABELLED.fullmatch(line.sides[0]):
+        return True
     return len(line.sides) > 1 and "'" not in text and bool(re.search(r"\bA\([xz]\)", text))
 
 
 def term_of_series(reader: SideReader) -> LineTerm:
-    line, remarks = reader.line, Remarks()
+    line, remarks = replace(reader.line, sides=one_chain(reader.line.sides)), Remarks()
     if line.is_estimate:
         raise ZudilinError("an estimate of a generating function gives no terms")
     if re.search(r"[A-Za-z]{3,}", re.sub(r"\b(?:with|and)\b", "", line.opening)):
@@ -71,18 +76,22 @@ def term_of_series(reader: SideReader) -> LineTerm:
     names, variable = _own_names(line)
     if not (names or line.label.kind or any(map(OWN_TERM.search, line.sides))):
         raise ZudilinError("the line does not say which letter is the generating function")
-    reader = replace(reader, kept=names)
+    reader = replace(reader, line=line, kept=names)
     series, texts = _series_and_members(reader, names, remarks)
     variable = series.variable or variable
-    function, x = _function(reader, texts, names, variable, series, remarks)
+    function, x, step = _function(reader, texts, names, variable, series, remarks)
+    if step > 1 and series.total != series.function:
+        raise ZudilinError(f"the equation gives the series only at {x}^{step}")
     if not line.label.kind and not series.variable:
+        if "A" not in names and re.search(r"[A-Za-z]{3}|A\d{6}", remarks.without_definitions(line.left_out)):
+            raise ZudilinError(f"the line does not say that {min(names)} is the generating function: put G.f.: first")
         if any(isinstance(part, (sp.exp, sp.log, sp.Integral)) for part in sp.preorder_traversal(function)):
             raise ZudilinError("the line does not say which generating function this is: put G.f.: or E.g.f.: first")
         remarks.add(f"{min(names)} was taken to be the ordinary generating function")
     if line.label.is_only_expansion and not series.variable and _has_fractions(function, x):
         raise ZudilinError("the coefficients are not integers, so it may be an e.g.f.: put G.f.: or E.g.f.: first")
     total = series.total.xreplace({series.function: function})
-    coefficient = form_over("coeftayl", total, [x.name], [series.power], DEFAULT_DIGITS)
+    coefficient = form_over("coeftayl", total, [x.name], [step * series.power], DEFAULT_DIGITS)
     return LineTerm(to_sympy(coefficient) / series.weight, _N, series.shift, series.first, remarks)
 
 
@@ -134,7 +143,7 @@ def _series_and_members(reader: SideReader, names: frozenset[str], remarks: Rema
         side = reader.side(own[0])
         remarks.include(side.remarks)
         return _series_of(side), others
-    if OWN_TERM.search(re.sub(r"a\(\d+\)|of a\(n\)", "", line.own_sentence)):
+    if OWN_TERM.search(re.sub(r"a\(\d+\)|of a\(n\)", "", _NEXT_STATEMENT.sub("", line.own_sentence))):
         raise ZudilinError(f"cannot read what the line says of the terms: {shortened(line.own_sentence)}")
     kind = line.label.kind or "ordinary"
     return _Series(_WEIGHTS[kind], first=1 if kind == "logarithmic" else None), others
@@ -172,14 +181,20 @@ def _series_of(side: LineSide) -> _Series:
 
 def _function(
     reader: SideReader, texts: list[str], names: frozenset[str], variable: str, series: _Series, remarks: Remarks
-) -> tuple[sp.Expr, sp.Symbol]:
-    """From the first member that gives it outright, or else from the first equation that determines it."""
+) -> tuple[sp.Expr, sp.Symbol, int]:
+    """From the first member that gives it outright, or else from the first equation that determines it.
+
+    With its variable x, and the m for which it is the generating function at x^m.
+    """
     line = reader.line
     implicit = [text for text in texts if _mentions(text, names)]
     explicit = [text for text in texts if text not in implicit]
     is_summed_here = bool(series.variable) and len(texts) < len(line.sides) and not line.label.series
     is_outright = is_summed_here or any(_is_head(text, names) for text in texts)
     is_outright |= not implicit and not line.label.is_equation
+    stated = values_at_zero(line.left_out, names) if names else {}
+    for text in (line.label.shown, *(explicit if is_outright else ())):
+        stated |= shown_coefficients(reader, text)
     errors = []
     if explicit and is_outright:
         try:
@@ -189,14 +204,21 @@ def _function(
         else:
             remarks.include(side.remarks)
             function = to_sympy(_with_other_indices(reader, side).value)
-            return function, sp.Symbol(variable) if variable else only_variable(function, "a generating function")
+            x = sp.Symbol(variable) if variable else only_variable(function, "a generating function")
+            require_coefficients(function, x, stated)
+            return function, x, 1
     if is_summed_here and not any(_is_head(text, names) for text in texts):
         implicit = []
     for other in (text for text in texts if implicit and text != implicit[0]):
         try:
-            return _solved(reader, (implicit[0], other), names, variable, series, remarks)
+            first = _first_coefficients(line, series) | stated
+            function, x, step = _solved(reader, (implicit[0], other), names, variable, first, remarks)
         except ZudilinError as error:
             errors.append(error)
+        else:
+            spread = {power: sp.S.Zero for power in range(_TERMS_SEEN) if power % step}
+            require_coefficients(function, x, spread | {step * power: value for power, value in stated.items()})
+            return function, x, step
     raise errors[0] if errors else ZudilinError("the line gives no formula or equation for the generating function")
 
 
@@ -208,8 +230,13 @@ def _with_other_indices(reader: SideReader, side: LineSide) -> LineSide:
 
 
 def _solved(
-    reader: SideReader, texts: tuple[str, str], names: frozenset[str], variable: str, series: _Series, remarks: Remarks
-) -> tuple[sp.Expr, sp.Symbol]:
+    reader: SideReader,
+    texts: tuple[str, str],
+    names: frozenset[str],
+    variable: str,
+    first: dict[int, sp.Expr],
+    remarks: Remarks,
+) -> tuple[sp.Expr, sp.Symbol, int]:
     letters = {*re.findall(r"[a-z]", re.sub(r"[a-z]{2,}", "", " ".join(texts)))} - names
     x = sp.Symbol(variable or next((letter for letter in SERIES_LETTERS if letter in letters), "x"))
     name = min(names)
@@ -227,20 +254,22 @@ def _solved(
     calls = [sp.Function(name)(*arguments) for arguments in {call.args for call in orders}]
     if len(calls) != 1 or len(calls[0].args) != 1 or (any(orders.values()) and calls[0].args != (x,)):
         raise ZudilinError("the equation is neither algebraic nor a linear differential equation")
-    found = Remarks()
-    if (inner := calls[0].args[0]) == x:
-        function = solution(equation, calls[0], x, _first_coefficients(reader.line, names, series), found)
+    found, inner = Remarks(), calls[0].args[0]
+    base, exponent = inner.as_base_exp()
+    step = int(exponent) if base == x and exponent.is_Integer and exponent > 0 else 1
+    if inner == x**step:
+        function = solution(equation, calls[0], x, {step * power: value for power, value in first.items()}, found)
     elif vanishes_at_zero(inner, x):
         function = to_sympy(composed(solution(equation, calls[0], x, {}, found), x, reversion(inner, x)))
     else:
         raise ZudilinError(f"the equation gives the series only at {shortened(str(inner))}, away from 0")
     for each in (left.remarks, right.remarks, found):
         remarks.include(each)
-    return function, x
+    return function, x, step
 
 
-def _first_coefficients(line: PastedLine, names: frozenset[str], series: _Series) -> dict[int, sp.Expr]:
-    first = values_at_zero(line.left_out, names)
+def _first_coefficients(line: PastedLine, series: _Series) -> dict[int, sp.Expr]:
+    first = {}
     for index, value in initial_values(line.left_out).items() if series.total == series.function else ():
         at = {_N: sp.Integer(index - series.shift)}
         if index - series.shift >= (series.first or 0):

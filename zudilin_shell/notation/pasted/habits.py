@@ -21,6 +21,17 @@ def in_plain_forms(term: sp.Expr) -> sp.Expr:
     return with_forms(term.replace(_is_short_binomial, _multiplied_out).replace(Cases, _spike), _plain)
 
 
+def runs_forward(term: sp.Expr, n: sp.Symbol, first: int) -> bool:
+    """Whether each range is sure not to run backwards from n = `first` on."""
+    for form in term.atoms(sp.Sum, sp.Product):
+        for _, low, high in form.limits:
+            count = high - low + 1
+            slope, at_first = count.diff(n), count.xreplace({n: sp.Integer(first)})
+            if not (slope.is_Integer and at_first.is_Integer and slope >= 0 and at_first >= 0):
+                return False
+    return True
+
+
 def _spike(*parts: sp.Expr) -> sp.Expr:
     """[n = 3] is binomial(0, n - 3)."""
     test, *values = parts
@@ -50,10 +61,10 @@ def _plain(form: BoundForm) -> sp.Expr:
 
 
 def _rising(product: BoundForm) -> sp.Expr | None:
-    """A product of linear factors."""
+    """A product that splits into linear factors."""
     k, (low, high) = product.variable, product.ends
     count, total = high - low + 1, sp.S.One
-    for factor in sp.Mul.make_args(product.body):
+    for factor in (part for each in sp.Mul.make_args(product.body) for part in _factors(each, k)):
         base, exponent = factor.as_base_exp()
         if k not in factor.free_symbols:
             total *= factor**count
@@ -63,6 +74,14 @@ def _rising(product: BoundForm) -> sp.Expr | None:
         else:
             return None
     return total
+
+
+def _factors(factor: sp.Expr, k: sp.Symbol) -> tuple[sp.Expr, ...]:
+    base, exponent = factor.as_base_exp()
+    is_small = all(abs(power.exp) <= _MOST_FACTORS for power in base.atoms(sp.Pow) if power.exp.is_Integer)
+    if exponent.is_Integer and is_small and base.is_rational_function() and not base.diff(k).is_Rational:
+        return tuple(part**exponent for part in sp.Mul.make_args(sp.factor(base)))
+    return (factor,)
 
 
 def _every_other_term(total: BoundForm) -> sp.Expr | None:

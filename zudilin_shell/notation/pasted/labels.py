@@ -38,7 +38,11 @@ _VERB = re.compile(
     r"(?: (?:the|an?) [A-Za-z -]*?(?:equation|relation|identity|ODE)\b)?\s*:?\s*"
 )
 _NAME = r"[A-Za-z](?:\([a-z]\))?"
-_SUBJECT = re.compile(rf"(?P<names>{_NAME}(?: ?= ?{_NAME})?)?(?: ?=? ?(?P<series>[Ss]um.*?))?,?(?: which| that)?")
+SHOWN_TERMS = r"[-+*/^!()\dxztq ]+[-+] ?\.\.+(?: \.)?"
+_SUBJECT = re.compile(
+    rf"(?P<names>{_NAME}(?: ?= ?{_NAME})?)?(?: ?= ?(?P<shown>{SHOWN_TERMS}))?"
+    r"(?: ?=? ?(?P<series>[Ss]um.*?))?,?(?: which| that)?"
+)
 _NAMED_LATER = re.compile(
     rf"\b(?:where|with) (?P<names>{_NAME}(?: ?= ?{_NAME})?) (?:is|denotes|=) (?:the )?{SERIES}"
     r"(?: (?:of|for) (?:(?:this|the) sequence|a\(n\)))?(?=\s*(?:[.,;]|$|and ))"
@@ -54,6 +58,8 @@ class Label:
     variable: str = ""
     series: str = ""
     """The sum by which it defines that function, before it says what the function satisfies."""
+    shown: str = ""
+    """The first terms of that function, in the same place."""
     is_equation: bool = False
     is_only_expansion: bool = False
     """Whether it says "Expansion of" and no more."""
@@ -110,7 +116,7 @@ def _of_series(label: Label, text: str) -> tuple[Label, str]:
     verb = next(outside_brackets(_VERB, FULL_STOP.split(text)[0]), None)
     if verb and (subject := _SUBJECT.fullmatch(text[: verb.start()].strip())):
         label = replace(_named(label, subject["names"] or ""), series=subject["series"] or "", is_equation=True)
-        return label, _without_plain_labels(text[verb.end() :])
+        return replace(label, shown=subject["shown"] or ""), _without_plain_labels(text[verb.end() :])
     text = re.sub(r"^([A-Z]\([a-z]\))(?: ?:| is(?: given by)?:?| equals) ", r"\1 = ", text)
     if powers := re.search(r",? in powers of ([a-z])(?=\s*(?:[.,;]|$|where ))", text):
         return replace(label, variable=powers[1]), text[: powers.start()] + text[powers.end() :]

@@ -10,7 +10,8 @@ from .brackets import FULL_STOP, outside_brackets, split
 from .labels import Label, labelled
 
 _ASIDES = (
-    r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
+    r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+(?:(?:-| & )[A-Z][a-zà-ž]{2,})*[,\])]"
+    r"|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
     r"|(?!(?i:sum|prod|int|sin|cos|tan|cot|sec|csc|arc|log|exp|sqrt|gamma|catalan|[a-z]+of ))"
     r"(?:[A-Za-z]{3,} [A-Za-z\d]|a [a-z]{4})[^()]*[)\]]\s*(?:[.,;]|$)"
     r"|[A-Z][a-z]+'s [a-z]|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem"
@@ -19,7 +20,7 @@ _ASIDES = (
 )
 """What follows a bracket that holds words, and no factor."""
 _BREAK = re.compile(
-    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) rep)"
+    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) (?:[a-z]+ )?rep)"
     r"|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->"
     r"|(?:in|using) (?:Maple|Mathematica))"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"

@@ -101,6 +101,8 @@ class Meaning:
                 raise ZudilinError(f"{tree.text}(x) stands for a generating function: write that in its place")
             case "cited":
                 return cited_value(tree.text, self._all(parts), self._sequences, self._remarks)
+            case "middle":
+                return series_forms.middle_degree(exactly(self.of(parts[0])), symbol_for(tree.text))
             case "elliptic":
                 argument = series_forms.modulus(tree.text, exactly(self.of(parts[0])), self._remarks)
                 return building.apply(tree.text, [argument], DEFAULT_DIGITS)

@@ -14,6 +14,7 @@ from ...symbolic.expressions.conversion import to_sympy
 from .clauses import clauses_in
 from .remarks import Remarks
 from .sides import LineSide, SideReader
+from .vocabulary import NAMED_CONSTANTS, OPERATORS, function_named
 
 OWN_TERM = re.compile(r"(?<![A-Za-z]{2})(?<!\\[a-z])a ?[(\[_]")
 _CONSTANT_REDEFINED = re.compile(r"\b(I|gamma) ?(?:=|is\b)(?! ?(?:sqrt\(-1\)|.{0,24}(?:imaginary|Euler|A001620)))")
@@ -34,8 +35,6 @@ def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None
     """Its only free name is `variable`, or with None any one name."""
     errors: list[ZudilinError] = []
     for text in texts:
-        if errors and is_prose(texts[len(errors) - 1]):  # What follows its = may belong to its last word.
-            break
         try:
             side = reader.side(text)
             require_defined(side, reader, [variable] if variable else _likely_variable(side, reader))
@@ -49,7 +48,15 @@ def first_defined(reader: SideReader, texts: Sequence[str], variable: str | None
 
 
 def is_prose(text: str) -> bool:
-    return re.search(r"\b(?!(?:dx|dt|dy|dz|to)\b)[a-z]{2,} [A-Za-z]", re.sub(r"\b[a-z]+of ", "", text)) is not None
+    """Whether it holds words, or ends in the beginning of an initial value."""
+    words = re.findall(r"(?<!\\)\b(?!(?:d[a-z]|to|[a-z]+of)\b)([a-z]{2,}) (?=[A-Za-z\[(\d])", text)
+    is_formula = all(function_named(word) or word in OPERATORS or word in NAMED_CONSTANTS for word in words)
+    return not is_formula or re.search(r"[\w)!.] [A-Za-z]'*\(\d+\)$", text) is not None
+
+
+def one_chain(texts: Sequence[str]) -> list[str]:
+    """Up to the first member with words: what follows its = belongs to its last word."""
+    return [*texts[: next((place + 1 for place, text in enumerate(texts) if is_prose(text)), None)]]
 
 
 def _likely_variable(side: LineSide, reader: SideReader) -> list[str]:
@@ -78,10 +85,12 @@ def require_defined(side: LineSide, reader: SideReader, known: Iterable[str]) ->
 
 
 def isolated(left: sp.Expr, part: sp.Expr, right: sp.Expr) -> sp.Expr | None:
-    """The value of `part` for which left = right, if `left` is linear in it."""
+    """The value of `part` for which left = right, if `left` is linear in it or in its reciprocal."""
     unknown = sp.Dummy()
     rest, multiple = left.xreplace({part: unknown}).as_independent(unknown, as_Add=True)
     factor, inner = multiple.as_independent(unknown, as_Add=False)
     if inner == unknown:
         return (right - rest) / factor
+    if inner == 1 / unknown and right != rest:
+        return factor / (right - rest)
     return isolated(inner, unknown, (right - rest) / factor) if inner.is_Add else None

@@ -18,7 +18,12 @@ _WORD = r"A[0-9]{6}|[A-Za-z]{4,}[0-9](?:F[0-9])?(?=\()|[A-Za-z]+"
 _DERIVATIVE = (
     r"\(d(?:\^\d)?/d[a-z](?:\^\d)?\)|\bd(?:\^\d ?)?(?:[A-Zfgy](?:\([a-z]\))?)? ?/ ?d[a-z](?:\^\d)?(?![A-Za-z])"
 )
-_PHRASES = {"reversionof": "reversion", "constanttermof": "constant term", "diagonalof": "diagonal"}
+_PHRASES = {
+    "reversionof": "reversion",
+    "constanttermof": "constant term",
+    "diagonalof": "diagonal",
+    "centralof": "central coefficient",
+}
 """What `cleaning` makes of some words. Each takes all that follows it."""
 
 
@@ -60,7 +65,7 @@ class OeisParser(Handwritten):
                 yield from (Lexeme("word", word[i], start + i, start + i + 1) for i in range(cut))
                 yield Lexeme("word", rest, start + cut, token.end)
                 return
-            if word[cut] not in self.variables:
+            if word[cut] not in self.variables and not (self.context.variable and self._is_defined(word[cut])):
                 break
         yield token
 
@@ -234,6 +239,11 @@ def _phrase(name: str, body: Tree) -> Tree:
         raise ZudilinError(f"the {name} needs a function of variables such as x, y and z, with no other letters")
     if name == "constant term":
         return over("CT", body, *(Tree("name", each) for each in variables))
+    if name == "central coefficient":
+        if variables[1:]:
+            raise ZudilinError("the central coefficient needs a power of a polynomial in one variable")
+        middle = Tree("let", variables[0], (Tree("middle", variables[0], (body,)), ZERO))  # Binds the variable.
+        return Tree("coeftayl", variables[0], (body, middle))
     if "n" in body.names or len(variables) < 2:
         raise ZudilinError("the diagonal needs a function of several variables, with no n in it")
     for variable in variables:

@@ -21,6 +21,7 @@ from .radicals import without_radicals
 from .remarks import Remarks
 
 _COMPARED_TERMS = 24
+_LATEST_START = 12
 
 
 def only_variable(function: sp.Expr, operation: str) -> sp.Symbol:
@@ -92,12 +93,23 @@ def solution(
     return _root(plain, y, x, first)
 
 
+def middle_degree(power: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """Halfway between the lowest and the highest degree in a power of a polynomial."""
+    base, exponent = power.as_base_exp()
+    if base.free_symbols == {x} and base.is_polynomial(x) and x not in exponent.free_symbols:
+        degrees = [degree for (degree,) in sp.Poly(base, x).monoms()]
+        middle = sp.expand((degrees[0] + degrees[-1]) * exponent / 2)
+        if middle.is_polynomial() and all(term.as_coeff_Mul()[0].is_Integer for term in sp.Add.make_args(middle)):
+            return middle
+    raise ZudilinError(f"{describe(power)} has no one central coefficient: write [{x}^m] before it")
+
+
 def modulus(name: str, argument: sp.Expr, remarks: Remarks) -> sp.Expr:
     """An argument such as 4*sqrt(x) must be the modulus: as the parameter it would give no power series."""
-    if len(argument.free_symbols) == 1 and (square := argument**2).is_rational_function(*argument.free_symbols):
+    if len(argument.free_symbols) == 1:
         x = only_variable(argument, name)
-        above, below = (sp.Poly(part, x).monoms()[-1][0] for part in sp.cancel(square).as_numer_denom())
-        if above > below and (above - below) % 2:
+        square = expansion(argument**2, x, _LATEST_START)
+        if square and square.series.valuation in range(1, _LATEST_START, 2):
             remarks.add(f"the argument of {name} was taken to be the modulus k, which gives a power series in {x}")
             return argument
     raise ZudilinError(

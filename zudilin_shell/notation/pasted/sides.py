@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ...errors import ZudilinError
 from ...symbolic.numbers import Quantity
 from .cited import Sequences, require_values
+from .classical import with_classical_sequences
 from .clauses import glosses_in
 from .cleaning import Notation
 from .definitions import require_few_copies
@@ -64,7 +65,7 @@ class SideReader:
         parser = _PARSERS[notation](text, self._context(" = ".join(line.sides)))
         tree, remarks = parser.whole(), parser.remarks
         tree = change(self._explained(tree, remarks) if self.notation == "OEIS" else tree)
-        tree = _with_inner_names_apart(tree)
+        tree = _with_inner_names_apart(with_classical_sequences(tree, self.sequences, remarks))
         require_few_copies(tree)
         require_values(tree, self.sequences)
         self._require_free_indices(tree, remarks)

@@ -16,6 +16,7 @@ from .clauses import clauses_in
 from .cleaning import Notation, cleaned
 from .labels import SERIES_LETTERS
 from .layout import PastedLine, line_of
+from .members import one_chain
 from .remarks import Remarks
 from .sides import DEFINED, LineSide, SideReader
 from .trees import BINDERS, Tree
@@ -82,7 +83,7 @@ def _unknown(functions: set[str]) -> list[str]:
 def _first_readable(texts: list[str], reader: SideReader) -> LineSide:
     """The members of a chain are equal, so any will do."""
     errors = []
-    for text in texts:
+    for text in one_chain(texts):
         try:
             side = _side(text, reader)
         except ZudilinError as error:

@@ -24,18 +24,20 @@ from .caveats import first_index, initial_values, require_plain_words
 from .cited import Sequences
 from .cleaning import Notation, cleaned
 from .generating_functions import is_about_series, term_of_series
-from .habits import in_plain_forms
+from .habits import in_plain_forms, runs_forward
 from .labels import DOUBT, begins_series
 from .layout import PastedLine, line_of
-from .members import OWN_TERM, LineTerm, first_defined, is_prose, isolated
+from .members import OWN_TERM, LineTerm, first_defined, is_prose, isolated, one_chain
+from .prose import CONCLUSION, DENIAL, in_standard_form, require_no_retraction
 from .remarks import Remarks
 from .sides import LineSide, SideReader
 
 _PAUSE = re.compile(r"(?<!\.)(?:[.;:,]|,? (?:and|then|or))\s+")
+_OPENING = re.compile(f"{_PAUSE.pattern}|{CONCLUSION}")
 _OWN_HEAD = re.compile(r"(?:[A-Z][a-z]+, )?a\(n(?: ?[-+] ?\d+)?\) ?[=~]")
 _HALF_HEAD = re.compile(r"a\(2 ?\*? ?n(?: ?([-+] ?[12]))?\) ?=")
 _OTHER_HEAD = re.compile(r"([A-Za-z]|A\d{6})(?: ?[(\[]|_\{?) ?([j-n](?: ?[-+] ?\d+)?) ?[)\]}]?")
-_SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given|define|suppose|when|consider|cf|compare|case)\b")
+_SUPPOSITION = re.compile(r"(?i)\b(?:if|let|given(?! in | by )|define|suppose|when|consider|cf|compare|case)\b")
 _MOST_STATEMENTS = 6
 _LATEST_VALUE = 10
 
@@ -45,9 +47,19 @@ def term(text: str, n: sp.Symbol, sequences: Sequences) -> Quantity:
     >>> describe(term("G.f.: 1/(1-2*z).", sp.Symbol("m"), {}))
     'coeftayl(1/(1-2*z), z = 0, m)'
     """
-    notation, text = cleaned(text)
+    notation, plain = cleaned(text)
+    require_no_retraction(text)
+    remarks = Remarks()
+    text = in_standard_form(plain, remarks) if notation == "OEIS" else plain
     if halves := _halves(text):
-        return _interlaced(halves, notation, n, sequences)
+        value = _interlaced(halves, notation, n, sequences)
+    else:
+        value = _first_statement(text, notation, n, sequences)
+    remarks.tell()
+    return value
+
+
+def _first_statement(text: str, notation: Notation, n: sp.Symbol, sequences: Sequences) -> Quantity:
     errors = []
     for start in _starts(text, notation):
         try:
@@ -95,12 +107,12 @@ def _interlaced(halves: list[tuple[int, str]], notation: Notation, n: sp.Symbol,
 
 def _starts(text: str, notation: Notation) -> Iterator[int]:
     """The places where a statement about the sequence may begin. They all describe it, so any will do."""
-    pauses = (found.end() for found in outside_brackets(_PAUSE, text)) if notation != "LaTeX" else ()
+    pauses = (found.end() for found in outside_brackets(_OPENING, text)) if notation != "LaTeX" else ()
     later = [place for place in pauses if _OWN_HEAD.match(text, place) or _begins_own_series(text, place)]
-    later = [place for place in later if not _SUPPOSITION.search(text[:place])][:_MOST_STATEMENTS]
-    if not later or begins_series(text) or re.search(r"a\(n[^()]*\) ?[=~]", text[: later[0]]):
+    later = [place for place in later if not (_SUPPOSITION.search(text[:place]) or DENIAL.search(text[:place]))]
+    if not later or begins_series(text) or re.search(r"a\(n[^()]*\) ?[=~]|[Ss]um.*\ba\(n.*=", text[: later[0]]):
         yield 0
-    yield from later
+    yield from later[:_MOST_STATEMENTS]
 
 
 def _begins_own_series(text: str, place: int) -> bool:
@@ -119,7 +131,8 @@ def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> LineTer
     else:
         found = _term_of_formula(reader)
         require_plain_words(line, found.remarks, found.index.name)
-    return found if found.remarks.has_backward_range else replace(found, value=in_plain_forms(found.value))
+    is_forward = found.first is not None and runs_forward(found.value, found.index, found.first)
+    return replace(found, value=in_plain_forms(found.value)) if is_forward or not found.remarks.has_backward_range else found
 
 
 def _term_of_formula(reader: SideReader) -> LineTerm:
@@ -138,8 +151,9 @@ def _term_of_formula(reader: SideReader) -> LineTerm:
         raise ZudilinError(f"cannot read the words before {shortened(head.text)}")
     call, index = _own_call(head)
     reader = replace(reader, parameters=frozenset([index.name]))
-    if len(own) == len(texts):
-        raise _recurrence()
+    texts = one_chain(texts)
+    if {*texts} <= {*own}:
+        raise ZudilinError(f"cannot read the words in {shortened(texts[-1])}") if is_prose(texts[-1]) else _recurrence()
     side = first_defined(reader, [text for text in texts if text not in own], index.name, len(texts) > 2)
     side.remarks.include(head.remarks)
     value = isolated(to_sympy(head.value), call, to_sympy(side.value))

@@ -23,6 +23,8 @@ _SPELLINGS = {
     "min": "min",
     "round": "round",
     "Fibonacci": "fibonacci",
+    "subfactorial": "subfactorial",
+    "BesselPolynomial": "besselpolynomial",
     "Stirling2": "stirling2 stirlings2",
     **{name: name.lower() for name in ("LegendreP", "JacobiP", "GegenbauerC", "LaguerreL")},
     **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
