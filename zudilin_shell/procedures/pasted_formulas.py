@@ -34,8 +34,9 @@ def formula(shell: Evaluator, text: Value, n: Value | None = None) -> Value:
     With n, it is the term a(n) that the whole line defines: by a formula, perhaps for a(n+1), or by a generating
     function or an equation for one. A letter that the line does not define is then an error.
 
-    An A-number needs a value, as from A000984 := n -> binomial(2*n,n). Text that can be read in two ways, such as
-    1/2k, is an error that gives both. LaTeX may have single or doubled backslashes.
+    A few classical A-numbers, such as A000108, are known. Any other needs a value, as from A000079 := n -> 2^n. Text
+    that can be read in two ways, such as 1/2k, is an error that gives both. LaTeX may have single or doubled
+    backslashes.
     """
     line = arguments.text(text, "the formula")
     stored = ((name, names.stored(name, None, shell.session)) for name in {*re.findall(r"A\d{6}", line)})

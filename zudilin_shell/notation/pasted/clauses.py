@@ -35,7 +35,7 @@ _CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
 """A member of a chain that only names the value, or begins to list it."""
 _FAMILY = re.compile(
     r"(?:A\d{6}(?:\(\w\))?,? (?:is |are |= )?)?(?:(?:the|an?) )?(?:(?P<index>[a-z])-?th )?"
-    r"(?P<family>(?:Legendre|(?:generalized )?Laguerre|Chebyshev) polynomial|(?:Catalan|Fibonacci) number)s?"
+    r"(?P<family>(?:Legendre|(?:generalized )?Laguerre|Chebyshev|Jacobi) polynomial|(?:Catalan|Fibonacci) number)s?"
     r"(?P<kind> of the (?:first|second) kind)?(?: of degree (?P<degree>[a-z]))?"
     r"(?:,? \(?(?:see |cf\. )?A\d{6}(?:\(\w\))?\)?)?"
 )
@@ -45,6 +45,7 @@ _FAMILIES = {
     ("generalized Laguerre polynomial", 3): "LaguerreL",
     ("Chebyshev polynomial of the first kind", 2): "ChebyshevT",
     ("Chebyshev polynomial of the second kind", 2): "ChebyshevU",
+    ("Jacobi polynomial", 4): "JacobiP",
     ("Catalan number", 1): "Catalan",
     ("Fibonacci number", 1): "Fibonacci",
 }
@@ -66,6 +67,7 @@ _SERIES_OF = (
 _CITED_SERIES = re.compile(rf"{_GF} (?:of|for) (A\d{{6}})")
 _NAME_WITHIN = re.compile(rf"({_GF}) ([A-Za-z]\([a-z]\)) (?=of|for)")
 _BY_EQUATION = re.compile(r"(?:satisfies|is (?:given|defined) by)[^=]*=")
+_MOTZKIN = re.compile(r"the (?:(?P<index>[a-z])-?th )?Motzkin numbers?(?:,? \(?A001006\)?)?")
 _GOLDEN = re.compile(r"(?:A001622,? (?:is )?)?the golden (?:ratio|mean|section)(?: \(?A001622\)?)?")
 
 
@@ -108,6 +110,8 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
                 parameters, rest = [again[1]], rest[again.end() :]
             if not parameters and re.fullmatch(r"(?:the )?Catalan numbers?(?:,? \(?A000108\)?)?|A000108", rest):
                 parameters, rest = ["n"], "the Catalan numbers"
+            if not parameters and re.fullmatch(r"A\d{6}", rest) and f"{name}(" not in words:
+                parameters, rest = ["n"], f"{rest}(n)"
             yield (
                 Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))),
                 is_outright,
@@ -149,6 +153,8 @@ def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree 
         is_usual = name and parameters[0] == (degree or parameters[0]) and parameters[0] in "ijkmn"
         if name and is_usual and (len(parameters) == 1 or parameters[-1] in "txz"):
             return call(name, *(Tree("name", each) for each in parameters))
+    if (motzkin := _MOTZKIN.fullmatch(text)) and parameters == (motzkin["index"] or "".join(parameters[:1]),):
+        return Tree("cited", "A001006", (Tree("name", parameters[0]),))
     if _GOLDEN.fullmatch(text) and not parameters:
         return parse("(1+sqrt(5))/2")
     if len(parameters) > 1:
@@ -176,7 +182,8 @@ def _written(clause: Clause, parse: Callable[[str], Tree], *, is_estimate: bool)
             sides = [parse(re.sub(r"^the [a-z ]*equation:? ", "", member)) for member in members[:2]]
             return Tree("relation", "=", tuple(sides)) if sides[1:] else sides[0]
         exact = (member for member in members if not _CITED.fullmatch(member))
-        body = parse(next(exact, members[-1].rstrip(". ") if is_estimate else ""))
+        is_citation = clause.parameters and re.fullmatch(r"A\d{6}\([^()]*\)", members[-1])
+        body = parse(next(exact, members[-1].rstrip(". ") if is_estimate or is_citation else ""))
     except ZudilinError:
         return None
     has_decimals = any(part.kind == "number" and "." in part.text for part in body.walk())

@@ -89,7 +89,8 @@ _OEIS = [
     (r"(^|[.:,;] |that )(a\(n\)) (?:is|equals) (?:also )?(?:equal to |given by )?(?!asymptotic)", r"\1\2 = "),
     (r"(?:[Tt]he )?[Cc]oefficient of (\S+) in (?:the )?(?:(?:power |Taylor )?(?:series )?expansion of )?", r"[\1] "),
     (
-        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\w*\([a-z, ]+\))?(?: ?=| be| denote)(?:(?!\. [A-Z]).)*?)"
+        r"^(?:Let|With|Define|Put|Set|If) ((?![an]\b)[A-Za-z](?:\w*\([a-z, ]+\))?(?: ?=| be| denote)"
+        r"(?:(?!\. [A-Z]).)*?)"
         r"(?:[,;.]? [Tt]hen,?|[,;:.]) ((?:a\(n[^()]*\) ?=|(?:[Tt]he )?(?:[EeOo]\.)?[Gg]\.f\.).*?)\.?$",
         r"\2. Here \1",
     ),
@@ -101,6 +102,10 @@ _TEX_SIGNS = {
 }  # fmt: skip
 _SIGN_OF = {command: sign for commands, sign in _TEX_SIGNS.items() for command in commands.split()}
 _NOT_MATHEMATICA = r"\.\.|\b(?:Sum|Product|Integral|Series)_|\b(?:binomial|hypergeom|sqrt|floor|exp|log|C)\("
+_LONG_NAME = (
+    r"(?:where|with|and|Here) ([A-Za-z][A-Za-z\d]+)\([a-z](?:, ?[a-z])*\)"
+    r"(?: ?=| (?:is|are|denotes) the (?:[a-z]-?th )?(?:Catalan|Fibonacci|Motzkin) number)"
+)
 _SIGNATURE = (
     r"(?:\s|(?<=\.))-\s*(?:[A-Za-z]+ (?:by )?)?_[A-ZÀ-Ž][^_]*_.*|(?<=\.) _[A-Z][^_]*_, [A-Z][a-z]{2} \d.*"
     r"|\s\[(?:From )?_[A-Z][^_]*_[^\]]*\]"
@@ -133,14 +138,16 @@ def cleaned(text: str) -> tuple[Notation, str]:
     for pattern, replacement in _OEIS:
         text = re.sub(pattern, replacement, text)
     if re.search(r"(?i)subfactorial|derangement", text):  # Elsewhere !n may be the left factorial.
-        text = re.sub(r"(?:^|(?<=[-+*/=( ]))(?<![\w)] )!(?:([a-z])\b|\(([^()]*)\))", r"subfactorial(\1\2)", text)
+        text = re.sub(
+            r"(?:^|(?<=[-+*/=( ]))(?<![)\d] )(?<!\b\w )!(?:([a-z])\b|\(([^()]*)\))", r"subfactorial(\1\2)", text
+        )
     return "OEIS", _with_letters(text)
 
 
 def _with_letters(text: str) -> str:
     """A function that the line names and defines, such as Cat(n), gets a letter that the line does not use."""
     letters = (letter for letter in "UVWRSQBDG" if not re.search(rf"\b{letter}\b", text))
-    for name in dict.fromkeys(re.findall(r"(?:where|with|and|Here) ([A-Za-z][A-Za-z\d]+)\([a-z](?:, ?[a-z])*\) ?=", text)):
+    for name in dict.fromkeys(re.findall(_LONG_NAME, text)):
         known = function_named(name)
         is_shadow = known in BRACKETLESS and re.search(rf"\b{name}\([a-z],[a-z, ]+\) ?=", text)  # Exp(x, m)
         is_free = known in (None, "Beta", "Psi", "Zeta") and not re.match(r"Elliptic|A\d{6}", name)

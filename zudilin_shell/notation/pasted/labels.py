@@ -32,7 +32,9 @@ DOUBT = re.compile(r"(?i)conjectur|empirical|apparently|appears|guess")
 _ASIDE = re.compile(
     r"\s*(?:\((?=[A-Za-z]{3,}[ )])(?:[^()]|\([^()]*\))*\)(?= ?:| is\b)|,? ?in (?:Maple|Mathematica)(?:'s)? notation)"
 )
-_LINK = re.compile(r"\s*(?:[:=,]|(?:(?:is )?given by|is|also|equals|(?:of|for) (?:this|the) sequence)\b)")
+_LINK = re.compile(
+    r"\s*(?:[:=,]|(?:(?:is )?given by|is|also|equals|(?:of|for) (?:this|the) sequence)\b|(?:of|for) a\(n\)(?= ?:| is))"
+)
 _VERB = re.compile(
     r"\b(?:satisf(?:ies|ying)|obeys|solves|is (?:an?|the) (?:root|solution) (?:of|to)|such that|then(?= 0 =))\b"
     r"(?: (?:the|an?) [A-Za-z -]*?(?:equation|relation|identity|ODE)\b)?\s*:?\s*"

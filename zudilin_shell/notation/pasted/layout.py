@@ -23,6 +23,8 @@ _BREAK = re.compile(
     r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) (?:[a-z]+ )?rep)"
     r"|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->"
     r"|(?:in|using) (?:Maple|Mathematica))"
+    r"|(?<= )(?=i\.e\.|(?:by|from|via|using) (?:[A-Z][a-z]+(?:'s| [a-z]{4})|the [A-Z])|which (?:follows|can be)|holds\b"
+    r"|is the (?:number of|n-th) )"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
     rf"|(?<=\s)(?=\(\s*[a-z]\s*[<>](?:[^()]|\(\d\))*\)\s*(?:[.,;]|$)|[(\[](?:{_ASIDES}))"
 )
@@ -36,7 +38,8 @@ _ROUGHLY = re.compile(r"(?i)approximat|asymptotic|roughly|\bas \w ?->")
 EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
 _HARMLESS = re.compile(
-    r"[(\[]?\s*(?:[A-Za-z]{2,}|a [a-z]{4}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
+    r"[(\[]?\s*(?:[A-Za-z]{2,}|\d\) [^.]*=|a [a-z]{4}|[A-Za-z]\."
+    r"|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
 )
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
 

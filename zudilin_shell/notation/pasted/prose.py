@@ -23,7 +23,8 @@ DENIAL = re.compile(r"(?i)\b(?:not|never|cannot|false|wrong\w*|incorrect\w*|erro
 _LEAD_TO_SERIES = re.compile(
     rf"(?:(?:{_PERSON}(?:,? (?:and )?{_PERSON})*(?: et al\.)?(?: \(\d{{4}}\))?|One can|We can) {_SAYS}(?: that)?"
     r"|It (?:is (?:easy to (?:show|see|check)|(?:well[- ])?known)|can be (?:shown|proved)|follows) that"
-    rf"|(?i:{_SEQUENCE}) (?:has|is the(?= expansion)|is(?= expansion))) (?:an? )?(?=(?:the )?{_GF}|expansion of)"
+    rf"|(?i:{_SEQUENCE}) (?:has|is the(?= expansion)|is(?= expansion))|a\(n\) has|Has)"
+    rf" (?:an? )?(?=(?:the )?{_GF}|expansion of)"
 )
 _OFFSET = (
     r"(?:(?:[Ww]orking |[Ww]hen taken )?(?:[Ff]or|[Ww]ith|[Uu]sing|[Aa]ssuming|[Aa]t) (?:an? |the )?)?"
@@ -46,7 +47,16 @@ _AUXILIARY = re.compile(
     rf"(?:{_GIVEN}|^(?:The )?({_GF}):? )(?P<name>[B-Z])\((?P<x>[a-z])\) ?= ?(?P<value>[^=,;]*\bA\([^=,;]*?)"
     r" satisfies:? (?P<equation>.*)"
 )
+_SUPPOSED = re.compile(
+    rf"^(?:Let|If) (?P<name>[A-Z]\([a-z]\)) (?:be|is|denotes?) the (?P<label>{_GF})"
+    rf"(?: (?:of|for) {_SEQUENCE})?[,;.]? [Tt]hen,? "
+)
+_SHIFTED = r"^(a\(n ?\+ ?\d\)) has (?:the )?"
 _FORMS = [
+    (_SHIFTED + r"(?:o\.)?g\.f\.:? ", r"Sum_{n>=0} \1*x^n = "),
+    (_SHIFTED + r"e\.g\.f\.:? ", r"Sum_{n>=0} \1*x^n/n! = "),
+    (rf"^({_PERSON} (?:numbers?|sequence)) (?=a\(n\) ?=)", r"\1: "),
+    (r"(Integral_\{(\w) ?= ?(\w+)\.\.(\w+)\}.* where .*?),? (?:for|on) \3 ?<=? ?\2 ?<=? ?\4(?=\.?$)", r"\1"),
     (_GIVEN + r"(?=[^,;]*=)(?!.* satisfies)", r"\1 satisfies "),
     (
         r"^(?:The )?[Cc]oefficients (?:of|in) (?:the |a )?(?:formal )?(?:power )?series( [A-Z]\([a-z]\))?"
@@ -54,13 +64,21 @@ _FORMS = [
         r"G.f.\1 satisfies",
     ),
     (r"^(?:The )?[Cc]oefficients (?:of|in) (?=[\d(]|(?:sqrt|exp|hypergeom)\(|[xz] ?[*/])", "Expansion of "),
-    (rf"^({_PERSON}(?: [a-z]+)? (?:numbers|sequence)): (?=[Ss]um|[Pp]rod|binomial|C\(|[\d(])(?!.*\ba\()", r"\1: a(n) = "),
     (
-        r"^(?:a\(n\) = )?(?:[Tt]he )?Bessel polynomials? y_n\(x\)(?: \((?:see|cf\.) A\d{6}\))?,? (?:evaluated )?at"
-        r" (?:x ?= ?)?(-?\d+(?:/\d+)?)(?=\.?$|\. )",
-        r"a(n) = BesselPolynomial(n, \1)",
+        rf"^({_PERSON}(?: [a-z]+)? (?:numbers|sequence|coefficients)): "
+        r"(?=[Ss]um|[Pp]rod|binomial|C\(|[\d(])(?!.*\ba\()",
+        r"\1: a(n) = ",
     ),
-    (r",? (?:where|with) subfactorial\(\w\) (?:is|denotes) the subfactorial(?: of \w)?(?:,? \(?A000166[()a-z]*)?(?=\.|$)", ""),
+    (
+        r"^(?:a\(n\) = )?(?:[Tt]he )?(?:(Bessel) (polynomial)s? y|(Legendre) polynomials? (P))_n\(x\)"
+        r"(?: \((?:see|cf\.) A\d{6}\))?,? (?:evaluated )?at (?:x ?= ?)?(-?\d+(?:/\d+)?)(?=\.?$|\. )",
+        r"a(n) = \1\2\3\4(n, \5)",
+    ),
+    (
+        r",? (?:where|with) subfactorial\(\w\) (?:is|denotes) the subfactorial(?: of \w)?"
+        r"(?:,? \(?A000166[()a-z]*)?(?=\.|$)",
+        "",
+    ),
     (r"^(?:[Tt]he )?(?=centralof )", "a(n) = "),
     (r"(?:,|,? with) (C\([a-z]\)) ?[:=] ?Catalan(?: numbers?)?(?=\.|$)", r", where \1 is the Catalan number"),
 ]
@@ -77,7 +95,7 @@ def in_standard_form(text: str, remarks: Remarks) -> str:
     >>> in_standard_form("Given g.f. A(x), then B(x) = x*A(x) satisfies B(x) = x + B(x)^2.", Remarks())
     'g.f. A(x) satisfies (x*A(x)) = x + (x*A(x))^2.'
     """
-    text = _without_offset(text, remarks)
+    text = _SUPPOSED.sub(r"Given \g<label> \g<name> then ", _without_offset(text, remarks))
     for found in (_LEAD_TO_SERIES.match(text), _HYPERGEOMETRIC.search(text)):
         if found:
             remarks.leave_out(found[0])
@@ -95,7 +113,7 @@ def in_standard_form(text: str, remarks: Remarks) -> str:
 
 
 def _without_offset(text: str, remarks: Remarks) -> str:
-    """One that follows the mention of another sequence may be that one's, and one in a later sentence may be an aside."""
+    """One that follows the mention of another sequence may be that one's. One in a later sentence is an aside."""
     found = _STATED_OFFSET.search(text)
     if not found or _NAMES_ANOTHER.search(before := text[: found.start()]) or FULL_STOP.search(before):
         return text

@@ -118,6 +118,7 @@ def _starts(text: str, notation: Notation) -> Iterator[int]:
 def _begins_own_series(text: str, place: int) -> bool:
     """Within a sentence, "g.f." may be that of another sequence which it speaks of."""
     is_apart = text[place - 2] in ".;" and text[place].isupper() and place > 4
+    is_apart |= text[place - 2] == ";" and begins_series(text) and bool(re.match(r"(?:[eo]\.)?g\.f\.:", text[place:]))
     return (is_apart or bool(re.fullmatch(r"(?:a\(\d\) ?= ?-?\d*[,;: ]*)+", text[:place]))) and begins_series(
         text[place:]
     )
@@ -132,7 +133,11 @@ def _term(line: PastedLine, notation: Notation, sequences: Sequences) -> LineTer
         found = _term_of_formula(reader)
         require_plain_words(line, found.remarks, found.index.name)
     is_forward = found.first is not None and runs_forward(found.value, found.index, found.first)
-    return replace(found, value=in_plain_forms(found.value)) if is_forward or not found.remarks.has_backward_range else found
+    return (
+        replace(found, value=in_plain_forms(found.value))
+        if is_forward or not found.remarks.has_backward_range
+        else found
+    )
 
 
 def _term_of_formula(reader: SideReader) -> LineTerm:
