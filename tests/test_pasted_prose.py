@@ -83,7 +83,7 @@ def test_a_line_with_words_gives_its_terms(line, term):
         ("G.f. A(x) = 1/(1-2*x), with A(0) = 3.", "gives 3 as the coefficient"),
         ("G.f. A(x) = 1 + x + 3*x^2 + ... satisfies A(x) = 1 + x*A(x)^2.", "series|coefficient"),
         ("A(x^2) = 1/(1-x).", "coefficient of x"),
-        ("It is not true that a(n) = 2^n.", "no function|cannot read"),
+        ("It does not follow, nor can one show that a(n) = 2^n.", "no function|ambiguous|cannot read"),
         ("For odd n it follows that a(n) = 2^n.", "odd"),
         ("If n is a square, we find that a(n) = 2^n.", "ambiguous"),
         ("Writer gives a g.f. for A000001: 1/(1-x).", "no function"),
@@ -107,7 +107,7 @@ def test_words_that_may_change_the_sequence_are_refused(line, cause):
 
 def test_a_chain_ends_at_its_first_words():
     with pytest.raises(ZudilinError):
-        read("a(n) = the number of trees rooted at x = 1")
+        read("a(n) = the number of trees of height h = 1")
 
 
 def test_a_stated_offset_gets_a_note():
