@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from ...errors import ZudilinError
 from .brackets import FULL_STOP, outside_brackets, pieces
 from .labels import SERIES_LETTERS
+from .layout import EQUALS
 from .trees import INFINITY, ZERO, Tree, call, filled, minus, over
 
 _GF = r"(?:the )?(?:ordinary )?(?:(?:o\.)?g\.f\.?|generating function)"
@@ -27,14 +28,14 @@ _FOR_THAT_MEANS_OF = re.compile(r"(?:(?<=g\.f\. )|(?<=g\.f )|(?<=function ))for\
 _LATE_BOUND = re.compile(r"[,;]? (?:and |for (?:all )?)?n ?>=? ?\d+$")
 _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
-    r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$"
+    r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$|,? (?:defined|supported) on the (?:open |closed )?interval \S+ ?\S*$"
     r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
 )
 _CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
 """A member of a chain that only names the value, or begins to list it."""
 _FAMILY = re.compile(
     r"(?:A\d{6}(?:\(\w\))?,? (?:is |are |= )?)?(?:(?:the|an?) )?(?:(?P<index>[a-z])-?th )?"
-    r"(?P<family>(?:Legendre|(?:generalized )?Laguerre|Chebyshev) polynomial|(?:Catalan|Fibonacci) number)s?"
+    r"(?P<family>(?:Legendre|(?:generalized )?Laguerre|Chebyshev|Jacobi) polynomial|(?:Catalan|Fibonacci) number)s?"
     r"(?P<kind> of the (?:first|second) kind)?(?: of degree (?P<degree>[a-z]))?"
     r"(?:,? \(?(?:see |cf\. )?A\d{6}(?:\(\w\))?\)?)?"
 )
@@ -44,6 +45,7 @@ _FAMILIES = {
     ("generalized Laguerre polynomial", 3): "LaguerreL",
     ("Chebyshev polynomial of the first kind", 2): "ChebyshevT",
     ("Chebyshev polynomial of the second kind", 2): "ChebyshevU",
+    ("Jacobi polynomial", 4): "JacobiP",
     ("Catalan number", 1): "Catalan",
     ("Fibonacci number", 1): "Fibonacci",
 }
@@ -51,7 +53,7 @@ _FAMILIES = {
 _CLASSICAL_SERIES = {
     "Catalan|A000108": "(1-sqrt(1-4*x))/(2*x)",
     "central binomial|A000984": "1/sqrt(1-4*x)",
-    "Motzkin|A001006": "(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)",
+    "Motzkin(?: paths)?|A001006": "(1-x-sqrt(1-2*x-3*x^2))/(2*x^2)",
     "ternary|A001764": "1+x*g^3",
     "A002293": "1+x*g^4",
     "A002294": "1+x*g^5",
@@ -65,6 +67,7 @@ _SERIES_OF = (
 _CITED_SERIES = re.compile(rf"{_GF} (?:of|for) (A\d{{6}})")
 _NAME_WITHIN = re.compile(rf"({_GF}) ([A-Za-z]\([a-z]\)) (?=of|for)")
 _BY_EQUATION = re.compile(r"(?:satisfies|is (?:given|defined) by)[^=]*=")
+_MOTZKIN = re.compile(r"the (?:(?P<index>[a-z])-?th )?Motzkin numbers?(?:,? \(?A001006\)?)?")
 _GOLDEN = re.compile(r"(?:A001622,? (?:is )?)?the golden (?:ratio|mean|section)(?: \(?A001622\)?)?")
 
 
@@ -105,8 +108,10 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
-            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers(?: \(?A000108\)?)?|A000108", rest):
+            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers?(?:,? \(?A000108\)?)?|A000108", rest):
                 parameters, rest = ["n"], "the Catalan numbers"
+            if not parameters and re.fullmatch(r"A\d{6}", rest) and f"{name}(" not in words:
+                parameters, rest = ["n"], f"{rest}(n)"
             yield (
                 Clause(name, tuple(parameters), rest, piece, is_equation=bool(_BY_EQUATION.search(piece))),
                 is_outright,
@@ -148,6 +153,8 @@ def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree 
         is_usual = name and parameters[0] == (degree or parameters[0]) and parameters[0] in "ijkmn"
         if name and is_usual and (len(parameters) == 1 or parameters[-1] in "txz"):
             return call(name, *(Tree("name", each) for each in parameters))
+    if (motzkin := _MOTZKIN.fullmatch(text)) and parameters == (motzkin["index"] or "".join(parameters[:1]),):
+        return Tree("cited", "A001006", (Tree("name", parameters[0]),))
     if _GOLDEN.fullmatch(text) and not parameters:
         return parse("(1+sqrt(5))/2")
     if len(parameters) > 1:
@@ -169,13 +176,14 @@ def _named(clause: Clause, variable: str, parse: Callable[[str], Tree]) -> Tree 
 
 def _written(clause: Clause, parse: Callable[[str], Tree], *, is_estimate: bool) -> Tree | None:
     """A formula, or the relation that the letter satisfies."""
-    members = re.split(r" ?(?<![<>=!])= ?(?![^(){}]*[)}])", _DESCRIPTION.sub("", clause.rest))
+    members = pieces(EQUALS, _DESCRIPTION.sub("", clause.rest))
     try:
         if clause.is_equation:
             sides = [parse(re.sub(r"^the [a-z ]*equation:? ", "", member)) for member in members[:2]]
             return Tree("relation", "=", tuple(sides)) if sides[1:] else sides[0]
         exact = (member for member in members if not _CITED.fullmatch(member))
-        body = parse(next(exact, members[-1].rstrip(". ") if is_estimate else ""))
+        is_citation = clause.parameters and re.fullmatch(r"A\d{6}\([^()]*\)", members[-1])
+        body = parse(next(exact, members[-1].rstrip(". ") if is_estimate or is_citation else ""))
     except ZudilinError:
         return None
     has_decimals = any(part.kind == "number" and "." in part.text for part in body.walk())

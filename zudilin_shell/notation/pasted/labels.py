@@ -32,13 +32,19 @@ DOUBT = re.compile(r"(?i)conjectur|empirical|apparently|appears|guess")
 _ASIDE = re.compile(
     r"\s*(?:\((?=[A-Za-z]{3,}[ )])(?:[^()]|\([^()]*\))*\)(?= ?:| is\b)|,? ?in (?:Maple|Mathematica)(?:'s)? notation)"
 )
-_LINK = re.compile(r"\s*(?:[:=,]|(?:(?:is )?given by|is|also|equals|(?:of|for) (?:this|the) sequence)\b)")
+_LINK = re.compile(
+    r"\s*(?:[:=,]|(?:(?:is )?given by|is|also|equals|(?:of|for) (?:this|the) sequence)\b|(?:of|for) a\(n\)(?= ?:| is))"
+)
 _VERB = re.compile(
     r"\b(?:satisf(?:ies|ying)|obeys|solves|is (?:an?|the) (?:root|solution) (?:of|to)|such that|then(?= 0 =))\b"
     r"(?: (?:the|an?) [A-Za-z -]*?(?:equation|relation|identity|ODE)\b)?\s*:?\s*"
 )
 _NAME = r"[A-Za-z](?:\([a-z]\))?"
-_SUBJECT = re.compile(rf"(?P<names>{_NAME}(?: ?= ?{_NAME})?)?(?: ?=? ?(?P<series>[Ss]um.*?))?,?(?: which| that)?")
+SHOWN_TERMS = r"[-+*/^!()\dxztq ]+[-+] ?\.\.+(?: \.)?"
+_SUBJECT = re.compile(
+    rf"(?P<names>{_NAME}(?: ?= ?{_NAME})?)?(?: ?= ?(?P<shown>{SHOWN_TERMS}))?"
+    r"(?: ?=? ?(?P<series>[Ss]um.*?))?,?(?: which| that)?"
+)
 _NAMED_LATER = re.compile(
     rf"\b(?:where|with) (?P<names>{_NAME}(?: ?= ?{_NAME})?) (?:is|denotes|=) (?:the )?{SERIES}"
     r"(?: (?:of|for) (?:(?:this|the) sequence|a\(n\)))?(?=\s*(?:[.,;]|$|and ))"
@@ -54,6 +60,8 @@ class Label:
     variable: str = ""
     series: str = ""
     """The sum by which it defines that function, before it says what the function satisfies."""
+    shown: str = ""
+    """The first terms of that function, in the same place."""
     is_equation: bool = False
     is_only_expansion: bool = False
     """Whether it says "Expansion of" and no more."""
@@ -110,7 +118,7 @@ def _of_series(label: Label, text: str) -> tuple[Label, str]:
     verb = next(outside_brackets(_VERB, FULL_STOP.split(text)[0]), None)
     if verb and (subject := _SUBJECT.fullmatch(text[: verb.start()].strip())):
         label = replace(_named(label, subject["names"] or ""), series=subject["series"] or "", is_equation=True)
-        return label, _without_plain_labels(text[verb.end() :])
+        return replace(label, shown=subject["shown"] or ""), _without_plain_labels(text[verb.end() :])
     text = re.sub(r"^([A-Z]\([a-z]\))(?: ?:| is(?: given by)?:?| equals) ", r"\1 = ", text)
     if powers := re.search(r",? in powers of ([a-z])(?=\s*(?:[.,;]|$|where ))", text):
         return replace(label, variable=powers[1]), text[: powers.start()] + text[powers.end() :]

@@ -10,7 +10,8 @@ from .brackets import FULL_STOP, outside_brackets, split
 from .labels import Label, labelled
 
 _ASIDES = (
-    r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+[,\])]|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
+    r"[Cc]f\.|Eq\.|(?!Pi\b|Catalan\b)[A-Z][a-z]+(?:(?:-| & )[A-Z][a-zà-ž]{2,})*[,\])]"
+    r"|(?:guessed|empirical|Catalan numbers?|A\d{6})[)\]]"
     r"|(?!(?i:sum|prod|int|sin|cos|tan|cot|sec|csc|arc|log|exp|sqrt|gamma|catalan|[a-z]+of ))"
     r"(?:[A-Za-z]{3,} [A-Za-z\d]|a [a-z]{4})[^()]*[)\]]\s*(?:[.,;]|$)"
     r"|[A-Z][a-z]+'s [a-z]|[Cc]onjectur|[Cc]orrected|[Oo]ffset|Theorem"
@@ -19,9 +20,11 @@ _ASIDES = (
 )
 """What follows a bracket that holds words, and no factor."""
 _BREAK = re.compile(
-    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) rep)"
+    r"[,;]|(?<!\.)\.(?=\s|$|\[)|(?=\bis (?:an? |the )?(?:moment|integral) (?:[a-z]+ )?rep)"
     r"|(?<![\\\w])(?=(?:[Ff]or|with|where|[Ii]f|when|and|else)\s|at \w ?=|otherwise|as n ?->"
     r"|(?:in|using) (?:Maple|Mathematica))"
+    r"|(?<= )(?=i\.e\.|(?:by|from|via|using) (?:[A-Z][a-z]+(?:'s| [a-z]{4})|the [A-Z])|which (?:follows|can be)|holds\b"
+    r"|is the (?:number of|n-th) )"
     r"|(?<=[a-z]{2}):(?!=)|:(?= a\(n\) ?=)"
     rf"|(?<=\s)(?=\(\s*[a-z]\s*[<>](?:[^()]|\(\d\))*\)\s*(?:[.,;]|$)|[(\[](?:{_ASIDES}))"
 )
@@ -35,7 +38,8 @@ _ROUGHLY = re.compile(r"(?i)approximat|asymptotic|roughly|\bas \w ?->")
 EQUALS = re.compile(r"(?<![<>=])=(?!=)")
 _DEFINES = re.compile(r"(?<![<>=:])(?::=|==?)")
 _HARMLESS = re.compile(
-    r"[(\[]?\s*(?:[A-Za-z]{2,}|a [a-z]{4}|[A-Za-z]\.|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
+    r"[(\[]?\s*(?:[A-Za-z]{2,}|\d\) [^.]*=|a [a-z]{4}|[A-Za-z]\."
+    r"|\w\s*(?:[<>=]|\\in)|\d+\s*<|\w[(\[_].*=|\w\(\w\) [a-z]|\|\w\| ?<)"
 )
 _CASES = re.compile(r"\b(?:otherwise|else|even|odd|prime|mod|divided|times|multiplied|plus|minus)\b")
 
