@@ -238,6 +238,7 @@ def test_an_equation_and_first_terms_define_one_series():
         return [zs.value(f"coeftayl({zs.library.inputs.describe(function)}, x = 0, {j})") for j in range(4)]
 
     assert first(series_root(Y**2 - X**2 * (1 + 4 * X), Y, X, {1: sp.Integer(-1)})) == [0, -1, -2, 2]
+    assert first(series_root(Y - 1 + 3 * X + 2 * X**2 / Y, Y, X, {})) == [1, -3, -2, -6]
     with pytest.raises(ZudilinError, match="several series"):
         series_root(Y**2 - 1 - X, Y, X, {})
     y = sp.Function("y")(X)

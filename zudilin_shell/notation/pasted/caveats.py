@@ -24,6 +24,10 @@ _RESTRICTION = (
 )
 _VALUE = r"(?P<value>-?\d{1,60}(?:/[1-9]\d{0,60})?)(?=\s*(?:[,;:)\]]|\.(?!\d)|$|[a-z]{2,} ))"
 _SPECIAL_VALUE = re.compile(r"\b(?![aA]\()([A-Za-z]\w*)\((?:[^()]*, ?)?-\d+(?:,[^()]*)?\) ?=")
+_DEFINED_BRACKET = re.compile(
+    r"(?<![\w)\]^])(?P<bracket>[{\[<|])\|? ?(?:[a-z]|\.*|\*) ?\|?[}\]>|]"
+    r" ?(?:=|is|are|denotes?|means?|stands? for|indicates?|represents?) ?(?P<meaning>[^,;]*)"
+)
 _OTHER_SEQUENCE = r"offset(?! corr)|(?:even|odd) powers|powers only|aerat|interpolat|\b(?:un)?signed|\bsigns?\b"
 _CHANGES = re.compile(
     r"(?i)\b(?:shift|absolute|apart from|except|omit|without|prepend|preced|bisect|ignor|drop|alternat(?!ive)|leading"
@@ -31,6 +35,16 @@ _CHANGES = re.compile(
     r"|multiplied|round(?:ed|ing)|starting|beginning"
     r"|for (?:the (?!proof)|A\d)|(?:large|small|almost all|some|infinitely many) n\b)"
 )
+
+
+def require_plain_brackets(formula: str, line: PastedLine) -> None:
+    """As in "where {x} is the nearest integer". In a range, square brackets are read as the floor that they say."""
+    for found in _DEFINED_BRACKET.finditer(line.left_out):
+        outside = re.sub(r"[_^]\{[^{}]*\}|\[[a-z]\^\S+\]", "", formula)
+        if found["bracket"] in outside and not re.match(r"(?:the )?absolute value", found["meaning"]):
+            raise ZudilinError(
+                f'the line gives brackets a meaning ("{found[0][:50]}"): write floor or round in their place'
+            )
 
 
 def first_index(words: str, index: str = "n") -> int | None:

@@ -29,7 +29,7 @@ _LATE_BOUND = re.compile(r"[,;]? (?:and |for (?:all )?)?n ?>=? ?\d+$")
 _DESCRIPTION = re.compile(
     r"^the (?:polynomial|sum) |(?:,| is| are| denotes)(?: the| an?| (?:o\.)?g\.f\.?) .*|, (?:i\.e\.|see |cf\.).*"
     r"| the [A-Z][a-z]+ numbers.*| of A\d{6}$|,? (?:defined|supported) on the (?:open |closed )?interval \S+ ?\S*$"
-    r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]).*"
+    r"| [(\[](?:[Ss]ee |[Cc]f\.|the |(?:o\.)?g\.f|A\d{6}[)\]]|Catalan[ )]|continued fraction\)).*"
 )
 _CITED = re.compile(r" ?(?:A\d{6}(?:\([^()]*\))?|[^,;]*\.\.+) ?")
 """A member of a chain that only names the value, or begins to list it."""
@@ -96,6 +96,7 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
         if opening is None:
             continue
         text = _NAME_WITHIN.sub(r"\2 is \1 ", sentence[opening.end() :].strip(" ;,"))
+        text = re.sub(r", i\.e\. \(in [A-Za-z ]+\).*", "", text)  # The same once more, for a program.
         text = text if re.search(r"\(n[,)]", text) else _LATE_BOUND.sub("", text)
         is_outright = not _CONDITION.search(_FOR_THAT_MEANS_OF.sub("of", text))
         for piece in pieces(_NEXT, text):
@@ -108,7 +109,7 @@ def clauses_in(words: str, variable: str = "") -> Iterator[tuple[Clause, bool]]:
             name, parameters, rest = found["name"], re.findall("[a-z]", found["parameters"] or ""), found["rest"]
             if again := re.match(rf"{name}\(([a-z])\)(?:{_VERB}) ?", rest) if not parameters else None:  # g = g(z) is
                 parameters, rest = [again[1]], rest[again.end() :]
-            if not parameters and re.fullmatch(r"(?:the )?Catalan numbers?(?:,? \(?A000108\)?)?|A000108", rest):
+            if not parameters and re.fullmatch(r"(?:the )?Catalan(?: numbers?)?(?:,? \(?A000108\)?)?|A000108", rest):
                 parameters, rest = ["n"], "the Catalan numbers"
             if not parameters and re.fullmatch(r"A\d{6}", rest) and f"{name}(" not in words:
                 parameters, rest = ["n"], f"{rest}(n)"

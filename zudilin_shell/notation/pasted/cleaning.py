@@ -69,6 +69,8 @@ _OEIS = [
         r"^a\(n\) = (\d+) (?:if|for) n ?= ?0[,;] (?:and )?(?:otherwise|else),? (?:a\(n\) = )?",
         r"a(0) = \1; for n > 0, a(n) = ",
     ),
+    (r"\((\w) mod (\d)\)", r"(\1-\2*floor(\1/\2))"),
+    (r"\b(LegendreP|ChebyshevT|ChebyshevU|LaguerreL)_(?:\{([^{}]+)\}|([a-z]))\(", r"\1(\2\3, "),
     (r"\bKummerM\(", "1F1("),
     (r"\bhypergeometric_U\b", "KummerU"),
     (r"\b[Ss]eries[_ ]?[Rr]eversion(?= ?[(\[])", "serreverse"),
@@ -151,7 +153,8 @@ def _with_letters(text: str) -> str:
         known = function_named(name)
         is_shadow = known in BRACKETLESS and re.search(rf"\b{name}\([a-z],[a-z, ]+\) ?=", text)  # Exp(x, m)
         is_free = known in (None, "Beta", "Psi", "Zeta") and not re.match(r"Elliptic|A\d{6}", name)
-        if is_free or is_shadow:
+        is_written_out = re.search(rf"\b{name}\([a-z, ]+\) ?= ?(?:[Ss]um_|binomial\(|C\([^()]*,)", text)
+        if is_free or is_shadow or (known is None and is_written_out):
             text = re.sub(rf"\b{name}(?=\()", next(letters, name), text)
     return text
 

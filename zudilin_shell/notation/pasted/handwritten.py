@@ -244,7 +244,7 @@ class Handwritten(Scopes, ABC):
         return ambiguous(self.source(start), f"a function {head}", f"{head}*{self.source(here)}")
 
     def _require_usual_meaning(self, letter: str, word: str) -> None:
-        said = self.context.left_out
+        said = re.sub(rf"[*/] ?{letter}\(|= ?{letter}\([^()]*\)(?= ?[*/])", "", self.context.left_out)  # Only a factor.
         if not re.search(r"A\d{6}|\b(?:is|are|denotes?|the)\b", said):  # It is only used, as in b(n) = C(2n,n).
             said = re.sub(rf"[=*+/}}(-] ?{letter}\((?![^()]*\) ?=)", "", said)
         if re.search(rf"\b{letter}[(_]", said) and word not in said.lower():

@@ -79,6 +79,9 @@ _FORMS = [
         r"(?:,? \(?A000166[()a-z]*)?(?=\.|$)",
         "",
     ),
+    (r"^(Number of [a-z -]+): (?=binomial\(|C\(|[\d(])(?!.*(?:\ba\(|=))", r"\1: a(n) = "),
+    (r"^(?:Appears|Seems) to be (?=[\d(]|binomial\(|Sum_)", "It appears that a(n) = "),
+    (r"^(?:[Ee]\.g\.f\. (?:of|for) (a\(n ?\+ ?\d\))(?: is|:)) ", r"Sum_{n>=0} \1*x^n/n! = "),
     (r"^(?:[Tt]he )?(?=centralof )", "a(n) = "),
     (r"(?:,|,? with) (C\([a-z]\)) ?[:=] ?Catalan(?: numbers?)?(?=\.|$)", r", where \1 is the Catalan number"),
 ]

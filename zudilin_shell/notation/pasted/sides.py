@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from ...errors import ZudilinError
 from ...symbolic.numbers import Quantity
+from .caveats import require_plain_brackets
 from .cited import Sequences, require_values
 from .classical import with_classical_sequences
 from .clauses import glosses_in
@@ -63,6 +64,7 @@ class SideReader:
         line = self.line
         notation = "OEIS" if re.fullmatch(r"\w+\([\w, +-]+\)", text) and text == line.sides[0] else self.notation
         parser = _PARSERS[notation](text, self._context(" = ".join(line.sides)))
+        require_plain_brackets(text, line)
         tree, remarks = parser.whole(), parser.remarks
         tree = change(self._explained(tree, remarks) if self.notation == "OEIS" else tree)
         tree = _with_inner_names_apart(with_classical_sequences(tree, self.sequences, remarks))

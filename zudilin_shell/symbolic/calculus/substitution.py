@@ -160,6 +160,10 @@ def substitute(expression: sp.Expr, replacements: Replacements, digits: int) -> 
     if expression.is_Add:
         return add(parts, digits)
     if expression.is_Mul:
+        if any(is_symbolic(part) and part.free_symbols for part in parts):  # Those may hide a pole.
+            for factor, part in zip(expression.args, parts, strict=True):
+                if factor.is_Pow and isinstance(factor.base, sp.factorial) and is_integer(part) and not part:
+                    substitute(factor.base, replacements, digits)
         return multiply(parts, [], digits)
     if expression.is_Pow:
         return power(parts[0], parts[1], digits)

@@ -52,6 +52,8 @@ def series_root(equation: sp.Expr, unknown: sp.Symbol, x: sp.Symbol, first: Mapp
     if not found:
         which = " with those first terms" * bool(first)
         raise ZudilinError(f"no power series{which} was found that solves {describe(equation)} = 0")
+    below = function.as_numer_denom()[1].subs(x, 0)  # Clearing it brings in roots that the equation does not mean.
+    found = {root: terms for root, terms in found.items() if below.subs(ROOT_VARIABLE, terms[0]) != 0} or found
     if len(found) == 1:
         return next(iter(found))
     starts = {root: _start_text(terms, x) for root, terms in found.items()}

@@ -62,6 +62,8 @@ class Rewriting:
         if isinstance(part, Hypergeom) and domain.indices == {self._n} and not part.may_end_for_large(self._n):
             self._require_no_late_ending(part, domain)
             return self._continued(part, domain)
+        if isinstance(part, Hypergeom) and domain.indices == {self._n}:
+            self._wait_for_ending(part, domain)
         if isinstance(part, sp.besselk) and domain.moves(part.args[0]) and not domain.moves(part.args[1]):
             return self._bessel(part, domain)
         if isinstance(part, (sp.Sum, sp.Product)) and not domain.moves(part):
@@ -90,6 +92,14 @@ class Rewriting:
             raise NoProofError(f"the degree of {describe(call)} may be negative, and it is then no polynomial")
         negatives = range(int(sp.ceiling(least)), 0)
         return sum_by_degree(call) + sp.Add(*(Binomial(0, degree - j) * call.func(j, *rest) for j in negatives))
+
+    def _wait_for_ending(self, call: Hypergeom, domain: IndexDomain) -> None:
+        """Before an upper parameter such as 2 - n ends it, the terms come from the formula itself."""
+        firsts = {a: domain.nonnegative_from(-a) for a in call.upper if domain.is_whole(a)}
+        if all(map(domain.is_whole, filter(domain.moves, call.upper))) and any(firsts.values()):
+            self._holds_late(
+                -min((a for a in firsts if firsts[a] is not None), key=lambda a: int(firsts[a] or 0)), domain
+            )
 
     def _bessel(self, call: sp.Expr, domain: IndexDomain) -> sp.Expr:
         """At the order m + 1/2 with a whole m >= 0, it is exp(-z) sqrt(Pi/(2z)) times Bessel's polynomial in 1/z."""
