@@ -41,7 +41,7 @@ def continued_fraction(limit: RatioLimit) -> PolynomialFraction:
     if limit.C.operator.order:
         raise ZudilinError("a continued fraction needs A and B to solve one recurrence, and here C is not 0")
     if not limit.converges:
-        raise ZudilinError(f"a continued fraction needs a limit, and the convergence is {limit.verdict.kind}")
+        raise ZudilinError(f"a continued fraction needs a limit, and the convergence is {limit.conclusion.kind}")
     p0, p1, p2 = operator.coefficients
     first = past_roots(shift(p2, N, -1), N, max(limit.B.valid_from, limit.C.valid_from))
     while not limit.B.term(first):

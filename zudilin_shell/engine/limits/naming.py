@@ -18,7 +18,7 @@ from ..sequences.operators import Operator
 from .sources import Candidate
 from .suggestions import Suggester
 
-_CHECKED_DIGITS = 120
+CHECKED_DIGITS = 120
 _GROWTH_DIGITS = 80
 _MOST_CONFIRMING_BITS = 4096
 _LEAST_AGREEMENT = 12
@@ -42,7 +42,7 @@ def name_limit(
     operator: Operator,
 ) -> NamedValue | None:
     """`operator` annihilates both sequences. `patience` is how many bits it takes to tell the limit from 0."""
-    bits = bits_for(_CHECKED_DIGITS)
+    bits = bits_for(CHECKED_DIGITS)
     ball = narrow(enclose, bits, patience)
     if not ball.is_finite():
         return None
@@ -58,7 +58,7 @@ def name_limit(
         return NamedValue(ConstantSum(()), Evidence.CONJECTURED, digits)
     suggester, chance = Suggester(operator), FALSE_NAME_CHANCE / 2
     found = identify(_cut(ball, bits), basis, lambda: suggester.suggestions, chance)
-    if found is None and digits == _CHECKED_DIGITS and suggester.has_dominant_solution:
+    if found is None and digits == CHECKED_DIGITS and suggester.has_dominant_solution:
         bits = bits_for(MOST_DIGITS)
         ball = narrow(enclose, bits, patience)
         found = search(_cut(ball, bits), stages_for_long_coefficients(basis, suggester.suggestions), chance)

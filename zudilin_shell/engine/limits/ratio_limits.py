@@ -22,11 +22,13 @@ from .cone_verdict import InCone
 from .convergence import decide_convergence, joint_orbit
 from .guards import guard_bits
 from .naming import NamedValue, confirmed, name_limit
-from .sources import Candidate, Source
+from .sources import ProvedLimit, Source
+from .theorem_verdict import ByTheorem, by_theorem, require_agreement
 from .verdicts import ConstantRatio, Rate, Verdict
 
 DELTA_INDEX = 1000
 _NEAR = 50
+_THEOREM_PATIENCE = 512
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,26 @@ class RatioLimit:
 
     @cached_property
     def verdict(self) -> Verdict:
+        """What the recurrences alone show."""
         return decide_convergence(self._driven or self.A, self.B, self._guard)
+
+    @cached_property
+    def conclusion(self) -> Verdict:
+        """The verdict, with what a theorem on the source adds to it or spares it."""
+        proved = self.source.proved_limit() if self.source else None
+        return self.verdict if proved is None else by_theorem(proved, lambda: self.verdict)
+
+    @property
+    def theorem(self) -> ProvedLimit | None:
+        """Where the value is taken from one."""
+        return self.conclusion.proved if isinstance(self.conclusion, ByTheorem) else None
+
+    def recurrences_confirm(self, digits: int) -> bool:
+        """Whether the recurrences alone prove so many digits of the theorem's value. Others are an error."""
+        if self.theorem is None or not isinstance(self.verdict, InCone):
+            return False
+        require_agreement(self.theorem, self.verdict, bits_for(digits) + 32 + self.conclusion.depth())
+        return True
 
     @cached_property
     def _driven(self) -> DrivenSequence | None:
@@ -73,56 +94,52 @@ class RatioLimit:
     @cached_property
     def rate(self) -> Rate | None:
         """None if the convergence is not exponential, or its rate could not be told."""
-        return self.verdict.rate() if self.verdict.kind == "exponential" else None
+        return self.conclusion.rate() if self.conclusion.kind == "exponential" else None
 
     @property
     def converges(self) -> bool:
-        return self.verdict.converges
+        return self.conclusion.converges
 
     @cached_property
     def _patience(self) -> int:
         """Bits past which a limit that still looks like 0 is reported as 0."""
-        return self._guard + self.verdict.depth()
+        return self._guard + self.conclusion.depth() + (_THEOREM_PATIENCE if self.theorem else 0)
 
     @cached_property
     def _ball(self) -> arb:
-        return narrow(self.verdict.enclose, 8, self._patience)
+        return narrow(self.conclusion.enclose, 8, self._patience)
 
     @cached_property
     def exact_value(self) -> fmpq | None:
         """The limit, where it is known as a fraction as well as it is known to exist."""
-        verdict = self.verdict
-        if isinstance(verdict, ConstantRatio):
-            return verdict.value
-        if self._is_zero_by_theorem:
+        if isinstance(self.conclusion, ConstantRatio):
+            return self.conclusion.value
+        if not (self.converges and self.conclusion.enclose(64).contains(0)):
+            return None
+        if self.theorem and self.theorem.form == ConstantSum(()):
             return fmpq(0)
-        if isinstance(verdict, InCone) and verdict.enclose(64).contains(0):
+        if isinstance(verdict := self.verdict, InCone):
             return fmpq(0) if verdict.cone.excludes(least_recurrence(self.A).operator) else None
         return None
-
-    @cached_property
-    def _is_zero_by_theorem(self) -> bool:
-        if not (self.source and self.converges and self.verdict.enclose(64).contains(0)):
-            return False
-        return Candidate(ConstantSum(()), Evidence.PROVED) in self.source.formulas()
 
     @property
     def value_evidence(self) -> Evidence:
         """No enclosure proves that a limit is 0."""
         is_doubtful = self.exact_value is None and self._ball.contains(0)
-        return weakest(self.verdict.evidence, Evidence.NUMERICAL) if is_doubtful else self.verdict.evidence
+        evidence = Evidence.PROVED if self.theorem else self.conclusion.evidence
+        return weakest(evidence, Evidence.NUMERICAL) if is_doubtful else evidence
 
     def value(self, digits: int) -> DecimalFloat | None:
         if self.exact_value is not None:
             return DecimalFloat.of(self.exact_value, digits)
-        return to_decimal(self.verdict.enclose, digits, self._patience, "the limit") if self.converges else None
+        return to_decimal(self.conclusion.enclose, digits, self._patience, "the limit") if self.converges else None
 
     def value_times(self, factor: Enclosure, digits: int) -> DecimalFloat | None:
         """The value of a constant times the limit."""
 
         def product(bits: int) -> arb:
             with ctx.workprec(bits + 32):
-                return factor(bits) * self.verdict.enclose(bits)
+                return factor(bits) * self.conclusion.enclose(bits)
 
         if self.exact_value == 0 or not self.converges:
             return self.value(digits)
@@ -130,10 +147,11 @@ class RatioLimit:
 
     @cached_property
     def closed_form(self) -> NamedValue | None:
-        verdict = self.verdict
+        verdict = self.conclusion
         if self.exact_value is not None:
-            evidence = Evidence.PROVED if self._is_zero_by_theorem else verdict.evidence
-            return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), evidence, 0)
+            return NamedValue(ConstantSum.of([(ONE, self.exact_value)]), self.value_evidence, 0)
+        if self.theorem and self.theorem.form is not None:
+            return NamedValue(self.theorem.form, Evidence.PROVED, 0)
         if not self.converges:
             return None
         candidates = (
@@ -144,7 +162,7 @@ class RatioLimit:
 
     def keeps_name(self, digits: int) -> bool:
         """A closed form that so many digits refute is dropped for good, so that no measure rests on it either."""
-        vars(self)["closed_form"] = confirmed(self.closed_form, self.verdict.enclose, digits, self._patience)
+        vars(self)["closed_form"] = confirmed(self.closed_form, self.conclusion.enclose, digits, self._patience)
         return self.closed_form is not None
 
     def outgrows(self, bound: Bound | None) -> bool:
@@ -173,7 +191,7 @@ class RatioLimit:
         """
 
         def distance(asked: int) -> arb:
-            ball = self.verdict.enclose(asked + shared)
+            ball = self.conclusion.enclose(asked + shared)
             with ctx.workprec(max(asked + shared, 1024) + 32):
                 return abs(ball - approximation)
 
@@ -182,9 +200,9 @@ class RatioLimit:
     def delta(self, n: int, digits: int) -> DecimalFloat | None:
         """-ln|A(n)/B(n) - limit| / ln(denominator of A(n)/B(n)) - 1, or None if the limit's digits give out."""
         if not self.converges:
-            raise ZudilinError(f"delta needs a limit, and the convergence is {self.verdict.kind}")
+            raise ZudilinError(f"delta needs a limit, and the convergence is {self.conclusion.kind}")
         ratio = self.ratio(n)
-        if isinstance(self.verdict, ConstantRatio) and ratio == self.verdict.value:
+        if isinstance(self.conclusion, ConstantRatio) and ratio == self.conclusion.value:
             raise ZudilinError(f"A({n})/B({n}) equals the limit, so delta is undefined")
         if ratio.q == 1:
             raise ZudilinError(f"A({n})/B({n}) is an integer, so delta is undefined")
@@ -200,7 +218,7 @@ class RatioLimit:
     def _shared_bits(self, n: int) -> int:
         """Where steps are costly, an earlier error tells how many bits to ask for, and spares the doubling."""
         early = n // 8
-        if not self.B.operator.is_steep or early <= max(_NEAR, self.B.start) or not self.B.term(early):
+        if self.theorem or not self.B.operator.is_steep or early <= max(_NEAR, self.B.start) or not self.B.term(early):
             return 0
         error = self.error(self.ratio(early), 8)
         return max(0, int(-8.2 * log2_of(error))) if error > 0 else 0

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ..constants.decimals import Enclosure
 from ..constants.forms import ClosedForm
+from ..constants.named_constants import ConstantSum
 from ..evidence import Evidence
 from ..sequences.bounds import Bound
 from ..sequences.driven_orbits import Forcing
+from .growth import Speed
 
 
 @dataclass(frozen=True)
@@ -20,11 +23,23 @@ class Candidate:
     error: Bound | None = None
 
 
+@dataclass(frozen=True)
+class ProvedLimit:
+    """A theorem says that B(n) is not 0 for large n, and that A/B tends to this. `speed` is given if it is proved."""
+
+    enclose: Enclosure
+    form: ConstantSum | None
+    speed: Speed | None
+
+
 class Source:
     """A transform is one. A limit that is given by its recurrences alone has none."""
 
     def formulas(self) -> Iterator[Candidate]:
         return iter(())
+
+    def proved_limit(self) -> ProvedLimit | None:
+        return None
 
     def forcing(self) -> Forcing | None:
         """C as a first-order system, if the origin gives one."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from ..algebra.algebraic_numbers import Algebraic
 from ..algebra.polynomials import specialise, to_univariate
@@ -44,6 +44,11 @@ class HypothesisCheck:
     def product(self) -> GammaProduct | None:
         """The function whose Taylor coefficients are the limits, if that is proved."""
         return None if self.unmet else gamma_product(self.peaks[0].term, self.peaks[0].alpha)
+
+    def peaks_lie_inside(self, span: Span) -> bool:
+        """Then the error falls exponentially."""
+        ends = [fmpq(edge.slope.numerator, edge.slope.denominator) for edge in (span.low, span.high)]
+        return all(peak.alpha.as_rational() not in ends for peak in self.peaks)
 
     def proves_slow_limit(self, alpha: Algebraic | None) -> bool:
         """Whether the slow definition at alpha has those limits too. One product must not hide another there."""

@@ -10,13 +10,13 @@ from typing import Any
 from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Scalar
 from ..algebra.rings import N
-from ..evidence import Evidence
 from ..limits.ratio_limits import RatioLimit
-from ..limits.sources import Candidate, Source
+from ..limits.sources import Candidate, ProvedLimit, Source
 from ..sequences.driven_orbits import Forcing
 from ..sequences.recurrences import RecurrentSequence, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
+from .end_peaks import end_peak
 from .gamma_formula import gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, check_hypotheses
 from .parametric_definition import transformed_sum
@@ -53,11 +53,19 @@ class Transform(Source):
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def formulas(self) -> Iterator[Candidate]:
-        if (product := self.hypotheses.product) is not None:
-            yield Candidate(gamma_formula(product, self.r), Evidence.PROVED)
-        elif (alpha := self.peak.alpha) is not None:
+        if (alpha := self.peak.alpha) is not None:
             for piece in self.proof.transform_pieces:
                 yield Candidate(gamma_formula(gamma_product(piece.term, alpha), self.r))
+
+    def proved_limit(self) -> ProvedLimit | None:
+        check, span = self.hypotheses, self.proof.span
+        if (product := check.product) is not None:
+            form = gamma_formula(product, self.r)
+            return ProvedLimit(form.ball, form, "exponential" if check.peaks_lie_inside(span) else None)
+        if (end := end_peak(self.proof.summand, span, check, self.r)) is None:
+            return None
+        closed = end.closed_form
+        return ProvedLimit(end.ball if closed is None else closed.ball, closed, "slow" if end.is_slow() else None)
 
     def forcing(self) -> Forcing:
         return forcing_of(self.boundary.transformed(self.proof.outer, self.proof.scale))

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from ...engine.constants.decimals import decimal_of_ball, to_decimal
 from ...engine.evidence import Evidence
+from ...engine.limits.naming import CHECKED_DIGITS
 from ...engine.limits.ratio_limits import DELTA_INDEX
 from ...engine.transform.slow_definition import peak_index, slow_value
 from ...notation.documents.blocks import NEW_LINE, Block, Grid, Heading, Inline, Math
@@ -117,7 +118,7 @@ def theorem(of: Subject) -> Iterator[Block]:
 
 
 def result(of: Subject) -> Iterator[Block]:
-    record, limit, verdict = of.record, of.limit, of.limit.verdict
+    record, limit, verdict = of.record, of.limit, of.limit.conclusion
     yield Heading("The limit")
     if verdict.kind == "none":
         yield text("A/B has no limit @: @.", verdict.evidence, verdict.reason)
@@ -126,13 +127,16 @@ def result(of: Subject) -> Iterator[Block]:
     if not limit.converges:
         return
     yield text("A/B converges, and the error falls @ @.", _SPEEDS[verdict.kind], verdict.evidence)
+    is_confirmed = limit.recurrences_confirm(max(of.digits, CHECKED_DIGITS))
     if (value := record.entry("value", of.digits)) is not None:
-        yield text("From the recurrences alone, its limit rounds to @", limit.value_evidence)
+        way = "From the terms near the peak" if limit.theorem and not is_confirmed else "From the recurrences alone"
+        yield text("@, its limit rounds to @", way, limit.value_evidence)
         yield display(value)
     if (named := record.named(of.digits)) is None:
         yield text("No closed form was found.")
     else:
-        agreement = f", which agrees with it to {named.digits} digits," if named.digits else ""
+        digits = named.digits or CHECKED_DIGITS * (is_confirmed and limit.exact_value is None)
+        agreement = f", which agrees with it to {digits} digits," if digits else ""
         yield text("The closed form@ is @", agreement, named.evidence)
         yield display(record.entry("closed_form"))
     if limit.rate is not None and limit.rate.roots:

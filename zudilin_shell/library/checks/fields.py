@@ -183,9 +183,10 @@ def _iteration_faults(limit: RatioLimit, stated: Quantity) -> Iterator[str]:
     """The stated value has been compared with the computed one, which is now compared with the terms."""
     if not isinstance(stated, DecimalFloat) or (value := limit.value(max(stated.digits, 2))) is None:
         return
+    limit.recurrences_confirm(value.digits)
     unit = fmpq(10) ** (value.exponent if value.mantissa else -30)
     try:
-        if fault := iteration_fault(limit.A, limit.B, value.exact, unit, limit.verdict.settled()):
+        if fault := iteration_fault(limit.A, limit.B, value.exact, unit, limit.conclusion.settled()):
             yield fault
     except OutOfReachError:
         note("the value was computed again, but A/B nears it too late to be checked by iteration")

@@ -68,7 +68,7 @@ def convergence_table(limit: Limit, last: int = 100) -> Rows:
     """Convergence: rows for ten n up to `last`."""
     last, ratio = inputs.integer(last, "m", 1, 10**6), as_limit(limit).ratio
     if not ratio.converges:
-        raise ZudilinError(f"there is no limit to compare with: the convergence is {ratio.verdict.kind}")
+        raise ZudilinError(f"there is no limit to compare with: the convergence is {ratio.conclusion.kind}")
     first = max(ratio.B.start, 0)
     if last <= first:
         raise ZudilinError(f"m must lie past the start of the sequences, n = {first}")
@@ -79,7 +79,7 @@ def convergence_table(limit: Limit, last: int = 100) -> Rows:
     if summation is not None and (alpha := find_peak(summation.summand, summation.span).alpha) is not None:
         r = inputs.power_of_t(limit.entry("r"))
         slow = [slow_value(summation.summand, summation.span, r, alpha, n, 128) for n in points]
-        columns["slow_digits"] = [None if x is None else _slow_digits(ratio.verdict.enclose(96), x) for x in slow]
+        columns["slow_digits"] = [None if x is None else _slow_digits(ratio.conclusion.enclose(96), x) for x in slow]
     return Rows(
         ConvergenceRow({"n": fmpq(n), **{name: _tenths(column[i]) for name, column in columns.items()}})
         for i, n in enumerate(points)

@@ -77,7 +77,7 @@ class Limit(Result):
     @property
     @public
     def convergence(self) -> Kind | None:
-        return self.ratio.verdict.kind
+        return self.ratio.conclusion.kind
 
     def require_numbers(self) -> None:
         """For what cannot be done with parameters."""
@@ -139,7 +139,7 @@ class Limit(Result):
             case "alpha":
                 return self.peak.alpha and algebraic_value(self.peak.alpha)
             case "convergence":
-                return sp.Symbol(ratio.verdict.kind)
+                return sp.Symbol(ratio.conclusion.kind)
             case "rate":
                 return self._rate(digits)
             case "value":
@@ -157,7 +157,7 @@ class Limit(Result):
     def _rate(self, digits: int) -> Entry:
         if self.ratio.rate is not None:
             return self.ratio.rate.decimal(digits) or sp.oo
-        if self.ratio.verdict.kind == "exponential":
+        if self.ratio.conclusion.kind == "exponential":
             note("the rate is undecided: as far as it was followed, the error does not settle on one root", once=True)
         return None
 
@@ -176,7 +176,7 @@ class Limit(Result):
             case "alpha" if self.peak.alpha is not None:
                 return Evidence.NUMERICAL if self.peak.tied else Evidence.PROVED
             case "convergence":
-                return ratio.verdict.evidence
+                return ratio.conclusion.evidence
             case "value" if ratio.converges:
                 return ratio.value_evidence
             case "rate" if ratio.rate is not None:
@@ -248,7 +248,7 @@ def remark(record: Result, name: str, value: Entry) -> str:
         case "alpha" if is_symbolic(value) and numerics.is_constant(value):
             return f"the peak is near {numerics.evalf(value, 6)}*n"
         case "convergence" if live and not live.ratio.converges:
-            return live.ratio.verdict.reason
+            return live.ratio.conclusion.reason
         case "rate" if isinstance(value, DecimalFloat) and value.mantissa > 0:
             return f"{log2_of_integer(value.mantissa) * math.log10(2) + value.exponent:.3g} digits a term"
         case "value" if live and isinstance(value, DecimalFloat) and not value.mantissa:

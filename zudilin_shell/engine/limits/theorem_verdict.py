@@ -1,0 +1,70 @@
+"""Verdicts on a limit whose existence and value a theorem gives. The recurrences are asked only for the rest."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from flint import arb
+
+from ...errors import ZudilinError
+from ..constants.decimals import log2_of
+from ..evidence import Evidence
+from .sources import ProvedLimit
+from .verdicts import ConstantRatio, Rate, Verdict, is_tight
+
+_GLANCE_BITS = 24
+_FAULT = "the value contradicts a theorem. This is a fault in the shell: please report it"
+
+
+def by_theorem(proved: ProvedLimit, by_recurrences: Callable[[], Verdict]) -> Verdict:
+    """An error that provably falls like 1/n has no rate, so the recurrences are then not followed at all."""
+    reason = "the terms near the peak outweigh all others"
+    if proved.speed == "slow":
+        return ByTheorem("slow", Evidence.PROVED, reason, proved, by_recurrences)
+    verdict = by_recurrences()
+    if verdict.evidence is Evidence.PROVED:
+        require_agreement(proved, verdict, _GLANCE_BITS)
+    if isinstance(verdict, ConstantRatio):
+        return replace(verdict, evidence=Evidence.PROVED)
+    if proved.speed is not None:
+        return ByTheorem(proved.speed, Evidence.PROVED, reason, proved, by_recurrences)
+    if verdict.converges:
+        return ByTheorem(verdict.kind, verdict.evidence, reason, proved, by_recurrences)
+    return verdict
+
+
+def require_agreement(proved: ProvedLimit, verdict: Verdict, bits: int) -> None:
+    """For a verdict that is proved too."""
+    if not (verdict.converges and verdict.enclose(bits).overlaps(proved.enclose(bits + 64))):
+        raise ZudilinError(_FAULT)
+
+
+@dataclass(frozen=True)
+class ByTheorem(Verdict):
+    """`evidence` is that of the kind. The value is proved in any case."""
+
+    proved: ProvedLimit
+    by_recurrences: Callable[[], Verdict]
+
+    def _enclose(self, bits: int) -> arb:
+        spare = 32
+        while not is_tight(ball := self.proved.enclose(bits + spare), bits):
+            spare *= 4
+        return ball
+
+    def depth(self) -> int:
+        """A formula is cheap to tell from 0, but where it seems to be 0 the recurrences say how far to look."""
+        ball = self.enclose(256)
+        if not ball.contains(0):
+            return math.ceil(max(0.0, -log2_of(ball)))
+        return 0 if self.proved.form is not None and not self.proved.form.terms else self.by_recurrences().depth()
+
+    def settled(self) -> float:
+        verdict = self.by_recurrences()
+        return verdict.settled() if verdict.converges else math.inf
+
+    def rate(self) -> Rate | None:
+        verdict = self.by_recurrences()
+        return verdict.rate() if verdict.kind == "exponential" else None
