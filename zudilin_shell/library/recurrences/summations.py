@@ -12,7 +12,7 @@ from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.negative_binomials import first_disagreement
 from ...engine.summation.pieces import poles_spelled
 from ...engine.summation.ranges import Span
-from ...engine.summation.sum_recurrences import SumProof, prove_sum
+from ...engine.summation.sum_recurrences import SumProof, prove_sum, sum_sequence
 from ...errors import ZudilinError
 from ...notation.documents.blocks import Block, paragraph
 from ...notation.reader import Equation
@@ -53,6 +53,10 @@ class Summation(ReadSummand):
     def proof(self, start: int, *, transformed: bool = False) -> SumProof:
         with poles_spelled(describe(self.variables.n), describe(self.variables.k)):
             return prove_sum(self.summand, self.span, self.variables.ring, start, transformed=transformed)
+
+    def sequence(self, start: int) -> RecurrentSequence:
+        with poles_spelled(describe(self.variables.n), describe(self.variables.k)):
+            return sum_sequence(self.summand, self.span, self.variables.ring, start)
 
     def require_as_typed(self, sequence: RecurrentSequence) -> None:
         require_as_typed(self.written, self.variables, sequence)
