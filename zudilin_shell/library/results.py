@@ -47,6 +47,10 @@ class Result(ABC):
     @abstractmethod
     def label(self, name: str) -> Evidence: ...
 
+    def text(self, name: str) -> str | None:
+        """An entry in Maple notation, where that is cheaper to write than the entry is to make."""
+        return None
+
     @property
     def type_name(self) -> str:
         """What messages and JSON call it."""

@@ -93,6 +93,9 @@ class LiveRecord(Record):
     def evidence(self, name: str) -> Evidence:
         return self.result.label(name)
 
+    def text(self, name: str) -> str | None:
+        return self.result.text(name)
+
     def with_field(self, name: str, value: Value, digits: int) -> Record:
         return StatedRecord({**self.fields(digits), name: value}, self.layout)
 

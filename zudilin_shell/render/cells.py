@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from rich import box
@@ -39,6 +39,15 @@ def spaced(text: str) -> str:
     return "".join(pieces)
 
 
+def formula_cell(text: str, style: str = "", space: Callable[[str], str] = spaced) -> Text:
+    """Text that is too long for a table says how much of it is left out."""
+    if len(text) <= _LONGEST_CELL:
+        return Text(space(text), style=style)
+    head, tail = text[: _LONGEST_CELL // 2], text[-40:]
+    gap = f" ... [{len(text) - len(head) - len(tail):,} characters left out] ... "
+    return Text.assemble(space(head), (gap, "dim"), space(tail), style=style)
+
+
 def evidence_text(evidence: Evidence) -> Text:
     return Text(evidence.value, style=_STYLES.get(evidence, "yellow"))
 
@@ -50,14 +59,8 @@ class Layout:
     digits: int
 
     def cell(self, value: Value, style: str = "") -> Text:
-        """A value that is too long for a table says how much of it is left out."""
         text = value if isinstance(value, str) and value.isprintable() else to_text(value, self.digits)
-        space = spaced if is_symbolic(value) else str
-        if len(text) <= _LONGEST_CELL:
-            return Text(space(text), style=style)
-        head, tail = text[: _LONGEST_CELL // 2], text[-40:]
-        gap = f" ... [{len(text) - len(head) - len(tail):,} characters left out] ... "
-        return Text.assemble(space(head), (gap, "dim"), space(tail), style=style)
+        return formula_cell(text, style, spaced if is_symbolic(value) else str)
 
     def table(self, header: Iterable[str], *, dense: bool = False) -> Table:
         frame = (box.SIMPLE_HEAD if dense else box.ROUNDED) if self.unicode else box.ASCII

@@ -47,7 +47,7 @@ def _data(value: Value, digits: int) -> Any:
         case Document():
             return to_plain(value)
         case Record():
-            return {name: _data(item, digits) for name, item in value.fields(digits).items()}
+            return {name: value.text(name) or _data(value.get(name, digits), digits) for name in value.names}
         case List() | Set() | Sequence():
             return [_data(item, digits) for item in value.items]
         case Truth():

@@ -10,12 +10,12 @@ from rich.text import Text
 
 from .. import library, symbolic
 from ..engine.evidence import Evidence
-from ..language.values import FAIL, List, Record, Value
+from ..language.values import FAIL, List, Record
 from ..language.values.notation import to_text
 from ..procedures.records import given, shown
 from ..steps import step
 from ..symbolic.numbers import is_integer, is_numeric
-from .cells import Layout, evidence_text
+from .cells import Layout, evidence_text, formula_cell
 from .folding import Folded
 from .plots import steps_plot
 
@@ -60,11 +60,11 @@ def _source(record: Record, layout: Layout) -> Iterator[RenderableType]:
         yield Folded(Text.assemble("Sum of ", summand, " over ", span, *order))
 
 
-def _coefficient_table(name: str, n: Any, coefficients: list[tuple[int, Value]], layout: Layout) -> Any:
+def _coefficient_table(name: str, n: Any, coefficients: list[tuple[int, str]], layout: Layout) -> Any:
     table = layout.table(("term", "coefficient"))
     for i, coefficient in coefficients:
         index = to_text(n) + (f"+{i}" if i else "")
-        table.add_row(Text(f"{name}({index})", style="cyan"), Folded(layout.cell(coefficient)))
+        table.add_row(Text(f"{name}({index})", style="cyan"), Folded(formula_cell(coefficient)))
     table.columns[0].no_wrap = layout.width >= 40
     return table
 
@@ -74,7 +74,7 @@ def _recurrence(record: Record, name: str, layout: Layout, same_as_b: bool = Fal
     claim = live.claim(name, same_as_b=same_as_b)
     yield Text.assemble((name, "bold cyan"), f": {claim} (", evidence_text(record.evidence("operator")), ")")
     if live.sequence.operator.order and not same_as_b:
-        yield _coefficient_table(name, live.variables.n, live.coefficients(), layout)
+        yield _coefficient_table(name, live.variables.n, live.coefficient_texts(), layout)
     if values := live.first_values():
         listed = Text(", ").join(Text.assemble(f"{name}({n}) = ", layout.cell(value)) for n, value in values)
         more = len(live.sequence.initial) - len(values)

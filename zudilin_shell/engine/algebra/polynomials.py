@@ -152,8 +152,10 @@ def factors_of(poly: Poly) -> Factors:
 
 def to_univariate(poly: Poly, name: str) -> fmpq_poly:
     """A polynomial in which no other variable occurs, as FLINT's dense type."""
-    at = position(poly.context(), name)
-    dense: list[fmpq | int] = [0] * (degree(poly, name) + 1)
+    at, size = position(poly.context(), name), degree(poly, name) + 1
+    if len(poly) == size and poly.context().nvars() == 1:  # Reading the exponents would take most of the time.
+        return fmpq_poly(poly.coeffs()[::-1])
+    dense: list[fmpq | int] = [0] * size
     for monomial, value in poly.terms():
         dense[monomial[at]] = value
     return fmpq_poly(dense)
@@ -186,6 +188,9 @@ def make_primitive(polys: Sequence[Poly]) -> list[Poly]:
         if common.is_one():
             break
     polys = [poly / common for poly in polys]
+    # Most of the content shows in the leading terms, and integers are far cheaper to read than long fractions.
+    guess = reduce(fmpq.gcd, (poly.leading_coefficient() for poly in polys), fmpq(0))
+    polys = [poly / guess for poly in polys]
     content = reduce(fmpq.gcd, (c for poly in polys for c in poly.coeffs()), fmpq(0))
     if polys[-1].leading_coefficient() < 0:
         content = -content

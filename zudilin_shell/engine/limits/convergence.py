@@ -46,7 +46,12 @@ def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -
 
 def joint_orbit(A: RecurrentSequence, B: RecurrentSequence) -> Orbit:
     """A and B as solutions of one operator."""
-    operator, first = without_merges(_joint_operator(A, B), max(A.regular_from, B.regular_from))
+    return orbit_under(_joint_operator(A, B), A, B)
+
+
+def orbit_under(operator: Operator, A: RecurrentSequence, B: RecurrentSequence) -> Orbit:
+    """For an operator that is known to be a left multiple of both of theirs."""
+    operator, first = without_merges(operator, max(A.regular_from, B.regular_from))
     return Orbit(operator, first, [numbers(each.terms(first, first + operator.order - 1)) for each in (A, B)])
 
 

@@ -19,7 +19,7 @@ from ..sequences.driven_orbits import DrivenOrbit, DrivenSequence
 from ..sequences.least_operators import least_recurrence
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import InCone
-from .convergence import decide_convergence, joint_orbit
+from .convergence import decide_convergence, orbit_under
 from .guards import guard_bits
 from .naming import NamedValue, confirmed, name_limit
 from .sources import ProvedLimit, Source
@@ -80,7 +80,7 @@ class RatioLimit:
         forcing = self.source.forcing()
         if forcing is None or len(forcing.readouts) > self.B.operator.order:
             return None
-        A, orbit = self.A, joint_orbit(self.A, self.B)
+        A, orbit = self.A, orbit_under(self.A.operator, self.A, self.B)
         if not orbit.operator.order:
             return None
         return DrivenSequence(A.operator, A.start, A.initial, A.valid_from, DrivenOrbit(orbit, A, self.B, forcing))
@@ -176,7 +176,9 @@ class RatioLimit:
             return bool(abs(cone.dominant) > bound.base)
 
     def ratio(self, n: int) -> fmpq:
-        if n > _NEAR and self._driven and n > self._driven.joint.first:
+        if n > _NEAR and self.source and (terms := self.source.far_terms(n)):
+            a, b = terms
+        elif n > _NEAR and self._driven and n > self._driven.joint.first:
             a, b = self._driven.joint.leading_terms(n)
         else:
             a, b = numbers([self.A.term(n), self.B.term(n)])

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from flint import fmpq
+
 from ..constants.decimals import Enclosure
 from ..constants.forms import ClosedForm
 from ..constants.named_constants import ConstantSum
@@ -41,6 +43,10 @@ class Source:
     def proved_limit(self) -> ProvedLimit | None:
         return None
 
+    def far_terms(self, n: int) -> tuple[fmpq, fmpq] | None:
+        """A(n) and B(n), if the origin gives them at less cost than the recurrences do."""
+        return None
+
     def forcing(self) -> Forcing | None:
-        """C as a first-order system, if the origin gives one."""
+        """C as a first-order system, if the origin gives one. A's operator is then a left multiple of B's."""
         return None

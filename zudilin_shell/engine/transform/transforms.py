@@ -7,21 +7,26 @@ from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import Any
 
+from flint import fmpq
+
 from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Scalar
 from ..algebra.rings import N
 from ..limits.ratio_limits import RatioLimit
 from ..limits.sources import Candidate, ProvedLimit, Source
 from ..sequences.driven_orbits import Forcing
-from ..sequences.recurrences import RecurrentSequence, settle
+from ..sequences.recurrences import RecurrentSequence, numbers, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
 from .end_peaks import end_peak
+from .far_sums import far_transform
 from .gamma_formula import gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, check_hypotheses
 from .parametric_definition import transformed_sum
 from .peak import Peak, find_peak
 from .right_sides import forcing_of
+
+_CHEAP_OPERATOR = 300
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,13 @@ class Transform(Source):
             return None
         closed = end.closed_form
         return ProvedLimit(end.ball if closed is None else closed.ball, closed, "slow" if end.is_slow() else None)
+
+    def far_terms(self, n: int) -> tuple[fmpq, fmpq] | None:
+        proof = self.proof
+        if self.A.operator.order**2 * self.A.operator.degree < _CHEAP_OPERATOR or n < proof.since:
+            return None
+        series = far_transform(proof.summand, proof.span, n, self.r)
+        return series[-1], series[0] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])[0]
 
     def forcing(self) -> Forcing:
         return forcing_of(self.boundary.transformed(self.proof.outer, self.proof.scale))

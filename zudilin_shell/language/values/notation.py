@@ -63,12 +63,14 @@ class Notation:
                 listed = self._joined(Relation("=", key, value.entries[key]) for key in keys)
                 return f"{self._constructor('table')}([{listed}])"
             case Record():
-                fields = value.fields(self._digits).items()
-                listed = ", ".join(f"{name_text(name)} = {self._operand(item)}" for name, item in fields)
+                listed = ", ".join(f"{name_text(name)} = {self._field(value, name)}" for name in value.names)
                 return f"{self._constructor('Record')}({listed})"
             case Procedure():
                 return self._procedure(value)
         return self._formula(value)
+
+    def _field(self, record: Record, name: str) -> str:
+        return record.text(name) or self._operand(record.get(name, self._digits))
 
     def _array(self, array: Array) -> str:
         """With a list of the entries where that reads back, and otherwise with their indices."""

@@ -41,6 +41,10 @@ class Record(ABC):
     def mapped(self, change: Callable[[Any], Any]) -> Record:
         """With each of the contents changed, to the same thing in other names."""
 
+    def text(self, name: str) -> str | None:
+        """A field's notation, where that is cheaper to write than the field is to make."""
+        return None
+
     def fields(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
         return {name: self.get(name, digits) for name in self.names}
 

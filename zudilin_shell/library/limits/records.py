@@ -154,6 +154,9 @@ class Limit(Result):
                 return fmpq(self.transform.r)
         return self.origin[name] if name in self.origin else self.B.entry(name)
 
+    def text(self, name: str) -> str | None:
+        return self.B.text(name) if name == "operator" else None
+
     def _rate(self, digits: int) -> Entry:
         if self.ratio.rate is not None:
             return self.ratio.rate.decimal(digits) or sp.oo

@@ -21,6 +21,7 @@ from ...notation.documents.blocks import Block, Grid, paragraph
 from ...notation.shown import Shown
 from ...sizes import require_bits, require_items
 from ...symbolic.expressions.conversion import from_sympy, to_sympy
+from ...symbolic.expressions.operator_text import coefficient_text, has_direct_text, operator_text
 from ...symbolic.expressions.printing import describe, quantity_text
 from ...symbolic.expressions.variables import Variables
 from ...symbolic.numbers import DEFAULT_DIGITS, Quantity
@@ -115,6 +116,14 @@ class Recurrence(Result):
     def _operator(self) -> Quantity:
         return self.variables.operator(self.sequence.operator, self.shift)
 
+    @property
+    def _has_direct_text(self) -> bool:
+        return has_direct_text(self.sequence.operator, self.variables, self.shift)
+
+    def text(self, name: str) -> str | None:
+        is_direct = name == "operator" and self._has_direct_text
+        return operator_text(self.sequence.operator, self.variables) if is_direct else None
+
     def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         match name:
             case "operator":
@@ -162,6 +171,13 @@ class Recurrence(Result):
         """Each shift with its factored coefficient, the highest first."""
         polys = reversed(list(enumerate(self.sequence.operator.coefficients)))
         return [(shift, from_sympy(self.variables.factored_apart(poly))) for shift, poly in polys]
+
+    def coefficient_texts(self) -> list[tuple[int, str]]:
+        """The same in Maple notation."""
+        if not self._has_direct_text:
+            return [(shift, quantity_text(coefficient)) for shift, coefficient in self.coefficients()]
+        polys = reversed(list(enumerate(self.sequence.operator.coefficients)))
+        return [(shift, coefficient_text(poly, self.variables)) for shift, poly in polys]
 
     def first_values(self) -> list[tuple[int, Quantity]]:
         return list(enumerate(map(self.variables.value, self.sequence.initial[:MOST_SHOWN_VALUES]), self.start))
