@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any
@@ -22,6 +23,8 @@ from ..render.terminal import Terminal
 from ..steps import steps_to
 from .journal import Journal
 from .messages import Done, Note, Output, Preview, Progress, Run, RunningStep, Start
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 class _NotKeptError(Exception):
@@ -121,6 +124,8 @@ def _load_ahead() -> None:
 
 
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
+    # Loading SymPy and building long formulas make many objects and few cycles, so collections mostly find nothing.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     worker = Worker(send)
     for request in requests:
         if isinstance(request, Start):

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_mat
 
-from .polynomials import from_univariate, make_primitive, names_in, to_univariate
+from .dense_polynomials import over_integers, without_common_factor
+from .polynomials import from_univariate, make_primitive, names_in
 from .primes import primes
 from .rational_functions import Ratio, clear_denominators
 from .rings import Poly
@@ -73,7 +74,7 @@ def _relation(rows: list[list[Poly]], pivots: list[int], weights: list[Poly]) ->
         sparse = _weighted_kernel(rows, pivots, weights)
         return sparse and make_primitive(sparse)
     (name,) = names
-    dense = _weighted_kernel([_dense_row(row, name) for row in rows], pivots, _dense_row(weights, name))
+    dense = _weighted_kernel([over_integers(row, name) for row in rows], pivots, over_integers(weights, name))
     if dense is None:
         return None
     sign = -1 if dense[-1].leading_coefficient() < 0 else 1
@@ -87,15 +88,9 @@ def _weighted_kernel(rows: list[list[Entry]], pivots: list[int], weights: list[E
     return [p * weight for p, weight in zip(kernel, weights, strict=True)]
 
 
-def _dense_row(row: list[Poly], name: str) -> list[fmpz_poly]:
-    polys = [to_univariate(poly, name) for poly in row]
-    scale = fmpz(1)
-    for poly in polys:
-        scale = scale.lcm(poly.denom())
-    return [(poly * scale).numer() for poly in polys]
-
-
 def _without_content(row: list[Entry]) -> list[Entry]:
+    if isinstance(row[0], fmpz_poly):
+        return without_common_factor(row)
     common = row[0] * 0
     for entry in sorted(row, key=len):
         if common.is_zero() or not (entry % common).is_zero():

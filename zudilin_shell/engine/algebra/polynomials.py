@@ -6,12 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 from .rings import Poly, Ring, names_of, position, variable, with_leading
 
 Factors = list[tuple[Poly, int]]
 _DENSE_FROM = 1000
+_LONG = 24
 
 
 def degree(poly: Poly, name: str) -> int:
@@ -153,25 +154,30 @@ def factors_of(poly: Poly) -> Factors:
 def to_univariate(poly: Poly, name: str) -> fmpq_poly:
     """A polynomial in which no other variable occurs, as FLINT's dense type."""
     at, size = position(poly.context(), name), degree(poly, name) + 1
-    if len(poly) == size and poly.context().nvars() == 1:  # Reading the exponents would take most of the time.
-        return fmpq_poly(poly.coeffs()[::-1])
-    dense: list[fmpq | int] = [0] * size
-    for monomial, value in poly.terms():
-        dense[monomial[at]] = value
-    return fmpq_poly(dense)
+    dense = poly.coeffs()[::-1]
+    if len(dense) < size or poly.context().nvars() > 1:  # Otherwise the exponents need not be read.
+        dense = [fmpq(0)] * size
+        for monomial, value in poly.terms():
+            dense[monomial[at]] = value
+    if size < _LONG:
+        return fmpq_poly(dense)
+    # From a list of fractions, FLINT would bring the whole polynomial to lowest terms after each one.
+    above, below = fmpq_mat(1, size, dense).numer_denom()
+    return fmpq_poly(fmpz_poly(above.entries()), below)
 
 
 def from_univariate(poly: fmpq_poly | fmpz_poly, ring: Ring, name: str) -> Poly:
     at = position(ring, name)
     before, after = (0,) * at, (0,) * (ring.nvars() - at - 1)
-    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(fmpq_poly(poly).coeffs()) if c})
+    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(poly.coeffs()) if c})
 
 
 def integer_roots(poly: Poly, name: str) -> list[int]:
     """The integer values of one variable at which a polynomial vanishes whatever the others are."""
     if degree(poly, name) < 1:
         return []
-    common = reduce(fmpq_poly.gcd, _slices(poly, name).values())
+    is_alone = names_in(poly) == {name}
+    common = to_univariate(poly, name) if is_alone else reduce(fmpq_poly.gcd, _slices(poly, name).values())
     return sorted(int(root) for root, _ in common.numer().roots())
 
 
@@ -188,9 +194,6 @@ def make_primitive(polys: Sequence[Poly]) -> list[Poly]:
         if common.is_one():
             break
     polys = [poly / common for poly in polys]
-    # Most of the content shows in the leading terms, and integers are far cheaper to read than long fractions.
-    guess = reduce(fmpq.gcd, (poly.leading_coefficient() for poly in polys), fmpq(0))
-    polys = [poly / guess for poly in polys]
     content = reduce(fmpq.gcd, (c for poly in polys for c in poly.coeffs()), fmpq(0))
     if polys[-1].leading_coefficient() < 0:
         content = -content

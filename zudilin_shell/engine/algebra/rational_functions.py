@@ -71,6 +71,10 @@ class Ratio:
 
     def __add__(self, other: Operand) -> Ratio:
         other = self._lift(other)
+        if not self or not other:
+            return self or other
+        if self.den == other.den:
+            return Ratio.of(self.num + other.num, self.den)
         shared = self.den.gcd(other.den)
         mine, theirs = self.den / shared, other.den / shared
         # Only the shared part of the denominators can cancel.

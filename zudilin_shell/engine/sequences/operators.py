@@ -10,7 +10,8 @@ from itertools import count, zip_longest
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
-from ..algebra.polynomials import degree, integer_roots, make_primitive, names_in, shift, to_univariate
+from ..algebra.dense_polynomials import without_common_factor
+from ..algebra.polynomials import degree, from_univariate, integer_roots, make_primitive, names_in, shift, to_univariate
 from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, scalar_of, value_at
 from ..algebra.rings import N, Poly, Ring, ring_of, variable
 
@@ -39,6 +40,12 @@ class Operator:
         return Operator((ring.constant(1),), index)
 
     @staticmethod
+    def of_dense(polys: Sequence[fmpz_poly], ring: Ring, index: str = N) -> Operator:
+        operator = Operator(tuple(from_univariate(poly, ring, index) for poly in polys), index)
+        vars(operator)["dense"] = tuple(polys)
+        return operator
+
+    @staticmethod
     def normalised(coefficients: Sequence[Ratio], index: str = N) -> tuple[Operator, Ratio]:
         """The operator with coprime coefficients over Z, and the factor that turns the given one into it."""
         polys = make_primitive(clear_denominators(coefficients)[0])
@@ -47,6 +54,20 @@ class Operator:
     def primitive(self) -> tuple[Operator, Ratio]:
         """As `normalised`, for an operator that is not 0."""
         return Operator.normalised([Ratio.of(poly) for poly in self.coefficients], self.index)
+
+    def primitive_product(self, inner: Operator) -> tuple[Operator, list[int]]:
+        """The primitive part of self * inner, and the integer roots of the factor that it lacks. Both are over Z."""
+        if not (self.is_numeric and inner.is_numeric):
+            product, scale = (self * inner).primitive()
+            return product, integer_roots(scale.den, self.index)
+        sums = [fmpz_poly()] * (self.order + inner.order + 1)
+        for i, outer_poly in enumerate(self.dense):
+            for j, inner_poly in enumerate(inner.dense):
+                sums[i + j] += outer_poly * inner_poly(fmpz_poly([i, 1]))
+        polys = without_common_factor(sums)
+        if polys[-1].leading_coefficient() < 0:
+            polys = [-poly for poly in polys]
+        return Operator.of_dense(polys, self.ring, self.index), _integer_roots(sums[-1] // polys[-1])
 
     def with_coefficients(self, polys: Sequence[Poly]) -> Operator:
         """An operator in the same index, without leading zeros."""

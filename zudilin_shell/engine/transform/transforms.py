@@ -9,9 +9,7 @@ from typing import Any
 
 from flint import fmpq
 
-from ..algebra.polynomials import past_roots
 from ..algebra.rational_functions import Scalar
-from ..algebra.rings import N
 from ..limits.ratio_limits import RatioLimit
 from ..limits.sources import Candidate, ProvedLimit, Source
 from ..sequences.driven_orbits import Forcing
@@ -110,8 +108,8 @@ def prove_transform(proof: SumProof, r: int) -> Transform:
     right_side = boundary.transformed(proof.outer, proof.scale)
     right_operator = right_side.annihilator()
     sum_operator, _ = (proof.outer * proof.telescoper.operator).primitive()
-    a_operator, scale = (right_operator * sum_operator).primitive()
-    a_since = past_roots(scale.den, N, right_side.since)
+    a_operator, lost_roots = right_operator.primitive_product(sum_operator)
+    a_since = max([right_side.since, *(root + 1 for root in lost_roots)])
     A = settle(a_operator, a_since, start, a_term)
     if operator.order == 0:  # B is 0 from some n on, so its operator is 1 and C is A.
         return Transform(proof, r, A, A, boundary)
