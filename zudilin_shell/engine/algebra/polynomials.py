@@ -95,11 +95,15 @@ def coefficient(poly: Poly, name: str, power: int) -> Poly:
 
 def coefficients(poly: Poly, name: str) -> list[Poly]:
     """Those of name^0, name^1 and so on, in the same ring."""
-    at = position(poly.context(), name)
-    rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree(poly, name) + 1)]
-    for monomial, value in poly.terms():
-        rows[monomial[at]][(*monomial[:at], 0, *monomial[at + 1 :])] = value
-    return [poly.context().from_dict(row) for row in rows]
+    x = variable(poly.context(), name)
+
+    def halved(part: Poly, count: int) -> list[Poly]:
+        if count < 2 or not part:
+            return [part] * count
+        high, low = divmod(part, x ** (count // 2))
+        return halved(low, count // 2) + halved(high, count - count // 2)
+
+    return halved(poly, degree(poly, name) + 1)
 
 
 def divide(poly: Poly, modulus: Poly, name: str) -> tuple[Poly, Poly, Poly]:

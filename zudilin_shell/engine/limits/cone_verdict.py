@@ -21,6 +21,7 @@ from .verdicts import Rate, Verdict, is_tight
 _LEAST_GAIN = 2**-17
 _LEAST_JOINT_BITS = 400
 _SPARE_BITS = 512
+_SHORT_WAY = 48
 _FARTHEST_MEASURE = 4096
 _MOST_MEASURED_BITS = 2**22
 
@@ -70,6 +71,15 @@ class InCone(Verdict):
         while not is_tight(ball := self._run(bits, spare, bits + bits // 100 + loss + 64), bits):
             loss, spare = 2 * loss + bits // 2 + 64, 2 * spare
         return ball
+
+    def glance(self) -> arb:
+        """A rough enclosure, from no more of the way than has been gone, unless that is very short."""
+        orbit, n = self.orbit, max(self.entry, _SHORT_WAY)
+        with suppress(OutOfReachError):
+            terms = orbit.accurately(lambda: [*orbit.window(n, 0), *orbit.window(n, 1)], n, 64)
+            with ctx.workprec(self.cone.precision):
+                return self.cone.enclose(arb_mat(2, orbit.operator.order, terms).transpose(), n)
+        return arb.nan()
 
     def limits_of(self, windows: Sequence[Sequence[fmpq]], bits: int) -> list[arb]:
         """The limits of other solutions over B, from their windows at the orbit's first n, in one run.

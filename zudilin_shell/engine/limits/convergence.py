@@ -13,8 +13,8 @@ from ..sequences.operators import Operator
 from ..sequences.orbits import Orbit, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import cone_verdict
-from .formal_verdict import formal_verdict
-from .residue_classes import along_class, combined, stride_operator, vanishing_class
+from .formal_verdict import SmallInSomeClass, formal_verdict
+from .residue_classes import all_grow_less, along_class, combined, stride_operator, vanishing_class
 from .verdicts import ConstantRatio, Verdict, undecided
 
 
@@ -41,7 +41,7 @@ def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -
     if proof is None and (smaller := least_recurrence(B)) is not B:
         proof = cone_verdict(orbit, smaller.operator, guard)
     outcome = proof or formal_verdict(orbit, guard)
-    return outcome if isinstance(outcome, Verdict) else _by_class(A, B, orbit, outcome.period, guard)
+    return outcome if isinstance(outcome, Verdict) else _by_class(A, B, orbit, outcome, guard)
 
 
 def joint_orbit(A: RecurrentSequence, B: RecurrentSequence) -> Orbit:
@@ -66,12 +66,28 @@ def _constant(ratio: fmpq, orbit: Orbit, in_cone: bool) -> Verdict:
     return ConstantRatio("exponential", evidence, f"A/B is constant from n = {orbit.first} on", ratio, orbit.first)
 
 
-def _by_class(A: RecurrentSequence, B: RecurrentSequence, orbit: Orbit, period: int, guard: int) -> Verdict:
+def _by_class(A: RecurrentSequence, B: RecurrentSequence, orbit: Orbit, small: SmallInSomeClass, guard: int) -> Verdict:
+    period = small.period
     stride = stride_operator(orbit.operator, period)
     if stride is None:
+        if (residue := _outgrown_class(B, small, orbit.first)) is not None:
+            return Verdict("none", Evidence.NUMERICAL, f"for n that are {residue} modulo {period}, A outgrows B")
         return undecided(f"B is much smaller in a class modulo {period}, whose recurrence is too large to find")
     classes = ([along_class(each, stride, period, rho, orbit.first) for each in (A, B)] for rho in range(period))
     return combined([decide_convergence(a, b, guard) for a, b in classes], guard)
+
+
+def _outgrown_class(B: RecurrentSequence, small: SmallInSomeClass, first: int) -> int | None:
+    """A class in which A - cB outgrows B. Only B's own, shorter recurrence is taken apart."""
+    stride = stride_operator(B.operator, small.period)
+    if stride is None:
+        return None
+    for residue in range(small.period):
+        if (growth := small.error_growth(residue)) is not None:
+            operator = least_recurrence(along_class(B, stride, small.period, residue, first)).operator
+            if all_grow_less(operator, growth):
+                return residue
+    return None
 
 
 def _joint_operator(A: RecurrentSequence, B: RecurrentSequence) -> Operator:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -25,6 +25,18 @@ class SmallInSomeClass(NamedTuple):
     """B's leading terms cancel in a residue class modulo `period`, so each class must be judged apart."""
 
     period: int
+    error: Components
+
+    def error_growth(self, residue: int) -> Growth | None:
+        """The size in m that A - cB keeps reaching at n = period*m + residue, if its leading terms show one."""
+        error, (own, classes) = self.error, _leading_terms_by_class(self.error)
+        shared = math.gcd(own, self.period)
+        met = (terms for i, terms in enumerate(classes) if (error.basis.n + i - residue) % shared == 0)
+        stays = any(not term.contains(0) for terms in met for term in terms)
+        if not stays or error.main.factorial or error.main.exponentials:
+            return None
+        with ctx.workprec(error.main.precision):
+            return replace(error.main, base=error.main.base**self.period)
 
 
 def formal_verdict(orbit: Orbit, guard: int) -> Verdict | SmallInSomeClass:
@@ -56,7 +68,7 @@ def _outcome(basis: FormalBasis, ladder: Ladder) -> Verdict | SmallInSomeClass |
         return Verdict("none", Evidence.NUMERICAL, "A/B keeps oscillating")
     period, classes = _leading_terms_by_class(b)
     if any(all(term.contains(0) for term in terms) for terms in classes):
-        return SmallInSomeClass(period)
+        return SmallInSomeClass(period, error)
     if not all(error.lacks(growth) for growth in basis.growths if _would_be_worse(growth, error.main, b.main)):
         return None
     if quotient.speed != "exponential" and not all(map(_one_dominates, classes)):

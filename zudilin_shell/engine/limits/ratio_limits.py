@@ -69,7 +69,8 @@ class RatioLimit:
         """Whether the recurrences alone prove so many digits of the theorem's value. Others are an error."""
         if self.theorem is None or not isinstance(self.verdict, InCone):
             return False
-        require_agreement(self.theorem, self.verdict, bits_for(digits) + 32 + self.conclusion.depth())
+        bits = bits_for(digits) + 32 + self.conclusion.depth()
+        require_agreement(self.theorem, self.verdict.enclose(bits), bits)
         return True
 
     @cached_property

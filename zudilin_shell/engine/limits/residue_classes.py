@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
@@ -15,7 +16,10 @@ from ..algebra.rational_functions import Ratio
 from ..algebra.rings import variable
 from ..evidence import Evidence, weakest
 from ..sequences.operators import Operator
+from ..sequences.orbits import OutOfReachError
 from ..sequences.recurrences import RecurrentSequence
+from .growth import Growth, compare
+from .newton_polygons import branches
 from .verdicts import Rate, Verdict, undecided
 
 _SLOWEST_FIRST = ("slow", "subexponential", "exponential")
@@ -52,6 +56,14 @@ def along_class(
     return RecurrentSequence(
         operator, start, tuple(sequence.terms(n, n + period * operator.order - 1)[::period]), start
     )
+
+
+def all_grow_less(operator: Operator, growth: Growth) -> bool:
+    """Whether all its formal solutions are smaller than that."""
+    with suppress(OutOfReachError), ctx.workprec(growth.precision):
+        own = [each for branch in branches(operator.without_right_shift()) for each in branch.growths]
+        return all(compare(growth, each).sign > 0 for each in own)
+    return False
 
 
 def vanishing_class(B: RecurrentSequence) -> Verdict | None:

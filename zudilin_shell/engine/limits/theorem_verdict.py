@@ -11,33 +11,35 @@ from flint import arb
 from ...errors import ZudilinError
 from ..constants.decimals import log2_of
 from ..evidence import Evidence
+from .cone_verdict import InCone
 from .sources import ProvedLimit
-from .verdicts import ConstantRatio, Rate, Verdict, is_tight
+from .verdicts import ConstantRatio, Rate, Verdict, is_tight, undecided
 
-_GLANCE_BITS = 24
 _FAULT = "the value contradicts a theorem. This is a fault in the shell: please report it"
 
 
 def by_theorem(proved: ProvedLimit, by_recurrences: Callable[[], Verdict]) -> Verdict:
-    """An error that provably falls like 1/n has no rate, so the recurrences are then not followed at all."""
+    """An error that provably falls like a power of n has no rate, so the recurrences are then not followed at all."""
     reason = "the terms near the peak outweigh all others"
     if proved.speed == "slow":
         return ByTheorem("slow", Evidence.PROVED, reason, proved, by_recurrences)
     verdict = by_recurrences()
     if verdict.evidence is Evidence.PROVED:
-        require_agreement(proved, verdict, _GLANCE_BITS)
+        if not verdict.converges:
+            raise ZudilinError(_FAULT)
+        require_agreement(proved, verdict.glance() if isinstance(verdict, InCone) else verdict.enclose(64), 64)
     if isinstance(verdict, ConstantRatio):
         return replace(verdict, evidence=Evidence.PROVED)
     if proved.speed is not None:
         return ByTheorem(proved.speed, Evidence.PROVED, reason, proved, by_recurrences)
     if verdict.converges:
         return ByTheorem(verdict.kind, verdict.evidence, reason, proved, by_recurrences)
-    return verdict
+    return undecided("A/B has a limit, but the terms do not show how fast it is approached")
 
 
-def require_agreement(proved: ProvedLimit, verdict: Verdict, bits: int) -> None:
-    """For a verdict that is proved too."""
-    if not (verdict.converges and verdict.enclose(bits).overlaps(proved.enclose(bits + 64))):
+def require_agreement(proved: ProvedLimit, ball: arb, bits: int) -> None:
+    """With an enclosure that is proved too."""
+    if ball.is_finite() and not ball.overlaps(proved.enclose(bits + 64)):
         raise ZudilinError(_FAULT)
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate, islice
+from functools import reduce
+from itertools import accumulate, chain, islice, repeat
 
 from ..algebra.polynomials import Factors, coefficients, in_ring, past_roots, substitute
-from ..algebra.rational_functions import Ratio
+from ..algebra.rational_functions import Ratio, clear_denominators
 from ..algebra.rings import K, N, Poly, T, variable, without
 from ..algebra.series import divide_series
 from .summands import Linear
@@ -61,12 +62,24 @@ def expand_product(factors: Factors, rational: Ratio, line: tuple[Poly, Poly], t
     if length <= 0:
         return Expansion({}, since)
     t = variable(ring, T)
-    above = below = ring.constant(1)
+    above: list[Poly] = []
+    below: list[Poly] = []
     for lead, (source, power) in zip(leading, sources, strict=True):
         series = sum((c * t**i for i, c in enumerate(islice(source, length - 1), 1)), lead)
-        if power > 0:
-            above = above * series**power % t**length
-        else:
-            below = below * series**-power % t**length
-    quotient = (c.in_ring(without(ring, T)) for c in divide_series(above, below, T, length))
+        (above if power > 0 else below).extend([series] * abs(power))
+    for series in list(below):
+        if series in above:
+            above.remove(series)
+            below.remove(series)
+    # The numerator is by far the longer, so it takes no part in the division.
+    inverse, scale = clear_denominators(divide_series(t**0, _product(below, t**length), T, length))
+    product = _product([*above, sum((c * t**i for i, c in enumerate(inverse)), t * 0)], t**length)
+    numerators = chain(_in_powers_of_t(product), repeat(t * 0))
+    small = without(ring, T)
+    quotient = (Ratio.of(in_ring(c, small), in_ring(scale, small)) for c in islice(numerators, length))
     return Expansion(dict(enumerate(quotient, valuation)), since)
+
+
+def _product(factors: list[Poly], modulus: Poly) -> Poly:
+    """The shortest first."""
+    return reduce(lambda total, factor: total * factor % modulus, sorted(factors, key=len), modulus**0)

@@ -50,6 +50,12 @@ class HypothesisCheck:
         ends = [fmpq(edge.slope.numerator, edge.slope.denominator) for edge in (span.low, span.high)]
         return all(peak.alpha.as_rational() not in ends for peak in self.peaks)
 
+    def is_half_bell(self, span: Span) -> bool:
+        """Whether the only peak is at an end, and Q' is not 0 there. Then the mean of ln Q is like 1/sqrt(n)."""
+        above, below = neighbour_ratio(self.peaks[0].term)
+        is_simple = sign_at((above - below).derivative(), self.peaks[0].alpha) != 0
+        return len(self.peaks) == 1 and is_simple and not self.peaks_lie_inside(span)
+
     def proves_slow_limit(self, alpha: Algebraic | None) -> bool:
         """Whether the slow definition at alpha has those limits too. One product must not hide another there."""
         matches = [peak.alpha == alpha for peak in self.peaks]

@@ -64,7 +64,10 @@ class Transform(Source):
         check, span = self.hypotheses, self.proof.span
         if (product := check.product) is not None:
             form = gamma_formula(product, self.r)
-            return ProvedLimit(form.ball, form, "exponential" if check.peaks_lie_inside(span) else None)
+            if check.peaks_lie_inside(span):
+                return ProvedLimit(form.ball, form, "exponential")
+            is_slow = self.r and check.is_half_bell(span) and not gamma_formula(product, self.r - 1).ball(256).contains(0)
+            return ProvedLimit(form.ball, form, "slow" if is_slow else None)
         if (end := end_peak(self.proof.summand, span, check, self.r)) is None:
             return None
         closed = end.closed_form
