@@ -10,11 +10,13 @@ from flint import arb
 
 from ...errors import ZudilinError
 from ..constants.decimals import log2_of
+from ..constants.named_constants import Constant
 from ..evidence import Evidence
 from .cone_verdict import InCone
 from .sources import ProvedLimit
 from .verdicts import ConstantRatio, Rate, Verdict, is_tight, undecided
 
+_MOST_PSI_BITS = 4000
 _FAULT = "the value contradicts a theorem. This is a fault in the shell: please report it"
 
 
@@ -51,10 +53,18 @@ class ByTheorem(Verdict):
     by_recurrences: Callable[[], Verdict]
 
     def _enclose(self, bits: int) -> arb:
+        if bits > _MOST_PSI_BITS and self._holds_psi and isinstance(verdict := self.by_recurrences(), InCone):
+            return verdict.enclose(bits)
         spare = 32
         while not is_tight(ball := self.proved.enclose(bits + spare), bits):
             spare *= 4
         return ball
+
+    @property
+    def _holds_psi(self) -> bool:
+        """Arb's digits of that function cost more than those of a recurrence."""
+        terms = self.proved.form.terms if self.proved.form and self.kind == "exponential" else ()
+        return any(isinstance(symbol, Constant) and symbol.name == "psi" for key, _ in terms for symbol, _ in key)
 
     def depth(self) -> int:
         """A formula is cheap to tell from 0, but where it seems to be 0 the recurrences say how far to look."""

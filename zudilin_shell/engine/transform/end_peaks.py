@@ -53,14 +53,18 @@ class EndPeak:
         with ctx.workprec(bits):
             return self._times_g(main, bits) / main[0]
 
+    def first_correction(self, residue: int) -> arb:
+        """The c for which the error is c/n + O(1/n^2) in that class."""
+        terms = self.classes[residue]
+        main, correction = (series.total(self.r + 1, _BITS) for series in (terms.main, terms.correction))
+        with ctx.workprec(2 * _BITS):
+            return self._times_g(correction * main[0] - main * correction[0], 2 * _BITS) / (main[0] * main[0])
+
     def is_slow(self) -> bool:
         """Whether the error provably has a term in 1/n, in some residue class."""
-        for each in self.classes if abs(self.classes[0].main.fall) <= _SLOWEST_FALL else ():
-            main, correction = (series.total(self.r + 1, _BITS) for series in (each.main, each.correction))
-            with ctx.workprec(2 * _BITS):
-                if not self._times_g(correction * main[0] - main * correction[0], 2 * _BITS).contains(0):
-                    return True
-        return False
+        if abs(self.classes[0].main.fall) > _SLOWEST_FALL:
+            return False
+        return any(not self.first_correction(residue).contains(0) for residue in range(len(self.classes)))
 
 
 def end_peak(summand: Summand, span: Span, check: HypothesisCheck, r: int) -> EndPeak | None:

@@ -66,7 +66,9 @@ class Transform(Source):
             form = gamma_formula(product, self.r)
             if check.peaks_lie_inside(span):
                 return ProvedLimit(form.ball, form, "exponential")
-            is_slow = self.r and check.is_half_bell(span) and not gamma_formula(product, self.r - 1).ball(256).contains(0)
+            is_slow = (
+                self.r and check.is_half_bell(span) and not gamma_formula(product, self.r - 1).ball(256).contains(0)
+            )
             return ProvedLimit(form.ball, form, "slow" if is_slow else None)
         if (end := end_peak(self.proof.summand, span, check, self.r)) is None:
             return None
@@ -78,7 +80,9 @@ class Transform(Source):
         if self.A.operator.order**2 * self.A.operator.degree < _CHEAP_OPERATOR or n < proof.since:
             return None
         series = far_transform(proof.summand, proof.span, n, self.r)
-        return series[-1], series[0] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])[0]
+        return series[-1], series[0] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])[
+            0
+        ]
 
     def forcing(self) -> Forcing:
         return forcing_of(self.boundary.transformed(self.proof.outer, self.proof.scale))

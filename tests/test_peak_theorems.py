@@ -1,0 +1,147 @@
+"""Values and verdicts that come from the theorems on peaks, against the terms themselves."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+from flint import arb, ctx, fmpq, fmpq_poly
+
+from zudilin_shell import ZudilinError, apery_limit
+from zudilin_shell.engine.constants.named_constants import ONE, ConstantSum
+from zudilin_shell.engine.limits.theorem_verdict import by_theorem
+from zudilin_shell.engine.transform.definition import TransformedSum
+from zudilin_shell.engine.transform.end_peaks import end_peak
+from zudilin_shell.engine.transform.far_sums import far_transform
+from zudilin_shell.engine.transform.hypotheses import check_hypotheses
+from zudilin_shell.engine.transform.shifted_series import Quotient, ShiftedSeries
+
+from . import oracle
+from .test_gamma_theorem import limit_of, read
+
+
+def found_for(summand, limits, r):
+    summand, span = read(summand, limits)
+    return end_peak(summand, span, check_hypotheses(summand, span), r)
+
+
+def error_at(n, summand, limits, r, limit):
+    series = far_transform(*read(summand, limits), n, r)
+    with ctx.workprec(128):
+        return float(arb(series[r] / series[0]) - limit)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_far_sums_are_those_of_the_definition(seed):
+    chance, line = random.Random(seed), oracle.Line
+    pairs = [((1, 0), (0, 1)), ((1, 1), (0, 2)), ((0, 2), (1, 0)), ((2, -2), (1, -1)), ((1, 0), (0, 2))]
+    factors = [oracle.Factor("binomial", line(*a, 0), line(*b, 0), 1) for a, b in chance.choices(pairs, k=3)]
+    factors += [oracle.Factor("line", line(0, 2, 1), None, -1), oracle.Factor("line", line(0, 1, -3), None, 1)]
+    summand, n = oracle.Summand(tuple(factors), Fraction(chance.choice([1, -1, 3]), 2)), chance.randint(9, 19)
+    expected = [sum(summand.transformed(n, k, r) for k in range(n + 1)) for r in range(4)]
+    assert far_transform(*read(str(summand)), n, 3) == [fmpq(x.numerator, x.denominator) for x in expected]
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        ("RF(1/2-n,k)*RF(1/3,k)/k!^2", "0..2*n"),
+        ("binomial(k,n)+binomial(n,k)/(n+k+1)", "-n..n"),
+        ("k!/(k-n)!", "0..n"),
+    ],
+)
+def test_far_sums_with_fractions_and_negative_lengths(summand, limits):
+    summand, span = read(summand, limits)
+    assert far_transform(summand, span, 21, 2) == [TransformedSum(summand, span, r)(21) for r in range(3)]
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "r"),
+    [
+        ("binomial(n+k,k)^2", "0..n", 2),
+        ("binomial(2*n,k)*binomial(n+k,k)*(-1)^k/(2*k+1)", "0..n/2", 3),
+        ("binomial(2*n-2*k,n-k)^2/(2*k+1)", "0..n", 3),
+        ("binomial(2*k,k)*binomial(2*n-2*k,n-k)*(-3)^k", "0..n", 2),
+        ("RF(1/2,k)*binomial(2*n-k,n)*(k-1)/k!/2^k", "2..n", 2),
+    ],
+)
+def test_the_error_at_an_end_falls_like_one_over_n(summand, limits, r):
+    found = found_for(summand, limits, r)
+    near, far = (n * error_at(n, summand, limits, r, found.ball(128)) for n in (400, 800))
+    assert found.is_slow() and near == pytest.approx(far, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits", "r"),
+    [
+        ("binomial(n,k)*2^k", "0..n/2", 1),
+        ("binomial(3*n-k,n)*(n+k+1)/(k+2)", "1..n", 2),
+        ("binomial(2*k,k)*binomial(2*n-2*k,n-k)*(-3)^k/(n+k+1)", "0..n", 2),
+    ],
+)
+def test_the_term_in_one_over_n_is_that_of_the_sums(summand, limits, r):
+    found = found_for(summand, limits, r)
+    near, far = (n * error_at(n, summand, limits, r, found.ball(128)) for n in (500, 1000))
+    assert float(found.first_correction(0)) == pytest.approx(2 * far - near, rel=0.002)
+
+
+def test_slow_is_not_claimed_where_the_term_in_one_over_n_cancels():
+    """Those of the binomial and of the linear factor do."""
+    assert found_for("binomial(n+k,k)", "0..n", 1).is_slow()
+    summand = "binomial(n+k,k)/(3*n+k+1)"
+    found = found_for(summand, "0..n", 1)
+    near, far = (error_at(n, summand, "0..n", 1, found.ball(128)) for n in (200, 400))
+    assert not found.is_slow() and near / far == pytest.approx(4, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("summand", "limits"),
+    [
+        ("binomial(n,k)*(-1)^k", "0..n/2"),  # |q| = 1
+        ("binomial(n,2*k)*9^k", "0..n"),  # The end lies outside the support.
+        ("binomial(2*k,k)*binomial(2*n-2*k,n-k)*(-1)^k", "0..n"),  # There is no peak.
+        ("binomial(n+k,k)*binomial(2*n-k,n)*(k-n/2)^2/binomial(n,k)", "0..n"),  # Both ends are peaks.
+        ("binomial(n+k,k)*(n-k-1)", "0..n"),  # The leading term of B cancels.
+        ("binomial(2*n,k)/(n-2*k+1)", "0..n/2"),  # The even and the odd n have different limits.
+    ],
+)
+def test_nothing_is_claimed_outside_the_hypotheses(summand, limits):
+    assert found_for(summand, limits, 2) is None
+
+
+def test_the_tail_bound_holds_at_a_low_precision():
+    v, one = fmpq_poly([0, 1]), fmpq_poly([1])
+    series = ShiftedSeries(Quotient.of(1), Quotient.of(fmpq(15, 16)), Quotient(one, v + 1), 1)
+    with ctx.workprec(100):
+        assert series.total(2, 4)[0].contains(arb(16).log() * 16 / 15)
+
+
+def test_a_record_from_an_end_is_proved_without_its_recurrences():
+    limit = apery_limit("binomial(n+k,k)^2", 1)
+    assert (limit.convergence, limit.closed_form) == ("slow", 2 * sp.log(2))
+    assert str(limit.value(1000))[:990] == str(sp.N(2 * sp.log(2), 1000))[:990]
+    assert {limit.evidence(name) for name in ("convergence", "value", "closed_form")} == {"proved"}
+    assert "verdict" not in vars(limit.ratio) and limit.ratio.verdict.enclose(64).overlaps(arb(4).log())
+
+
+def test_half_a_bell_is_slow_by_proof_only_with_its_leading_error():
+    first, second = (limit_of("binomial(n,k)^2", "0..n/2", r) for r in (1, 2))
+    assert (first.convergence, first.evidence("convergence")) == ("slow", "proved")
+    near, far = (error_at(n, "binomial(n,k)^2", "0..n/2", 1, 0) for n in (200, 800))
+    assert near / far == pytest.approx(2, rel=0.1)
+    assert (second.evidence("convergence"), second.evidence("value")) == ("checked numerically", "proved")
+
+
+def test_a_theorem_that_the_cone_contradicts_is_an_error():
+    ratio = apery_limit("binomial(n,k)^3", 2).ratio
+    wrong = ConstantSum.of([(ONE, fmpq(4934802, 10**6))])
+    with pytest.raises(ZudilinError, match="contradicts a theorem"):
+        by_theorem(replace(ratio.theorem, enclose=wrong.ball, form=wrong), lambda: ratio.verdict)
+
+
+def test_a_class_in_which_a_outgrows_b_needs_no_recurrence_for_a():
+    limit = apery_limit("(-1)^k*binomial(n+1,k+1)^2", 4)
+    assert (limit.convergence, limit.evidence("convergence")) == ("none", "checked numerically")
+    assert "0 modulo 2" in limit.ratio.verdict.reason
+    assert limit.ratio.ratio(400) > 2 * limit.ratio.ratio(100) > 0
