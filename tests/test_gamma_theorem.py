@@ -133,7 +133,7 @@ def test_a_formula_without_its_hypotheses_is_only_derived():
     assert apery_limit("binomial(n,k)^2*k!", 1).ratio.closed_form.evidence is Evidence.DERIVED
     at_the_end = apery_limit("binomial(n+k,k)^2", 1)
     assert [each.evidence for each in at_the_end.transform.formulas()] == [Evidence.DERIVED]
-    assert at_the_end.ratio.closed_form.evidence is Evidence.CONJECTURED
+    assert at_the_end.closed_form == 2 * sp.log(2)  # The formula gives 0, and the theorem for an end gives this.
 
 
 def test_signs_at_an_algebraic_number_are_exact():

@@ -30,10 +30,10 @@ def test_both_ways_give_one_text(seed):
     chance = random.Random(seed)
     for _ in range(25):
         polys = [random_polynomial(chance) for _ in range(chance.randint(2, 3))]
-        for poly in polys:
-            assert coefficient_text(poly, VARIABLES) == expression_text(VARIABLES.factored_apart(poly))
+        operator = Operator(tuple(polys))
+        for i, poly in enumerate(polys):
+            assert coefficient_text(operator, i, VARIABLES) == expression_text(VARIABLES.factored_apart(poly))
         if polys[-1]:
-            operator = Operator(tuple(polys))
             assert operator_text(operator, VARIABLES) == expression_text(VARIABLES.operator(operator, sp.Symbol("N")))
 
 

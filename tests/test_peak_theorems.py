@@ -15,7 +15,7 @@ from zudilin_shell.engine.transform.definition import TransformedSum
 from zudilin_shell.engine.transform.end_peaks import end_peak
 from zudilin_shell.engine.transform.far_sums import far_transform
 from zudilin_shell.engine.transform.hypotheses import check_hypotheses
-from zudilin_shell.engine.transform.shifted_series import Quotient, ShiftedSeries
+from zudilin_shell.engine.transform.shifted_series import DenseRatio, ShiftedSeries
 
 from . import oracle
 from .test_gamma_theorem import limit_of, read
@@ -112,7 +112,7 @@ def test_nothing_is_claimed_outside_the_hypotheses(summand, limits):
 
 def test_the_tail_bound_holds_at_a_low_precision():
     v, one = fmpq_poly([0, 1]), fmpq_poly([1])
-    series = ShiftedSeries(Quotient.of(1), Quotient.of(fmpq(15, 16)), Quotient(one, v + 1), 1)
+    series = ShiftedSeries(DenseRatio.of(1), DenseRatio.of(fmpq(15, 16)), DenseRatio(one, v + 1), 1)
     with ctx.workprec(100):
         assert series.total(2, 4)[0].contains(arb(16).log() * 16 / 15)
 

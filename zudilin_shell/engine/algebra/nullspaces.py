@@ -83,7 +83,7 @@ def _relation(rows: list[list[Poly]], pivots: list[int], weights: list[Poly]) ->
 
 def _weighted_kernel(rows: list[list[Entry]], pivots: list[int], weights: list[Entry]) -> list[Entry] | None:
     kernel = _eliminate([rows[i] for i in pivots]) if pivots else [weights[0] ** 0]
-    if any(_dot(row, kernel) for row in rows):
+    if any(_dot(row, kernel) for i, row in enumerate(rows) if i not in pivots):
         return None
     return [p * weight for p, weight in zip(kernel, weights, strict=True)]
 

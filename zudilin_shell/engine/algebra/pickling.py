@@ -17,5 +17,5 @@ def _polynomial(ring: fmpq_mpoly_ctx, terms: dict[tuple[int, ...], fmpq]) -> fmp
 
 copyreg.pickle(fmpq_mpoly_ctx, lambda ring: (_ring, (ring.names(), ring.ordering().value)))
 copyreg.pickle(fmpq_mpoly, lambda poly: (_polynomial, (poly.context(), poly.to_dict())))
-copyreg.pickle(fmpz_poly, lambda poly: (fmpz_poly, (poly.coeffs(),)))
+copyreg.pickle(fmpz_poly, lambda poly: (fmpz_poly, ([int(c) for c in poly.coeffs()],)))
 copyreg.pickle(fmpq_poly, lambda poly: (fmpq_poly, (poly.numer(), poly.denom())))

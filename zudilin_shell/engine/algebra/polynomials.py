@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from .rings import Poly, Ring, names_of, position, variable, with_leading
 
@@ -173,7 +173,8 @@ def to_univariate(poly: Poly, name: str) -> fmpq_poly:
 def from_univariate(poly: fmpq_poly | fmpz_poly, ring: Ring, name: str) -> Poly:
     at = position(ring, name)
     before, after = (0,) * at, (0,) * (ring.nvars() - at - 1)
-    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(poly.coeffs()) if c})
+    values: Sequence[fmpz | fmpq] = poly.coeffs()
+    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(values) if c})
 
 
 def integer_roots(poly: Poly, name: str) -> list[int]:

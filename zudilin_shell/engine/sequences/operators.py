@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import count, zip_longest
+from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
@@ -73,6 +74,12 @@ class Operator:
         """An operator in the same index, without leading zeros."""
         order = max((i for i, poly in enumerate(polys) if poly), default=0)
         return Operator(tuple(polys[: order + 1]), self.index)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Dense coefficients are several times as quick to write, and nothing else that was cached is needed."""
+        if "dense" in vars(self):
+            return Operator.of_dense, (self.dense, self.ring, self.index)
+        return Operator, (self.coefficients, self.index)
 
     def _lift(self, other: Operator | Poly | int) -> Operator:
         if not isinstance(other, Operator):

@@ -17,7 +17,7 @@ from ..summation.summands import Linear, Summand, Term
 from .gamma_formula import GammaProduct, gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, arguments_of
 from .peak import bases_of, neighbour_ratio
-from .shifted_series import Quotient, ShiftedSeries
+from .shifted_series import DenseRatio, ShiftedSeries
 
 _SLOWEST_FALL = fmpq(63, 64)  # Past this the series take too many terms.
 _BITS = 64
@@ -120,7 +120,7 @@ def _end_terms(
 ) -> _EndTerms:
     """Where the end is k = alpha*n + offset. The series are in v = j + inward*t, for the term j steps from there."""
     u = fmpq_poly([0, inward])
-    first, step = Quotient.of(1), Quotient.of((bases_of(growing)[0] * scale) ** inward)
+    first, step = DenseRatio.of(1), DenseRatio.of((bases_of(growing)[0] * scale) ** inward)
     for argument, power in fixed:
         origin, length = argument.origin.c, int(argument.b * offset + argument.c.ceil())
         first *= _rising(origin + argument.b * u, length) ** power
@@ -133,12 +133,12 @@ def _end_terms(
     (p0, p1), (q0, q1) = (
         _top_in_n(poly, alpha, offset, inward) for poly in (growing.rational.num, growing.rational.den)
     )
-    weights = Quotient(p0, q0), Quotient((stirling * p0 + p1) * q0 - p0 * q1, q0**2)
+    weights = DenseRatio(p0, q0), DenseRatio((stirling * p0 + p1) * q0 - p0 * q1, q0**2)
     return _EndTerms(*(ShiftedSeries(first, step, weight, inward) for weight in weights))
 
 
-def _rising(base: fmpq_poly, length: int) -> Quotient:
-    return Quotient(prod((base + i for i in range(length)), start=fmpq_poly([1])), fmpq_poly([1]))
+def _rising(base: fmpq_poly, length: int) -> DenseRatio:
+    return DenseRatio(prod((base + i for i in range(length)), start=fmpq_poly([1])), fmpq_poly([1]))
 
 
 def _top_in_n(poly: Poly, alpha: fmpq, offset: fmpq, inward: int) -> list[fmpq_poly]:

@@ -14,29 +14,29 @@ _STEPS_BETWEEN_BOUNDS = 16
 
 
 @dataclass(frozen=True)
-class Quotient:
+class DenseRatio:
     """A rational function of one variable, not in lowest terms."""
 
     above: fmpq_poly
     below: fmpq_poly
 
     @staticmethod
-    def of(number: fmpq | int) -> Quotient:
-        return Quotient(fmpq_poly([number]), fmpq_poly([1]))
+    def of(number: fmpq | int) -> DenseRatio:
+        return DenseRatio(fmpq_poly([number]), fmpq_poly([1]))
 
-    def __mul__(self, other: Quotient) -> Quotient:
-        return Quotient(self.above * other.above, self.below * other.below)
+    def __mul__(self, other: DenseRatio) -> DenseRatio:
+        return DenseRatio(self.above * other.above, self.below * other.below)
 
-    def __pow__(self, power: int) -> Quotient:
+    def __pow__(self, power: int) -> DenseRatio:
         above, below = (self.above, self.below) if power > 0 else (self.below, self.above)
-        return Quotient(above ** abs(power), below ** abs(power))
+        return DenseRatio(above ** abs(power), below ** abs(power))
 
     @property
     def is_constant(self) -> bool:
         return self.above.degree() == self.below.degree() == 0
 
-    def at(self, point: fmpq_poly) -> Quotient:
-        return Quotient(self.above(point), self.below(point))
+    def at(self, point: fmpq_poly) -> DenseRatio:
+        return DenseRatio(self.above(point), self.below(point))
 
     def series(self, length: int) -> arb_poly:
         return arb_poly(divide_dense_series(self.above, self.below, length))
@@ -49,14 +49,14 @@ class ShiftedSeries:
     The step tends to a number inside the unit circle, and nothing has a pole at t = 0.
 
     >>> one, v = fmpq_poly([1]), fmpq_poly([0, 1])
-    >>> total = ShiftedSeries(Quotient.of(1), Quotient.of(fmpq(1, 2)), Quotient(one, v + 1), 1).total(2, 64)
+    >>> total = ShiftedSeries(DenseRatio.of(1), DenseRatio.of(fmpq(1, 2)), DenseRatio(one, v + 1), 1).total(2, 64)
     >>> [round(float(c), 6) for c in total.coeffs()]  # 2 ln 2, and -2 Li_2(1/2)
     [1.386294, -1.164481]
     """
 
-    first: Quotient
-    step: Quotient
-    weight: Quotient
+    first: DenseRatio
+    step: DenseRatio
+    weight: DenseRatio
     sign: int
 
     @property

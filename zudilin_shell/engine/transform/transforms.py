@@ -24,7 +24,7 @@ from .parametric_definition import transformed_sum
 from .peak import Peak, find_peak
 from .right_sides import forcing_of
 
-_CHEAP_OPERATOR = 300
+_CHEAP_OPERATOR = 300  # Below this order^2 * degree, A's recurrence reaches a far n sooner than the sum does.
 
 
 @dataclass(frozen=True)

@@ -176,8 +176,8 @@ class Recurrence(Result):
         """The same in Maple notation."""
         if not self._has_direct_text:
             return [(shift, quantity_text(coefficient)) for shift, coefficient in self.coefficients()]
-        polys = reversed(list(enumerate(self.sequence.operator.coefficients)))
-        return [(shift, coefficient_text(poly, self.variables)) for shift, poly in polys]
+        operator = self.sequence.operator
+        return [(shift, coefficient_text(operator, shift, self.variables)) for shift in range(operator.order, -1, -1)]
 
     def first_values(self) -> list[tuple[int, Quantity]]:
         return list(enumerate(map(self.variables.value, self.sequence.initial[:MOST_SHOWN_VALUES]), self.start))

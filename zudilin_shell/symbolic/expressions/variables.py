@@ -40,11 +40,15 @@ def _power(symbol: sp.Expr, exponent: int) -> sp.Expr:
     return symbol**exponent
 
 
+def is_cheap_to_factor(poly: Poly) -> bool:
+    return len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED
+
+
 def signed_factors(poly: Poly, *, always: bool = False) -> tuple[fmpq, Factors]:
     """A number and the factors, as they are printed."""
     if poly.is_zero():
         return fmpq(0), []
-    if always or len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED:
+    if always or is_cheap_to_factor(poly):
         content, factors = poly.factor()
     else:  # Proving a large polynomial irreducible costs more than all the rest.
         content, factors = poly.factor_squarefree()
