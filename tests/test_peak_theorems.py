@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 from fractions import Fraction
+from math import prod
 
 import pytest
 import sympy as sp
@@ -10,7 +11,10 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from zudilin_shell import ZudilinError, apery_limit
 from zudilin_shell.engine.constants.named_constants import ONE, ConstantSum
+from zudilin_shell.engine.limits import convergence
 from zudilin_shell.engine.limits.theorem_verdict import by_theorem
+from zudilin_shell.engine.sequences.examples import solution
+from zudilin_shell.engine.sequences.operators import index_and_shift
 from zudilin_shell.engine.transform.definition import TransformedSum
 from zudilin_shell.engine.transform.end_peaks import end_peak
 from zudilin_shell.engine.transform.far_sums import far_transform
@@ -99,7 +103,7 @@ def test_slow_is_not_claimed_where_the_term_in_one_over_n_cancels():
     ("summand", "limits"),
     [
         ("binomial(n,k)*(-1)^k", "0..n/2"),  # |q| = 1
-        ("binomial(n,2*k)*9^k", "0..n"),  # The end lies outside the support.
+        ("binomial(n,k)*9^k", "0..2*n"),  # The end lies outside the support.
         ("binomial(2*k,k)*binomial(2*n-2*k,n-k)*(-1)^k", "0..n"),  # There is no peak.
         ("binomial(n+k,k)*binomial(2*n-k,n)*(k-n/2)^2/binomial(n,k)", "0..n"),  # Both ends are peaks.
         ("binomial(n+k,k)*(n-k-1)", "0..n"),  # The leading term of B cancels.
@@ -145,3 +149,15 @@ def test_a_class_in_which_a_outgrows_b_needs_no_recurrence_for_a():
     assert (limit.convergence, limit.evidence("convergence")) == ("none", "checked numerically")
     assert "0 modulo 2" in limit.ratio.verdict.reason
     assert limit.ratio.ratio(400) > 2 * limit.ratio.ratio(100) > 0
+
+
+@pytest.mark.parametrize(("bases", "kind"), [((5,), "none"), ((3,), "undecided"), ((5, -5), "undecided")])
+def test_only_an_error_that_outgrows_b_in_its_small_class_denies_a_limit(bases, kind, monkeypatch):
+    """B is 4^n for odd n. The last two have the limit 0, which is out of reach without A's classes."""
+    _, shift = index_and_shift()
+    own, stride = (shift**2 - 36) * (shift - 4), convergence.stride_operator
+    monkeypatch.setattr(convergence, "stride_operator", lambda x, period: stride(x, period) if x == own else None)
+    joint = prod((shift - base for base in bases), start=own)
+    A = solution(joint, *(sum(base**n for base in bases) for n in range(joint.order)))
+    B = solution(own, *(6**n + (-6) ** n + 4**n for n in range(3)))
+    assert convergence.decide_convergence(A, B, 128).kind == kind
