@@ -9,7 +9,7 @@ from functools import cmp_to_key, lru_cache, reduce
 import sympy as sp
 from flint import fmpq, fmpz_poly
 
-from ...engine.algebra.polynomials import Factors, coefficient, degree, make_primitive, to_univariate
+from ...engine.algebra.polynomials import coefficient, degree, make_primitive, to_univariate
 from ...engine.algebra.rational_functions import Ratio, Scalar
 from ...engine.algebra.rings import K, N, Poly, Ring, names_of, ring_of, variable
 from ...engine.sequences.operators import Operator
@@ -42,24 +42,6 @@ def _power(symbol: sp.Expr, exponent: int) -> sp.Expr:
 
 def is_cheap_to_factor(poly: Poly) -> bool:
     return len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED
-
-
-def signed_factors(poly: Poly, *, always: bool = False) -> tuple[fmpq, Factors]:
-    """A number and the factors, as they are printed."""
-    if poly.is_zero():
-        return fmpq(0), []
-    if always or is_cheap_to_factor(poly):
-        content, factors = poly.factor()
-    else:  # Proving a large polynomial irreducible costs more than all the rest.
-        content, factors = poly.factor_squarefree()
-    signed = []
-    for factor, power in factors:
-        # n comes before k in print, so n - k reads better than -n + k.
-        top = coefficient(factor, N, degree(factor, N)) if N in names_of(factor.context()) else factor
-        sign = 1 if top.leading_coefficient() > 0 else -1
-        content *= sign ** int(power)
-        signed.append((factor * sign, int(power)))
-    return content, signed
 
 
 @dataclass(frozen=True)
@@ -146,8 +128,20 @@ class Variables:
         return sp.Add._from_args(sorted(products, key=order), is_commutative=True)
 
     def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[sp.Expr]]:
-        content, factors = signed_factors(poly, always=always)
-        return content, [self.expanded(factor) ** power for factor, power in factors]
+        if poly.is_zero():
+            return fmpq(0), []
+        if always or is_cheap_to_factor(poly):
+            content, factors = poly.factor()
+        else:  # Proving a large polynomial irreducible costs more than all the rest.
+            content, factors = poly.factor_squarefree()
+        powers = []
+        for factor, power in factors:
+            # n comes before k in print, so n - k reads better than -n + k.
+            top = coefficient(factor, N, degree(factor, N)) if N in names_of(factor.context()) else factor
+            sign = 1 if top.leading_coefficient() > 0 else -1
+            content *= sign ** int(power)
+            powers.append(self.expanded(factor * sign) ** int(power))
+        return content, powers
 
     def factored(self, value: Ratio | Poly, *extra: sp.Expr, always: bool = False) -> sp.Expr:
         """The value times `extra`, as a product."""
