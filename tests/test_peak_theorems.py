@@ -19,9 +19,11 @@ from zudilin_shell.engine.transform.definition import TransformedSum
 from zudilin_shell.engine.transform.end_peaks import end_peak
 from zudilin_shell.engine.transform.far_sums import far_transform
 from zudilin_shell.engine.transform.hypotheses import check_hypotheses
+from zudilin_shell.engine.transform.proved_limits import StatedTransform
 from zudilin_shell.engine.transform.shifted_series import DenseRatio, ShiftedSeries
 
 from . import oracle
+from .helpers import Shell
 from .test_gamma_theorem import limit_of, read
 
 
@@ -161,3 +163,13 @@ def test_only_an_error_that_outgrows_b_in_its_small_class_denies_a_limit(bases, 
     A = solution(joint, *(sum(base**n for base in bases) for n in range(joint.order)))
     B = solution(own, *(6**n + (-6) ** n + 4**n for n in range(3)))
     assert convergence.decide_convergence(A, B, 128).kind == kind
+
+
+def test_a_record_that_was_read_back_has_the_theorem_only_for_its_own_sum():
+    shell = Shell()
+    shell("Digits := 2000: L := AperyLimit(binomial(n+k,k)^2, n, k, 1): L:-r := 1:")
+    assert shell("Verify(L);") == "true"
+    ratio = apery_limit("binomial(n+k,k)^2", 1).ratio
+    stated = StatedTransform(*read("binomial(n+k,k)^2"), 1, ratio.A, ratio.B)
+    doubled = replace(ratio.A, initial=tuple(2 * x for x in ratio.A.initial))
+    assert stated.proved_limit() is not None and replace(stated, A=doubled).proved_limit() is None

@@ -16,12 +16,12 @@ from ..sequences.driven_orbits import Forcing
 from ..sequences.recurrences import RecurrentSequence, numbers, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
-from .end_peaks import end_peak
 from .far_sums import far_transform
 from .gamma_formula import gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, check_hypotheses
 from .parametric_definition import transformed_sum
 from .peak import Peak, find_peak
+from .proved_limits import limit_by_peaks
 from .right_sides import forcing_of
 
 _CHEAP_OPERATOR = 300  # Below this order^2 * degree, A's recurrence reaches a far n sooner than the sum does.
@@ -61,19 +61,7 @@ class Transform(Source):
                 yield Candidate(gamma_formula(gamma_product(piece.term, alpha), self.r))
 
     def proved_limit(self) -> ProvedLimit | None:
-        check, span = self.hypotheses, self.proof.span
-        if (product := check.product) is not None:
-            form = gamma_formula(product, self.r)
-            if check.peaks_lie_inside(span):
-                return ProvedLimit(form.ball, form, "exponential")
-            is_slow = (
-                self.r and check.is_half_bell(span) and not gamma_formula(product, self.r - 1).ball(256).contains(0)
-            )
-            return ProvedLimit(form.ball, form, "slow" if is_slow else None)
-        if (end := end_peak(self.proof.summand, span, check, self.r)) is None:
-            return None
-        closed = end.closed_form
-        return ProvedLimit(end.ball if closed is None else closed.ball, closed, "slow" if end.is_slow() else None)
+        return limit_by_peaks(self.proof.summand, self.proof.span, self.hypotheses, self.r)
 
     def far_terms(self, n: int) -> tuple[fmpq, fmpq] | None:
         proof = self.proof

@@ -16,6 +16,7 @@ from ...engine.limits.ratio_limits import RatioLimit
 from ...engine.limits.sources import Source
 from ...engine.sequences.operators import Operator
 from ...engine.sequences.recurrences import RecurrentSequence
+from ...engine.transform.proved_limits import StatedTransform
 from ...errors import ZudilinError, record_name
 from ...notation.reader import Equation
 from ...symbolic.balls.numerics import real_constant
@@ -62,7 +63,9 @@ class Stated(Computed):
         """The sum that the record says it came from."""
         if not self.has("summand", "range"):
             return None
-        sequence = self.live if self.kind == "recurrence" else self.live.B
+        return self._summation_of(self.live if self.kind == "recurrence" else self.live.B)
+
+    def _summation_of(self, sequence: Recurrence) -> Summation | None:
         limits, n = self.stated("range"), sequence.variables.n
         if not isinstance(limits, Equation) or not isinstance(limits.right, Interval):
             raise ZudilinError(f"the record's range must have the form k = lo..hi, not {describe(limits)}")
@@ -86,11 +89,21 @@ class Stated(Computed):
                 raise ZudilinError("A, B and C must have the same index")
             a, b, c = (part.sequence_in(variables) for part in (A, B, C))
             return ParametricLimit(RatioLimit(a, b, c), variables, B.shift, Evidence.STATED)
-        ratio = RatioLimit(A.sequence, B.sequence, C.sequence, Source() if self.has("r") else None)
+        ratio = RatioLimit(A.sequence, B.sequence, C.sequence, self._source(A, B) if self.has("r") else None)
         factor = inputs.exact_expression(self.stated("factor"), "the factor") if self.has("factor") else sp.Integer(1)
         return Limit(
             ratio, B.variables, B.shift, Evidence.STATED, origin={"factor": real_constant(factor, "the factor")}
         )
+
+    def _source(self, A: Recurrence, B: Recurrence) -> Source:
+        """The theorems on peaks serve the record as they did when it was made. An undecided one had no such help."""
+        is_open = self.has("convergence") and self.stated("convergence") == sp.Symbol("undecided")
+        with suppress(ZudilinError):  # Verify reports a damaged sum.
+            summation = self._summation_of(B) if self.has("summand", "range") and not is_open else None
+            if summation is not None and not summation.variables.parameters:
+                r = inputs.power_of_t(self.stated("r"))
+                return StatedTransform(summation.summand, summation.span, r, A.sequence, B.sequence)
+        return Source()
 
     def _recurrence(self) -> Recurrence:
         names = self.stated("variables") if self.has("variables") else sp.symbols("n N")
