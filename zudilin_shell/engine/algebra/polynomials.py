@@ -6,12 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from .rings import Poly, Ring, names_of, position, variable, with_leading
 
 Factors = list[tuple[Poly, int]]
 _DENSE_FROM = 1000
+_LONG = 24
 
 
 def degree(poly: Poly, name: str) -> int:
@@ -94,11 +95,15 @@ def coefficient(poly: Poly, name: str, power: int) -> Poly:
 
 def coefficients(poly: Poly, name: str) -> list[Poly]:
     """Those of name^0, name^1 and so on, in the same ring."""
-    at = position(poly.context(), name)
-    rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree(poly, name) + 1)]
-    for monomial, value in poly.terms():
-        rows[monomial[at]][(*monomial[:at], 0, *monomial[at + 1 :])] = value
-    return [poly.context().from_dict(row) for row in rows]
+    x = variable(poly.context(), name)
+
+    def halved(part: Poly, count: int) -> list[Poly]:
+        if count < 2 or not part:
+            return [part] * count
+        high, low = divmod(part, x ** (count // 2))
+        return halved(low, count // 2) + halved(high, count - count // 2)
+
+    return halved(poly, degree(poly, name) + 1)
 
 
 def divide(poly: Poly, modulus: Poly, name: str) -> tuple[Poly, Poly, Poly]:
@@ -152,24 +157,32 @@ def factors_of(poly: Poly) -> Factors:
 
 def to_univariate(poly: Poly, name: str) -> fmpq_poly:
     """A polynomial in which no other variable occurs, as FLINT's dense type."""
-    at = position(poly.context(), name)
-    dense: list[fmpq | int] = [0] * (degree(poly, name) + 1)
-    for monomial, value in poly.terms():
-        dense[monomial[at]] = value
-    return fmpq_poly(dense)
+    at, size = position(poly.context(), name), degree(poly, name) + 1
+    dense = poly.coeffs()[::-1]
+    if len(dense) < size or poly.context().nvars() > 1:  # Otherwise the exponents need not be read.
+        dense = [fmpq(0)] * size
+        for monomial, value in poly.terms():
+            dense[monomial[at]] = value
+    if size < _LONG:
+        return fmpq_poly(dense)
+    # From a list of fractions, FLINT would bring the whole polynomial to lowest terms after each one.
+    above, below = fmpq_mat(1, size, dense).numer_denom()
+    return fmpq_poly(fmpz_poly(above.entries()), below)
 
 
 def from_univariate(poly: fmpq_poly | fmpz_poly, ring: Ring, name: str) -> Poly:
     at = position(ring, name)
     before, after = (0,) * at, (0,) * (ring.nvars() - at - 1)
-    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(fmpq_poly(poly).coeffs()) if c})
+    values: Sequence[fmpz | fmpq] = poly.coeffs()
+    return ring.from_dict({(*before, i, *after): c for i, c in enumerate(values) if c})
 
 
 def integer_roots(poly: Poly, name: str) -> list[int]:
     """The integer values of one variable at which a polynomial vanishes whatever the others are."""
     if degree(poly, name) < 1:
         return []
-    common = reduce(fmpq_poly.gcd, _slices(poly, name).values())
+    is_alone = names_in(poly) == {name}
+    common = to_univariate(poly, name) if is_alone else reduce(fmpq_poly.gcd, _slices(poly, name).values())
     return sorted(int(root) for root, _ in common.numer().roots())
 
 

@@ -7,21 +7,24 @@ from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from typing import Any
 
-from ..algebra.polynomials import past_roots
+from flint import fmpq
+
 from ..algebra.rational_functions import Scalar
-from ..algebra.rings import N
-from ..evidence import Evidence
 from ..limits.ratio_limits import RatioLimit
-from ..limits.sources import Candidate, Source
+from ..limits.sources import Candidate, ProvedLimit, Source
 from ..sequences.driven_orbits import Forcing
-from ..sequences.recurrences import RecurrentSequence, settle
+from ..sequences.recurrences import RecurrentSequence, numbers, settle
 from ..summation.boundary_terms import BoundarySequence, boundary_sequence
 from ..summation.sum_recurrences import SumProof
+from .far_sums import far_transform
 from .gamma_formula import gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, check_hypotheses
 from .parametric_definition import transformed_sum
 from .peak import Peak, find_peak
+from .proved_limits import limit_by_peaks
 from .right_sides import forcing_of
+
+_CHEAP_OPERATOR = 300  # Below this order^2 * degree, A's recurrence reaches a far n sooner than the sum does.
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,21 @@ class Transform(Source):
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def formulas(self) -> Iterator[Candidate]:
-        if (product := self.hypotheses.product) is not None:
-            yield Candidate(gamma_formula(product, self.r), Evidence.PROVED)
-        elif (alpha := self.peak.alpha) is not None:
+        if (alpha := self.peak.alpha) is not None:
             for piece in self.proof.transform_pieces:
                 yield Candidate(gamma_formula(gamma_product(piece.term, alpha), self.r))
+
+    def proved_limit(self) -> ProvedLimit | None:
+        return limit_by_peaks(self.proof.summand, self.proof.span, self.hypotheses, self.r)
+
+    def far_terms(self, n: int) -> tuple[fmpq, fmpq] | None:
+        proof = self.proof
+        if self.A.operator.order**2 * self.A.operator.degree < _CHEAP_OPERATOR or n < proof.since:
+            return None
+        series = far_transform(proof.summand, proof.span, n, self.r)
+        return series[-1], series[0] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])[
+            0
+        ]
 
     def forcing(self) -> Forcing:
         return forcing_of(self.boundary.transformed(self.proof.outer, self.proof.scale))
@@ -90,8 +103,8 @@ def prove_transform(proof: SumProof, r: int) -> Transform:
     right_side = boundary.transformed(proof.outer, proof.scale)
     right_operator = right_side.annihilator()
     sum_operator, _ = (proof.outer * proof.telescoper.operator).primitive()
-    a_operator, scale = (right_operator * sum_operator).primitive()
-    a_since = past_roots(scale.den, N, right_side.since)
+    a_operator, lost_roots = right_operator.primitive_product(sum_operator)
+    a_since = max([right_side.since, *(root + 1 for root in lost_roots)])
     A = settle(a_operator, a_since, start, a_term)
     if operator.order == 0:  # B is 0 from some n on, so its operator is 1 and C is A.
         return Transform(proof, r, A, A, boundary)

@@ -40,6 +40,10 @@ def _power(symbol: sp.Expr, exponent: int) -> sp.Expr:
     return symbol**exponent
 
 
+def is_cheap_to_factor(poly: Poly) -> bool:
+    return len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED
+
+
 @dataclass(frozen=True)
 class Variables:
     """The symbol for each of the engine's names: first those that have a role, such as k and n, then the parameters.
@@ -126,7 +130,7 @@ class Variables:
     def _factors(self, poly: Poly, always: bool) -> tuple[fmpq, list[sp.Expr]]:
         if poly.is_zero():
             return fmpq(0), []
-        if always or len(poly) * int(poly.total_degree()) <= _LARGEST_FACTORED:
+        if always or is_cheap_to_factor(poly):
             content, factors = poly.factor()
         else:  # Proving a large polynomial irreducible costs more than all the rest.
             content, factors = poly.factor_squarefree()
