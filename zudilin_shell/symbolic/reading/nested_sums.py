@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import product
 
 import sympy as sp
@@ -10,9 +11,11 @@ import sympy as sp
 from ...engine.algebra.rational_functions import Scalar, scalar_of
 from ...engine.algebra.rings import N, Ring
 from ...engine.evidence import NoProofError
+from ...engine.sequences.recurrences import RecurrentSequence
 from ...engine.summation.denominators import MAX_CONSTANT, MAX_SLOPE
 from ...engine.summation.nested.affine import Affine, index_name
 from ...engine.summation.nested.formulas import FactorialCall, InnerSum, NestedTerm, zero_forms
+from ...engine.summation.nested.sequence_terms import InnerSequence, SequenceTerm
 from ...errors import ZudilinError
 from ..expressions.atoms import Hypergeom, Rising
 from ..expressions.conversion import from_sympy, rational
@@ -29,6 +32,8 @@ _MAX_DEPTH = 8
 
 Terms = dict[sp.Expr, list[NestedTerm]]
 """The sum of constant * term."""
+OwnRecurrence = Callable[[sp.Expr, sp.Symbol], RecurrentSequence | None]
+"""A proved one, for a sum as a sequence in that index."""
 
 
 def series_term(call: Hypergeom, k: sp.Symbol) -> sp.Expr:
@@ -65,7 +70,12 @@ class NestedReader:
     """The expression's free names are n and the parameters. `role` is what errors call it."""
 
     def __init__(
-        self, expression: sp.Expr, n: sp.Symbol, parameters: Sequence[sp.Symbol], role: str | None = None
+        self,
+        expression: sp.Expr,
+        n: sp.Symbol,
+        parameters: Sequence[sp.Symbol],
+        role: str | None = None,
+        own_recurrence: OwnRecurrence = lambda call, index: None,
     ) -> None:
         if (depth := _depth(expression)) > _MAX_DEPTH:
             raise NoProofError(f"the sums are nested more than {_MAX_DEPTH} deep")
@@ -80,6 +90,7 @@ class NestedReader:
         self._names = {symbol: name for name, symbol in self._variables.symbols.items()}
         self._moving = {symbol for _, symbol in self._variables.roles}
         self._written: dict[sp.Expr, sp.Expr] = {}
+        self._own_recurrence, self._as_sequence = own_recurrence, cache(self._sequence_term)
 
     @property
     def ring(self) -> Ring:
@@ -211,8 +222,18 @@ class NestedReader:
             low, highs = self._lower_limit(form.ends[0], call, draft), (self._upper_limit(form.ends[1], call, draft),)
         self._written[index] = sp.Symbol(spelling)
         parts, name = self.terms(body, draft.level + 1), index_name(draft.level + 1)
-        is_hypergeom = isinstance(call, Hypergeom)
-        return {key: InnerSum(name, low, highs, tuple(terms), is_hypergeom, spelling) for key, terms in parts.items()}
+        is_hypergeom, is_whole = isinstance(call, Hypergeom), list(parts) == [1]
+
+        def own() -> SequenceTerm | None:
+            return self._as_sequence(call) if is_whole else None
+
+        return {key: InnerSum(name, low, highs, (*terms,), is_hypergeom, spelling, own) for key, terms in parts.items()}
+
+    def _sequence_term(self, call: sp.Expr) -> SequenceTerm | None:
+        index, *others = call.free_symbols & self._moving
+        if others or index not in self._indices or (sequence := self._own_recurrence(call, index)) is None:
+            return None
+        return SequenceTerm(InnerSequence(sequence), Affine.name(self._names[index]))
 
     def _harmonic(self, call: sp.Expr, index: sp.Symbol, draft: _Draft) -> tuple[sp.Expr, Affine, tuple[Affine]]:
         weight, high = (*call.args, sp.Integer(1))[1], self._form(self._without_floors(call.args[0], draft), call)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from ...algebra.rings import Poly
 from ...evidence import NoProofError
 from ..factorial_quotients import CallKind
 from .affine import Affine, is_parameter
+from .sequence_terms import SequenceTerm
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class NestedTerm:
     rational: Ratio
     powers: tuple[tuple[Scalar, Affine], ...] = ()
     calls: tuple[FactorialCall, ...] = ()
-    sums: tuple[InnerSum, ...] = ()
+    sums: tuple[InnerSum | SequenceTerm, ...] = ()
     floors: tuple[tuple[str, Affine], ...] = ()
     poles: tuple[tuple[Affine, str], ...] = ()
 
@@ -64,7 +66,10 @@ class NestedTerm:
 
 @dataclass(frozen=True, eq=False)
 class InnerSum:
-    """Over index = low..high. A `hypergeom` has several `highs`, and ends at the least that is an integer >= 0."""
+    """Over index = low..high. A `hypergeom` has several `highs`, and ends at the least that is an integer >= 0.
+
+    `as_sequence` looks for the sum's own proved recurrence, if it depends on one index alone.
+    """
 
     index: str
     low: Affine
@@ -72,6 +77,7 @@ class InnerSum:
     body: tuple[NestedTerm, ...]
     is_hypergeom: bool = False
     spelling: str = "k"
+    as_sequence: Callable[[], SequenceTerm | None] = lambda: None
 
     @cached_property
     def names(self) -> frozenset[str]:

@@ -12,6 +12,9 @@ from flint import fmpq
 from ...algebra.rational_functions import Ratio, Scalar
 from .affine import Affine
 from .formulas import FactorialCall, InnerSum, NestedTerm, zero_forms
+from .sequence_terms import SequenceTerm
+
+Factor = InnerSum | SequenceTerm
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +26,7 @@ class Monomial:
 
     bases: tuple[tuple[str, Scalar], ...]
     factorials: tuple[tuple[Affine, int], ...]
-    sums: tuple[InnerSum, ...]
+    sums: tuple[Factor, ...]
 
     @cached_property
     def _parts(self) -> tuple[tuple[tuple[Scalar, Affine], ...], tuple[FactorialCall, ...]]:
@@ -55,11 +58,11 @@ class Monomials:
     def __init__(self) -> None:
         self._known: dict[object, Monomial] = {}
         self._products: dict[tuple[Monomial, Monomial], Monomial] = {}
-        self._serials: dict[InnerSum, int] = {}
+        self._serials: dict[Factor, int] = {}
         self.one = self.of((), (), ())
 
     def of(
-        self, bases: Iterable[tuple[str, Scalar]], factorials: Iterable[tuple[Affine, int]], sums: Iterable[InnerSum]
+        self, bases: Iterable[tuple[str, Scalar]], factorials: Iterable[tuple[Affine, int]], sums: Iterable[Factor]
     ) -> Monomial:
         totals: dict[str, Scalar] = {}
         for index, base in bases:

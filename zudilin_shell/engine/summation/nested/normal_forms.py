@@ -16,10 +16,11 @@ from ...algebra.rings import Ring
 from ...evidence import NoProofError
 from .affine import Affine
 from .blocks import BlockReducer, MatrixBlock, ScalarBlock, Vector
-from .chambers import Chamber
+from .chambers import Chamber, ClassesNeededError
 from .formulas import InnerSum, NestedTerm, zero_forms
 from .hypergeometric_parts import Values, hypergeometric_part
-from .monomials import Element, Monomial, Monomials, accumulate
+from .monomials import Element, Factor, Monomial, Monomials, accumulate
+from .sequence_terms import SequenceTerm
 from .stretches import Stretch, with_floors
 
 _MOST_STEPS = 30_000
@@ -38,6 +39,7 @@ class Normaliser:
         self._summands: dict[tuple[Block, Vector], tuple[NestedTerm, ...]] = {}
         self._basis_sums: dict[tuple[object, ...], InnerSum] = {}
         self._order: dict[Monomial, int] = {}
+        self._sequences: dict[InnerSum, SequenceTerm] = {}
 
     def of(self, terms: Sequence[NestedTerm], values: Values, chamber: Chamber) -> Element:
         total: Element = {}
@@ -48,7 +50,7 @@ class Normaliser:
             inner = with_floors(term, values, chamber)
             product = hypergeometric_part(term, inner, chamber, self.monomials)
             for each in term.sums:
-                product = product and self.monomials.multiply(product, self._sum(each, inner, chamber))
+                product = product and self.monomials.multiply(product, self._factor(each, inner, chamber))
             accumulate(total, product)
         return total
 
@@ -74,6 +76,28 @@ class Normaliser:
             known.append(found := (list(conditions), element))
         chamber.adopt(found[0])
         return found[1]
+
+    def _factor(self, factor: Factor, values: Values, chamber: Chamber) -> Element:
+        """A sum that would split an index into residue classes is replaced by its own recurrence, if it has one."""
+        if isinstance(factor, SequenceTerm):
+            return self._sequence_term(factor, values, chamber)
+        if (term := self._sequences.get(factor)) is None:
+            try:
+                return self._sum(factor, values, chamber)
+            except ClassesNeededError:
+                if (term := factor.as_sequence()) is None:
+                    raise
+            self._sequences[factor] = term
+        if chamber.decide(term.argument.under(values) - term.sequence.start):
+            return self._sequence_term(term, values, chamber)
+        return self._sum(factor, values, chamber)
+
+    def _sequence_term(self, term: SequenceTerm, values: Values, chamber: Chamber) -> Element:
+        argument, ring = term.argument.under(values), self._one.ring
+        if not argument.slopes:
+            return accumulate({}, {self.monomials.one: term.sequence.value(int(argument.c), ring)})
+        weights = term.sequence.in_window(argument, ring, chamber)
+        return {self.monomials.of((), (), [each]): weight for each, weight in weights.items()}
 
     def _sum(self, inner: InnerSum, values: Values, chamber: Chamber) -> Element:
         def compute() -> Element:

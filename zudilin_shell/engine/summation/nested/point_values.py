@@ -63,6 +63,7 @@ class PointValues:
         for call in term.calls:
             value = value * self._call(call, point)
         for each in term.sums:
+            assert isinstance(each, InnerSum)
             if value or each.may_be_infinite:
                 value = value * self._sum(each, point)
         return value

@@ -109,7 +109,7 @@ def refuse_late_poles(terms: Sequence[NestedTerm], values: Values, chamber: Cham
                 if call.may_be_infinite:
                     call_factorials(call, inner, chamber)
             for each in term.sums:
-                if each.may_be_infinite:
+                if isinstance(each, InnerSum) and each.may_be_infinite:
                     list(Stretch.of(each, inner, chamber).parts(chamber, refuse_late_poles, _without_poles))
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 
 import sympy as sp
 
 from ....engine.algebra.rings import K, N
 from ....engine.evidence import NoProofError
 from ....engine.sequences.closure import in_other_ring
+from ....engine.sequences.least_operators import least_recurrence
+from ....engine.sequences.recurrences import RecurrentSequence
 from ....engine.summation.denominators import MAX_SLOPE
 from ....engine.summation.infinite_sums import far_edge, infinite_sum
 from ....engine.summation.negative_binomials import first_disagreement
@@ -19,7 +22,7 @@ from ....engine.summation.sum_recurrences import prove_sum
 from ....engine.summation.summands import Summand
 from ....engine.summation.tail_bounds import infinite_sum_bound
 from ....errors import ZudilinError
-from ....notes import note
+from ....notes import note, notes_to
 from ....steps import step
 from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.inert import BoundForm, InertSum
@@ -36,10 +39,25 @@ from .settings import Setting
 
 @step("Telescoping the nested sums")
 def nested(setting: Setting, expression: sp.Expr) -> Combination:
-    reader = NestedReader(expression, setting.n, setting.parameters)
+    reader = NestedReader(expression, setting.n, setting.parameters, None, partial(_own_recurrence, setting.parameters))
     parts = reader.terms(expression).items()
     index = describe(setting.n)
     return Combination.of((key, nested_sequence(terms, reader.ring, setting.start, index)) for key, terms in parts)
+
+
+def _own_recurrence(parameters: tuple[sp.Symbol, ...], call: sp.Expr, index: sp.Symbol) -> RecurrentSequence | None:
+    """An inner sum may have a pole at 0, where the outer range does not reach."""
+    for start in (0, 1):
+        setting = Setting(index, start, parameters)
+        try:
+            with notes_to(lambda text: None):
+                found = sums(setting, BoundForm.of(call)) if isinstance(call, sp.Sum) else nested(setting, call)
+        except NoProofError:
+            break
+        except ZudilinError:
+            continue
+        return least_recurrence(found.parts[0][1]) if [key for key, _ in found.parts] == [1] else None
+    return None
 
 
 def hypergeom(setting: Setting, call: Hypergeom) -> Combination:
