@@ -6,11 +6,11 @@ Nothing here is trusted: the caller checks each candidate exactly.
 from __future__ import annotations
 
 import random
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from math import comb
 
-from flint import fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from ...sizes import WorkBudget
 from ..evidence import NoProofError
@@ -24,6 +24,7 @@ MAX_WORK = 3 * 10**10
 _WORK_OF_A_PYTHON_STEP = 2000
 _POINT = 0x1B3A_59C7_D2E4_F681
 _SPARE_TERMS = 3
+_SCREENED_FROM = 2 * 10**8
 
 
 def search_budget(work: int = MAX_WORK) -> WorkBudget:
@@ -35,19 +36,31 @@ def _moduli(columns: Sequence[Column]) -> Iterator[int]:
     return primes(hash(tuple(map(tuple, columns))) % 2**56)
 
 
-def _at_point(columns: Sequence[Column], height: int, prime: int, derivative: int = 0) -> nmod_mat:
-    """One coefficient of the matrix's Taylor series."""
+def _at_point(columns: Sequence[Column], height: int, prime: int) -> nmod_mat:
     matrix = nmod_mat(height, len(columns), prime)
     top = max(power for column in columns for _, power, _ in column)
-    weights = [comb(i, derivative) * pow(_POINT, i - derivative, prime) for i in range(top + 1)]
+    weights = [pow(_POINT, i, prime) for i in range(top + 1)]
     for j, column in enumerate(columns):
         entries: dict[int, int] = {}
         for row, power, value in column:
-            if power >= derivative:
-                entries[row] = entries.get(row, 0) + value * weights[power]
+            entries[row] = entries.get(row, 0) + value * weights[power]
         for row, value in entries.items():
             matrix[row, j] = value % prime
     return matrix
+
+
+def _taylor_series(square: Sequence[Column]) -> list[fmpz_mat]:
+    """Over Z, so that it serves for every prime."""
+    size, top = len(square), max(power for column in square for _, power, _ in column)
+    series, moved = [fmpz_mat(size, size) for _ in range(top + 1)], fmpz_poly([_POINT, 1])
+    for j, column in enumerate(square):
+        entries: defaultdict[int, list[int]] = defaultdict(lambda: [0] * (top + 1))
+        for row, power, value in column:
+            entries[row][power] += value
+        for row, entry in entries.items():
+            for matrix, value in zip(series, fmpz_poly(entry)(moved).coeffs(), strict=False):
+                matrix[row, j] = value
+    return series
 
 
 def _pivots(echelon: nmod_mat, rank: int) -> list[int]:
@@ -61,7 +74,13 @@ def _pivots(echelon: nmod_mat, rank: int) -> list[int]:
 
 def columns_needed(columns: Sequence[Column], height: int, budget: WorkBudget) -> list[int] | None:
     """If the last column seems to depend on the others: the earliest that it needs, and then itself."""
-    budget.spend(height * len(columns) * min(height, len(columns)) + _WORK_OF_A_PYTHON_STEP * sum(map(len, columns)))
+    dense_work = height * len(columns) * min(height, len(columns))
+    budget.spend(dense_work + _WORK_OF_A_PYTHON_STEP * sum(map(len, columns)))
+    if dense_work > _SCREENED_FROM:
+        from .sparse_spans import seems_in_span  # NumPy takes a while to load.
+
+        if not seems_in_span(columns, height):
+            return None
     echelon, rank = _at_point(columns, height, next(_moduli(columns))).rref()
     pivots, last = _pivots(echelon, rank), len(columns) - 1
     return None if last in pivots else [*(j for row, j in enumerate(pivots) if int(echelon[row, last])), last]
@@ -75,11 +94,11 @@ def kernel_candidates(columns: Sequence[Column], height: int, budget: WorkBudget
     """
     square = _squared(columns, height)
     lifts: dict[tuple[int, int], tuple[int, list[int]]] = {}
-    length = 16
+    length, taylor = 16, _taylor_series(square)
     for prime in _moduli(columns):
         budget.spend(3 * len(square) ** 3 + _WORK_OF_A_PYTHON_STEP * sum(map(len, square)))
         try:
-            polys = _kernel_modulo(square, prime, length, budget)
+            polys = _kernel_modulo(taylor, prime, length, budget)
         except ZeroDivisionError:
             continue
         # An unlucky prime gives lower degrees, and so is lifted apart from the others.
@@ -102,10 +121,10 @@ def _squared(columns: Sequence[Column], height: int) -> list[Column]:
     return square
 
 
-def _series_solution(square: Sequence[Column], prime: int) -> Iterator[nmod_mat]:
+def _series_solution(taylor: Sequence[fmpz_mat], prime: int) -> Iterator[nmod_mat]:
     """The Taylor coefficients of the solution whose last unknown is 1. One inversion serves for them all."""
-    size, top = len(square), max(power for column in square for _, power, _ in column)
-    first, *later = (_at_point(square, size, prime, i) for i in range(top + 1))
+    size, top = taylor[0].nrows(), len(taylor) - 1
+    first, *later = (nmod_mat(matrix, prime) for matrix in taylor)
     inverse, right_side = first.inv(), nmod_mat(size, 1, prime)
     right_side[size - 1, 0] = 1
     recent: list[nmod_mat] = []
@@ -117,11 +136,11 @@ def _series_solution(square: Sequence[Column], prime: int) -> Iterator[nmod_mat]
             right_side -= matrix * vector
 
 
-def _kernel_modulo(square: Sequence[Column], prime: int, length: int, budget: WorkBudget) -> list[nmod_poly]:
+def _kernel_modulo(taylor: Sequence[fmpz_mat], prime: int, length: int, budget: WorkBudget) -> list[nmod_poly]:
     """Coprime polynomials, the last of them monic. A random combination of the series shows their denominator."""
-    size, chance = len(square), random.Random(prime)
-    mixer = nmod_mat(1, size, [chance.randrange(prime) for _ in square], prime)
-    series, vectors = _series_solution(square, prime), list[nmod_mat]()
+    size, chance = taylor[0].nrows(), random.Random(prime)
+    mixer = nmod_mat(1, size, [chance.randrange(prime) for _ in range(size)], prime)
+    series, vectors = _series_solution(taylor, prime), list[nmod_mat]()
     while True:
         budget.spend((length - len(vectors)) * size * (8 * size + 4 * _WORK_OF_A_PYTHON_STEP))
         vectors += islice(series, length - len(vectors))

@@ -11,9 +11,9 @@ from flint import fmpq, fmpz
 from ..evidence import NoProofError
 from .modular_kernels import Column, columns_needed, kernel_candidates, search_budget
 from .nullspaces import find_dependency
-from .polynomials import coefficient, degree, from_univariate, names_in, specialise, substitute
+from .polynomials import coefficient, degree, from_univariate, in_ring, names_in, specialise, substitute
 from .rational_functions import Ratio
-from .rings import Poly, position, variable
+from .rings import Poly, ring_of, variable
 
 _MOST_EXACT_COLUMNS = 36
 
@@ -73,13 +73,12 @@ def _common_line(vectors: Vectors, names: Sequence[str]) -> Poly | None:
 
 def _column(vector: Sequence[Poly], name: str, parameter: Sequence[str], width: int) -> tuple[fmpq, Column]:
     """A number that scales the vector to integers, and the result."""
-    ring = vector[0].context()
-    at, other = position(ring, name), position(ring, parameter[0]) if parameter else None
+    ring = ring_of(name, *parameter)
     scale = reduce(fmpz.lcm, (c.q for poly in vector for c in poly.coeffs()), fmpz(1))
     return fmpq(scale), [
-        (i * width + int(powers[at]), 0 if other is None else int(powers[other]), int(c.p))
+        (i * width + int(powers[0]), int(powers[1]) if parameter else 0, int(c.p))
         for i, poly in enumerate(vector)
-        for powers, c in (poly * scale).terms()
+        for powers, c in in_ring(poly * scale, ring).terms()
     ]
 
 

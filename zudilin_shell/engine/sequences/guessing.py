@@ -6,8 +6,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
+from itertools import accumulate
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, nmod_mat
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, nmod_mat
 
 from ..algebra.polynomials import from_univariate
 from ..algebra.primes import combine_residues, primes, reconstruct
@@ -33,13 +34,17 @@ def _equations(values: Sequence[fmpq], start: int, order: int) -> list[Equation]
     return [(n, fmpq_mat([list(window)]).numer_denom()[0].entries()) for n, window in windows if any(window)]
 
 
-def _kernel_modulo(equations: Sequence[Equation], degree: int, prime: int) -> list[list[int]]:
+def _matrix(equations: Sequence[Equation], degree: int, prime: int) -> nmod_mat:
     rows = []
     for n, window in equations:
-        powers = [pow(n, j, prime) for j in range(degree + 1)]
-        rows.append([residue * power for residue in (int(x % prime) for x in window) for power in powers])
-    basis, nullity = nmod_mat(rows, prime).nullspace()
-    return [[int(x) for x in column] for column in basis.transpose().tolist()[:nullity]]
+        powers = list(accumulate([n] * degree, lambda power, n: power * n % prime, initial=1))
+        rows.append([residue * power % prime for residue in (int(x % prime) for x in window) for power in powers])
+    return nmod_mat(fmpz_mat(rows), prime)
+
+
+def _kernel_modulo(equations: Sequence[Equation], degree: int, prime: int) -> list[list[int]]:
+    basis, nullity = _matrix(equations, degree, prime).nullspace()
+    return [[int(basis[i, j]) for i in range(basis.nrows())] for j in range(nullity)]
 
 
 def _summands(polys: Sequence[fmpq_poly], equation: Equation) -> list[fmpq]:
@@ -87,7 +92,7 @@ def _least_solution(equations: Sequence[Equation], degrees: range) -> list[fmpq_
 def may_fit(values: Sequence[fmpq], start: int, order: int, degree: int) -> bool:
     """False if one prime shows that no operator of that size fits. That is far faster than finding one that fails."""
     equations = _equations(values, start, order)
-    return not equations or degree < 0 or bool(_kernel_modulo(equations, degree, next(primes())))
+    return not equations or degree < 0 or _matrix(equations, degree, next(primes())).rank() < (order + 1) * (degree + 1)
 
 
 def guess_of_order(values: Sequence[fmpq], start: int, order: int, max_degree: int) -> Guess | None:

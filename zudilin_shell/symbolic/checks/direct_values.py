@@ -21,6 +21,7 @@ from ..expressions.printing import describe
 from ..functions.building import add, apply, multiply, power
 from ..numbers import DEFAULT_DIGITS, Quantity, are_fractions, are_integers, is_integer
 from ..quadrature.integrals import UnsettledError
+from .fraction_sums import FractionSums
 
 _SYMBOLIC_STEP = 20
 _TERMS_IN_A_STEP = 2
@@ -46,6 +47,7 @@ class DirectValues:
         self._known: dict[tuple[sp.Expr | fmpq | None, ...], Quantity] = {}
         self._names = cache(lambda part: tuple(part.free_symbols))
         self._form = cache(BoundForm.of)
+        self._fraction_sums = FractionSums(budget, self.of)
 
     def of(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
         if not part.args:
@@ -95,6 +97,8 @@ class DirectValues:
             if not is_integer(ends[0]):
                 raise ZudilinError(f"the lower limit {ends[0]} is not an integer")
             indices = range(int(ends[0]), int(ends[1].floor()) + 1)
+            if name == "sum" and (total := self._fraction_sums.of(form, indices, values)) is not None:
+                return total
             self.budget.spend(max(0, indices.stop - indices.start))
             parts = [self.of(form.body, {**values, form.variable: fmpq(i)}) for i in indices]
             return _sum(parts) if name == "sum" else _product(parts)

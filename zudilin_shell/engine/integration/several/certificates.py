@@ -131,6 +131,8 @@ class _Ansatz:
         parts = [(_terms(known), _terms(image)) for known, image in multipliers]
         columns = [_column(_derivative(*parts[k], m[k]), m, rows) for k, m in unknowns]
         columns += [_column(_terms(-target * scale), (0,) * size, rows) for target in targets]
+        places = {rows[point]: i for i, point in enumerate(sorted(rows, key=_graded))}
+        columns = [[(places[row], power, value) for row, power, value in column] for column in columns]
         if (used := columns_needed(columns, len(rows), budget)) is None:
             return None
         for vector in kernel_candidates([columns[j] for j in used], len(rows), budget):

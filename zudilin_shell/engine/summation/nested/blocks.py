@@ -16,6 +16,7 @@ from ...algebra.rational_functions import Ratio, clear_denominators
 from ...algebra.rings import Poly, variable
 from ...evidence import NoProofError
 from ..reduction import Reducer, located_factors
+from .ansatz_degrees import least_degree
 
 Vector = tuple[Ratio, ...]
 Matrix = Sequence[Vector]
@@ -88,13 +89,16 @@ class MatrixBlock:
             clear_denominators([*(x * (common / next_below) for x in row), Ratio.of(common / below)])
             for row in self._forward
         ]
-        places = [(power, i) for power in range(top + 1) for i in range(len(vector))]
+        cleared = [clear_denominators([x * common for x in each]) for each in given]
+        least = least_degree([row for row, _ in rows], [polys for polys, _ in cleared], index, top)
+        if least is None:
+            return None
+        places = [(power, i) for power in range(least + 1) for i in range(len(vector))]
         columns = []
         for power, i in places:
             *moved, own = rows[i][0]
             ahead = (v + 1) ** power
             columns.append([poly * ahead - own * v**power * int(i == j) for j, poly in enumerate(moved)])
-        cleared = [clear_denominators([x * common for x in each]) for each in given]
         relation = last_relation([*columns, *(polys for polys, _ in cleared)], index)
         if relation is None:
             return None
