@@ -82,27 +82,25 @@ def _relation(rows: list[list[Poly]], pivots: list[int], weights: list[Poly]) ->
 
 def _weighted_kernel(rows: list[list[Entry]], pivots: list[int], weights: list[Entry]) -> list[Entry] | None:
     kernel = _eliminate([rows[i] for i in pivots]) if pivots else [weights[0] ** 0]
-    if any(_dot(row, kernel) for row in rows):
+    if any(_dot(row, kernel) for i, row in enumerate(rows) if i not in pivots):
         return None
     return [p * weight for p, weight in zip(kernel, weights, strict=True)]
 
 
 def _dense_row(row: list[Poly], name: str) -> list[fmpz_poly]:
-    polys = [to_univariate(poly, name) for poly in row]
-    scale = fmpz(1)
-    for poly in polys:
-        scale = scale.lcm(poly.denom())
-    return [(poly * scale).numer() for poly in polys]
+    scale = reduce(fmpz.lcm, (c.q for poly in row for c in poly.coeffs()), fmpz(1))
+    return [to_univariate(poly * scale, name).numer() for poly in row]
 
 
 def _without_content(row: list[Entry]) -> list[Entry]:
-    common = row[0] * 0
-    for entry in sorted(row, key=len):
-        if common.is_zero() or not (entry % common).is_zero():
-            common = common.gcd(entry)
-        if common.is_one():
-            return row
-    return [entry // common for entry in row]
+    """The gcd of the shortest entry and a combination of all is nearly always that of all."""
+    common = min(filter(None, row), key=len).gcd(sum((entry * (3 + i * i) for i, entry in enumerate(row)), row[0] * 0))
+    while not common.is_one():
+        parts = [divmod(entry, common) for entry in row]
+        if (missed := next((entry for entry, (_, rest) in zip(row, parts, strict=True) if rest), None)) is None:
+            return [quotient for quotient, _ in parts]
+        common = common.gcd(missed)
+    return row
 
 
 def _eliminate(rows: list[list[Entry]]) -> list[Entry]:

@@ -10,10 +10,10 @@ import random
 from collections.abc import Sequence
 
 import numpy as np
+from flint import fmpz_mat, nmod_mat
 from numpy.typing import NDArray
 
 _PRIME = 2**25 - 39
-_HALF = 2**13
 _TALLEST = 2**13
 """So many products of residues add up within a word."""
 
@@ -43,7 +43,9 @@ def seems_in_span(columns: Sequence[Sequence[tuple[int, int, int]]], height: int
     for row in sorted(triangle):  # Its own image is still 0.
         images[row] = _image(triangle[row], images) * pow(-triangle[row][row], -1, _PRIME) % _PRIME
     left = np.array([_image(column, images) for column in (*rest, target)])
-    return not _reduced(left[-1:], *_echelon(left[:-1])).any()
+    left = left[[*np.flatnonzero(left[:-1].any(axis=1)), -1]]
+    echelon, rank = nmod_mat(fmpz_mat(left.T.tolist()), _PRIME).rref()
+    return not rank or any(int(echelon[rank - 1, j]) for j in range(len(left) - 1))
 
 
 def _at_point(column: Sequence[tuple[int, int, int]], weights: Sequence[int]) -> dict[int, int]:
@@ -55,25 +57,3 @@ def _at_point(column: Sequence[tuple[int, int, int]], weights: Sequence[int]) ->
 
 def _image(column: dict[int, int], images: _Array) -> _Array:
     return np.einsum("i,ij->j", np.array(list(column.values()), np.int64), images[list(column)]) % _PRIME
-
-
-def _product(left: _Array, right: _Array) -> _Array:
-    """In floating point, where products are quick. With the left entries in halves, every sum is exact."""
-    floats = right.astype(np.float64)
-    high, low = ((half.astype(np.float64) @ floats).astype(np.int64) for half in divmod(left, _HALF))
-    return (high % _PRIME * _HALF + low) % _PRIME
-
-
-def _reduced(vectors: _Array, basis: _Array, pivots: list[int]) -> _Array:
-    return (vectors - _product(vectors[:, pivots], basis)) % _PRIME if pivots else vectors
-
-
-def _echelon(vectors: _Array) -> tuple[_Array, list[int]]:
-    """A basis of their span, and places at which it is the unit matrix."""
-    vectors = vectors[vectors.any(axis=1)]
-    if len(vectors) < 2:
-        pivots = [int(vector.argmax()) for vector in vectors]
-        return vectors * pow(int(vectors.max(initial=1)), -1, _PRIME) % _PRIME, pivots
-    upper, first = _echelon(vectors[: len(vectors) // 2])
-    lower, second = _echelon(_reduced(vectors[len(vectors) // 2 :], upper, first))
-    return np.vstack([_reduced(upper, lower, second), lower]), first + second

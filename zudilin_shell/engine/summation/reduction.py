@@ -9,13 +9,15 @@ Throughout, the argument k is the name of the summation variable. All other vari
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import groupby
 
 from ..algebra.polynomial_images import PolynomialImage
-from ..algebra.polynomials import coefficient, coefficients, degree, divide, factors_of, shift, split_off
+from ..algebra.polynomials import coefficient, coefficients, degree, divide, factors_of, names_in, shift, split_off
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import Poly, variable
 
 _FAR = 32
+_LONGEST_SHELL = 80
 
 
 def is_integer_linear(factor: Poly, k: str, n: str) -> bool:
@@ -36,12 +38,20 @@ def located_factors(poly: Poly, k: str) -> list[tuple[Poly, int, str, int]]:
     return [(factor, power, *_orbit(factor, k)) for factor, power in factors_of(poly) if degree(factor, k) > 0]
 
 
-def _split_shell(quotient: Ratio, k: str) -> tuple[Ratio, Ratio]:
-    """S and the kernel quotient * S/S(k+1), in which no orbit meets both numerator and denominator."""
+def _split_shell(quotient: Ratio, k: str, is_short: bool) -> tuple[Ratio, Ratio]:
+    """S and the kernel quotient * S/S(k+1), in which no orbit meets both numerator and denominator.
+
+    If S `is_short`, factors in k alone that lie far apart stay in the kernel, as in (k + 300)!/k!.
+    """
     shell = Ratio.constant(1, quotient.ring)
     while True:
-        below = {orbit: position for _, _, orbit, position in located_factors(quotient.den, k)}
-        shared = [(f, below[orbit] - at) for f, _, orbit, at in located_factors(quotient.num, k) if orbit in below]
+        below = located_factors(quotient.den, k)[::-1]
+        shared = [
+            (factor, position - at)
+            for factor, _, orbit, at in located_factors(quotient.num, k)
+            for _, _, other, position in below
+            if other == orbit and not (is_short and abs(position - at) > _LONGEST_SHELL and names_in(factor) == {k})
+        ]
         if not shared:
             return shell, quotient
         factor, distance = shared[0]
@@ -77,6 +87,17 @@ def _inverse(value: Poly, factor: Poly, power: int, k: str) -> Ratio:
     return inverse
 
 
+def _kernel_homes(up: Poly, down: Poly, k: str) -> dict[str, dict[int, int]]:
+    """By orbit and position of the kernel's factors: where the poles that are nearest to that factor gather."""
+    sides = ((up, True), (down, False))
+    places = sorted((orbit, at, is_up) for side, is_up in sides for _, _, orbit, at in located_factors(side, k))
+    homes: dict[str, dict[int, int]] = {}
+    for (orbit, is_up), run in groupby(places, key=lambda place: place[::2]):
+        positions = [at for _, at, _ in run]
+        homes.setdefault(orbit, {}).update(dict.fromkeys(positions, positions[-1 if is_up else 0]))
+    return homes
+
+
 class Reducer:
     """Reduces f*H, where f is rational and H = T/shell for the term T with the given k-quotient.
 
@@ -93,17 +114,15 @@ class Reducer:
     -1, j - 1
     """
 
-    def __init__(self, quotient: Ratio, k: str) -> None:
+    def __init__(self, quotient: Ratio, k: str, *, has_short_shell: bool = False) -> None:
+        """With a short shell, a summable term may leave a remainder."""
         self._k = k
-        self.shell, kernel = _split_shell(quotient, k)
+        self.shell, kernel = _split_shell(quotient, k, has_short_shell)
         self._up, self._down = kernel.num, shift(kernel.den, k, -1)
         self._zero = kernel * 0
         # Poles gather at one place in each orbit: one to which they can move from either side.
-        self._homes: dict[str, int] = {}
+        self._homes = _kernel_homes(self._up, self._down, k)
         self._far_homes: dict[str, list[int]] = {}
-        for side, choose in ((self._up, max), (self._down, min)):
-            for _, _, orbit, position in located_factors(side, k):
-                self._homes[orbit] = choose(position, self._homes.get(orbit, position))
         size, gap, special = max(degree(self._up, k), degree(self._down, k)), self._down - self._up, None
         if size > 0 and degree(gap, k) < size:  # For at most one power of k the next coefficient cancels as well.
             special = Ratio.of(coefficient(gap, k, size - 1), coefficient(self._up, k, size))
@@ -115,16 +134,17 @@ class Reducer:
 
         A summable term may then leave a remainder.
         """
-        taken = [place[2:] for side in (self._up, self._down) for place in located_factors(side, self._k)]
         for _, _, orbit, position in located_factors(denominator, self._k):
-            if all(abs(position - at) > _FAR for other, at in taken if other == orbit):
-                taken.append((orbit, position))
-                if self._homes.setdefault(orbit, position) != position:
-                    self._far_homes.setdefault(orbit, []).append(position)
+            taken = [*self._homes.get(orbit, ()), *self._far_homes.get(orbit, ())]
+            if not taken:
+                self._homes[orbit] = {position: position}
+            elif all(abs(position - at) > _FAR for at in taken):
+                self._far_homes.setdefault(orbit, []).append(position)
 
     def _home(self, orbit: str, position: int) -> int:
         near = (home for home in self._far_homes.get(orbit, ()) if 2 * abs(position - home) <= _FAR)
-        return next(near, self._homes.setdefault(orbit, position))
+        homes = self._homes.setdefault(orbit, {position: position})
+        return next(near, homes[min(homes, key=lambda at: abs(position - at))])
 
     def reduce(self, value: Ratio) -> tuple[Ratio, Ratio]:
         """(r, g) with value*H = r*H + Delta(g*H). r is linear in value, and 0 iff value*H is summable."""

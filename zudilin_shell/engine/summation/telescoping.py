@@ -80,7 +80,7 @@ class _Shifts:
 
     def __init__(self, term: Term, k: str, n: str, leaves_far_poles: bool) -> None:
         self._k, self._n, self._quotient = k, n, term.quotient(k)
-        self._reducer = Reducer(self._quotient, k)
+        self._reducer = Reducer(self._quotient, k, has_short_shell=leaves_far_poles)
         shell = self._reducer.shell
         if leaves_far_poles:
             self._reducer.leave_far_poles((term.rational * shell).den)

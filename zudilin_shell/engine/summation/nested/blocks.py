@@ -47,7 +47,8 @@ class ScalarBlock:
 
     def reduce(self, vector: Vector) -> Reduced:
         shell = self._reducer.shell
-        remainder, part = self._reducer.reduce(vector[0] * shell)
+        self._reducer.leave_far_poles((value := vector[0] * shell).den)
+        remainder, part = self._reducer.reduce(value)
         fractions = [(weight, (each / shell,)) for weight, each in self._reducer.simple_fractions(remainder)]
         return Reduced(fractions, (part / shell,))
 

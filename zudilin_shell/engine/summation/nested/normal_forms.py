@@ -9,6 +9,7 @@ likewise, down to strips of a few terms.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from ...algebra.polynomials import lcm
 from ...algebra.rational_functions import Ratio
@@ -25,6 +26,7 @@ from .stretches import Stretch, with_floors
 
 _MOST_STEPS = 30_000
 _LARGEST_MODULE = 150
+_FARTHEST_END = 80
 
 Block = tuple[Monomial, ...]
 Body = tuple[NestedTerm, ...]
@@ -37,7 +39,7 @@ class Normaliser:
         self._known: dict[tuple[object, ...], list[tuple[list[Affine], Element]]] = {}
         self._blocks: dict[tuple[object, ...], BlockReducer] = {}
         self._summands: dict[tuple[Block, Vector], tuple[NestedTerm, ...]] = {}
-        self._basis_sums: dict[tuple[object, ...], InnerSum] = {}
+        self._basis_sums: dict[tuple[object, ...], list[InnerSum]] = {}
         self._order: dict[Monomial, int] = {}
         self._sequences: dict[InnerSum, SequenceTerm] = {}
 
@@ -139,14 +141,19 @@ class Normaliser:
         chamber: Chamber,
         index: str,
     ) -> Element:
-        """The sum over first..last. The basis sum has parallel ends, as far out as the `limits` allow."""
-        key = (body, first.slopes, last.slopes)
-        if key not in self._basis_sums:
+        """The sum over first..last. The basis sum has parallel ends, as far out as the `limits` allow.
+
+        An upper end that lies far from there, as in harmonic(k + 300), gets a basis sum of its own.
+        """
+        known = self._basis_sums.setdefault((body, first.slopes, last.slopes), [])
+        if not known:
             name, constants = Affine.name(index), {form.slopes: form.c for form in limits}
             low = first.moving - constants.get((name - first).slopes, 0)
             high = last.moving + constants.get((last - name).slopes, 0)
-            self._basis_sums[key] = InnerSum(index, low, (high,), body)
-        basis = self._basis_sums[key]
+            known.append(InnerSum(index, low, (high,), body))
+        basis = next((each for each in known if abs((each.highs[0] - last).c) <= _FARTHEST_END), None)
+        if basis is None:
+            known.append(basis := replace(known[0], highs=(last,)))
         low, (high,) = basis.low, basis.highs
         chamber.adopt(end - start + 1 for start in (first, low) for end in (last, high))
         total = {self.monomials.of((), (), [basis]): self._one}
