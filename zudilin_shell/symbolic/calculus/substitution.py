@@ -92,7 +92,8 @@ def _closed(form: BoundForm, digits: int) -> sp.Expr | None:
     if any(x in inner.free_symbols for inner in body.atoms(*FORM_NAMES)):
         return None
     if form.name == "sum":
-        return shielded(lambda term: polynomial_sum(term, x, *ends), body) if body.is_polynomial(x) else None
+        is_polynomial = body.is_polynomial(x) and not body.has(sp.Order)
+        return shielded(lambda term: polynomial_sum(term, x, *ends), body) if is_polynomial else None
     if not ends:
         return antiderivative(body, x)
     if (primitive := of_polynomial(body, x)) is None:

@@ -8,7 +8,7 @@ from functools import cache
 from operator import itemgetter
 
 import sympy as sp
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ...errors import ZudilinError
 from ...sizes import WorkBudget
@@ -18,6 +18,8 @@ from ..expressions.atoms import NAMES
 from ..expressions.conversion import from_sympy
 from ..expressions.inert import BoundForm
 from ..numbers import DEFAULT_DIGITS, Quantity
+
+_SMALL_BITS = 20_000
 
 _Number = int | fmpq
 """Integers are Python's, which are many times quicker to hash."""
@@ -33,6 +35,18 @@ def _number(value: Quantity | None) -> _Number:
     if not isinstance(value, fmpq):
         raise _NoFractionError
     return int(value.p) if value.q == 1 else value
+
+
+def _power(base: _Number, exponent: _Number) -> int | None:
+    if isinstance(base, int) and isinstance(exponent, int) and 0 < base.bit_length() * exponent < _SMALL_BITS:
+        return int(base**exponent)
+    return None
+
+
+def _binomial(top: _Number, bottom: _Number) -> int | None:
+    if isinstance(top, int) and isinstance(bottom, int) and 0 <= top < _SMALL_BITS:
+        return int(fmpz.bin_uiui(top, bottom)) if 0 <= bottom <= top else 0
+    return None
 
 
 class FractionSums:
@@ -99,9 +113,13 @@ class FractionSums:
         if part.is_Mul:
             return lambda point: math.prod([each(point) for each in parts])
 
+        quick = _power if part.is_Pow else _binomial if NAMES[part.func] == "binomial" else None
+
         @cache
         def call(*given: _Number) -> _Number:
             self._budget.spend(1)
+            if quick and (value := quick(*given)) is not None:
+                return value
             arguments = list(map(fmpq, given))
             if part.is_Pow:
                 return _number(numbers.power(arguments[0], arguments[1], DEFAULT_DIGITS))

@@ -41,7 +41,13 @@ def unknown_function(name: str, arguments: Sequence[Quantity]) -> sp.Expr:
 
 def computed(build: Callable[..., sp.Expr], arguments: Sequence[Quantity], digits: int) -> Quantity:
     """Build from exact operands; if one was a decimal, so is the result."""
-    result = build(*map(exactly, arguments))
+    operands = [exactly(argument) for argument in arguments]
+    try:
+        result = build(*operands)
+    except NotImplementedError:  # SymPy compares each term with the O term, by a limit.
+        if not any(operand.has(sp.Order) for operand in operands):
+            raise
+        raise ZudilinError("a term cannot be compared with the O term: give the names in its exponent values") from None
     return numerics.evalf(from_sympy(result), digits, trim=True) if has_decimals(arguments) else from_sympy(result)
 
 

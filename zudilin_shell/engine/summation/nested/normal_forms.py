@@ -45,7 +45,8 @@ class Normaliser:
 
     def of(self, terms: Sequence[NestedTerm], values: Values, chamber: Chamber) -> Element:
         total: Element = {}
-        for term in terms:
+        for written in terms:
+            term = self._with_sequences(written, values, chamber) if written.floors else written
             self._steps += 1
             if self._steps > _MOST_STEPS:
                 raise NoProofError("the ranges fall into too many parts")
@@ -78,6 +79,21 @@ class Normaliser:
             known.append(found := (list(conditions), element))
         chamber.adopt(found[0])
         return found[1]
+
+    def _with_sequences(self, term: NestedTerm, values: Values, chamber: Chamber) -> NestedTerm:
+        """Sums such as one up to floor(k/3) are replaced at once, and the floors that only they need are dropped."""
+        floors, factors = dict(term.floors), list(term.sums)
+        for i, factor in enumerate(factors):
+            own = factor.as_sequence() if isinstance(factor, InnerSum) and factor.names & floors.keys() else None
+            if own is not None and chamber.decide(own.argument.under(values) - own.sequence.start):
+                factors[i] = own
+        if tuple(factors) == term.sums:
+            return term
+        plain = replace(term, sums=tuple(factors), floors=())
+        needed = set(plain.names)
+        for name, form in reversed(term.floors):
+            needed |= form.names if name in needed else set()
+        return replace(plain, floors=tuple(item for item in term.floors if item[0] in needed))
 
     def _factor(self, factor: Factor, values: Values, chamber: Chamber) -> Element:
         """A sum that would split an index into residue classes is replaced by its own recurrence, if it has one."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 
 import sympy as sp
 
@@ -39,7 +38,22 @@ from .settings import Setting
 
 @step("Telescoping the nested sums")
 def nested(setting: Setting, expression: sp.Expr) -> Combination:
-    reader = NestedReader(expression, setting.n, setting.parameters, None, partial(_own_recurrence, setting.parameters))
+    """Where the recurrences of inner sums lead to no proof, residue classes still may."""
+    used: list[RecurrentSequence | None] = []
+
+    def own_recurrence(call: sp.Expr, index: sp.Symbol) -> RecurrentSequence | None:
+        used.append(_own_recurrence(setting.parameters, call, index))
+        return used[-1]
+
+    try:
+        return _nested(setting, expression, NestedReader(expression, setting.n, setting.parameters, None, own_recurrence))
+    except NoProofError:
+        if not any(used):
+            raise
+    return _nested(setting, expression, NestedReader(expression, setting.n, setting.parameters))
+
+
+def _nested(setting: Setting, expression: sp.Expr, reader: NestedReader) -> Combination:
     parts = reader.terms(expression).items()
     index = describe(setting.n)
     return Combination.of((key, nested_sequence(terms, reader.ring, setting.start, index)) for key, terms in parts)
