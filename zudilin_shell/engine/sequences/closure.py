@@ -5,16 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from operator import mul
 
-from flint import fmpq
+from flint import fmpq, nmod_mat, nmod_poly
 
 from ..algebra.nullspaces import find_dependency
 from ..algebra.polynomials import in_ring
+from ..algebra.primes import primes
 from ..algebra.rational_functions import Ratio, Scalar, scalar_of
 from ..algebra.rings import Ring
+from ..evidence import NoProofError
 from .operator_division import least_common_left_multiple
 from .operators import Operator
 from .recurrences import RecurrentSequence, next_term, settle
+
+_MOST_PRODUCT_WORK = 2 * 10**11
+_POINT = 10**12 + 39
 
 
 def unrolled(sequence: RecurrentSequence) -> Callable[[int], Scalar]:
@@ -96,10 +102,32 @@ def product(left: RecurrentSequence, right: RecurrentSequence) -> RecurrentSeque
     """
     operator = Operator.one(left.operator.ring)
     if left.operator.order and right.operator.order:
+        _require_small_product(left.operator, right.operator)
         pairs = zip(left.operator.remainders(), right.operator.remainders(), strict=True)
         operator = first_relation(([x * y for x in mine for y in theirs] for mine, theirs in pairs), operator)
     first, second, since = unrolled(left), unrolled(right), max(left.regular_from, right.regular_from)
     return settle(operator, since, left.start, lambda n: _simple(first(n) * second(n)))
+
+
+def _require_small_product(left: Operator, right: Operator) -> None:
+    """The operator's degree grows with its order times theirs. Past the limit, it would take many minutes."""
+    most = _MOST_PRODUCT_WORK // max(1, left.degree + right.degree) ** 2
+    if (size := left.order * right.order) ** 4 > most and left.is_numeric and right.is_numeric:
+        prime = next(primes())
+        pairs = zip(*(_remainders_at_point(each, size, prime) for each in (left, right)), strict=True)
+        order = nmod_mat([[x * y for x in mine for y in theirs] for mine, theirs in pairs], prime).rank()
+        if order**4 > most:
+            raise NoProofError(f"the recurrence of a product would have the order {order}, and too high a degree")
+
+
+def _remainders_at_point(operator: Operator, count: int, prime: int) -> list[list[int]]:
+    order, polys = operator.order, [nmod_poly(poly, prime) for poly in operator.dense]
+    vectors = [[int(i == j) for j in range(order)] for i in range(order)]
+    for n in range(_POINT, _POINT + count - order):
+        *weights, lead = (int(poly(n)) for poly in polys)
+        unit = -pow(lead, prime - 2, prime)
+        vectors.append([sum(map(mul, weights, column)) * unit % prime for column in zip(*vectors[-order:], strict=True)])
+    return vectors
 
 
 def image_operator(operator: Operator, sequence: RecurrentSequence) -> Operator:

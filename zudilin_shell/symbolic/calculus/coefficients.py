@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import sympy as sp
 
 from ...engine.algebra import polynomials
 from ...engine.algebra.rational_functions import Ratio
 from ...errors import ZudilinError
+from ...notes import note, notes_to
 from ..algebra.manipulation import coefficient, series
 from ..balls.radicals import is_zero
 from ..expressions.conversion import to_sympy
@@ -16,12 +18,15 @@ from ..expressions.inert import FORM_NAMES, is_form, shielded
 from ..expressions.printing import describe
 from ..expressions.variables import Variables, generators
 from ..numbers import DEFAULT_DIGITS
+from ..series.expansions import ExpandedSeries
 from ..series.expansions import expansion as fast_expansion
 from ..series.rational_coefficients import rational_coefficient
 from ..series.values import MAX_ORDER
 from .formal_sums import Substitution, formal_expansion
 
 _MIRRORED_TERMS = 3
+_STRIDE, _SHARED_POWERS = 20, range(20, 400)
+"""Coefficients are mostly asked for one after another, so those within a stride share one expansion."""
 
 
 def _has_symbolic_exponent(part: sp.Expr, names: set[sp.Symbol]) -> bool:
@@ -98,9 +103,21 @@ def taylor_coefficient(
     return shielded(extract, function)
 
 
+@lru_cache(maxsize=8)
+def _kept_expansion(function: sp.Expr, x: sp.Symbol, order: int) -> tuple[ExpandedSeries | None, list[str]]:
+    notes: list[str] = []
+    with notes_to(notes.append):
+        return fast_expansion(function, x, order), notes
+
+
 def _fraction(function: sp.Expr, x: sp.Symbol, power: int) -> sp.Expr | None:
     """The coefficient, if it is a fraction and the fast rules find it."""
-    found = fast_expansion(function, x, power + 1)
+    order = power - power % _STRIDE + _STRIDE
+    found, notes = _kept_expansion(function, x, order) if power in _SHARED_POWERS else (None, [])
+    for text in notes:
+        note(text, once=True)
+    if found is None or not found.has_whole_powers:
+        found = fast_expansion(function, x, power + 1)
     if found is None or not found.has_whole_powers:
         return None
     if _kinks(function, x) or found.domain.root > 1:

@@ -10,14 +10,17 @@ from functools import cache
 import sympy as sp
 from flint import fmpq
 
+from ...engine.algebra.polynomials import constant_of
+from ...engine.algebra.quotient_series import QuotientSeries
 from ...errors import ZudilinError
 from ...sizes import WorkBudget
 from ..calculus.coefficients import constant_term, taylor_coefficient
 from ..calculus.substitution import substitute
 from ..expressions.atoms import NAMES, Rising
 from ..expressions.conversion import from_sympy, to_sympy
-from ..expressions.inert import ACTIVE, BoundForm, is_form
+from ..expressions.inert import ACTIVE, BoundForm, TaylorCoefficient, is_form
 from ..expressions.printing import describe
+from ..expressions.variables import Variables, generators
 from ..functions.building import add, apply, multiply, power
 from ..numbers import DEFAULT_DIGITS, Quantity, are_fractions, are_integers, is_integer
 from ..quadrature.integrals import UnsettledError
@@ -47,6 +50,7 @@ class DirectValues:
         self._known: dict[tuple[sp.Expr | fmpq | None, ...], Quantity] = {}
         self._names = cache(lambda part: tuple(part.free_symbols))
         self._form = cache(BoundForm.of)
+        self._series = cache(self._quotient_series)
         self._fraction_sums = FractionSums(budget, self.of)
 
     def of(self, part: sp.Expr, values: Mapping[sp.Symbol, fmpq]) -> Quantity:
@@ -102,6 +106,8 @@ class DirectValues:
             self.budget.spend(max(0, indices.stop - indices.start))
             parts = [self.of(form.body, {**values, form.variable: fmpq(i)}) for i in indices]
             return _sum(parts) if name == "sum" else _product(parts)
+        if name == "coeftayl" and (number := self._in_several_variables(form, values)) is not None:
+            return number
         body = to_sympy(self.of(form.body, {x: value for x, value in values.items() if x not in form.variables}))
         form = replace(form, name=name, body=body, ends=tuple(map(to_sympy, ends)))
         if name in ("CT", "coeftayl"):
@@ -109,6 +115,23 @@ class DirectValues:
         # With its constant factor outside, the same integral is written alike wherever it comes from.
         constant, rest = body.as_independent(form.variable, as_Add=False) if name != "product" else (1, body)
         return from_sympy(constant * replace(form, body=rest).written())
+
+    def _in_several_variables(self, form: BoundForm, values: Mapping[sp.Symbol, fmpq]) -> fmpq | None:
+        """A coefficient of a coefficient, if the function is rational and has a power series."""
+        forms = [form]
+        while isinstance(body := forms[-1].body, TaylorCoefficient):
+            forms.append(self._form(body))
+        names = tuple(each.variable for each in forms)
+        if not 1 < len(names) == len(set(names) - values.keys()) or (series := self._series(body, names)) is None:
+            return None
+        powers = [self.of(each.ends[0], values) for each in forms]
+        return series.coefficient(list(map(int, powers))) if are_integers(powers) else None
+
+    def _quotient_series(self, function: sp.Expr, names: tuple[sp.Symbol, ...]) -> QuotientSeries | None:
+        if not set(generators(function)) <= set(names):
+            return None
+        quotient = Variables(tuple((f"x{i}", name) for i, name in enumerate(names))).ratio(function)
+        return QuotientSeries(quotient, self.budget) if constant_of(quotient.den) else None
 
     def _coefficient(self, form: BoundForm) -> sp.Expr:
         self.budget.spend(_expansion_steps(form))
