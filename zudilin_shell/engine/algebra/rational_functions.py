@@ -64,7 +64,8 @@ class Ratio:
         return self.num == lifted.num and self.den == lifted.den
 
     def __hash__(self) -> int:
-        return hash((str(self.num), str(self.den)))
+        ends = (poly.coefficient(i) for poly in (self.num, self.den) if poly for i in (0, len(poly) - 1))
+        return hash((len(self.num), len(self.den), *(int(each.p) for each in ends)))
 
     def __neg__(self) -> Ratio:
         return Ratio(-self.num, self.den)

@@ -126,7 +126,9 @@ def _remainders_at_point(operator: Operator, count: int, prime: int) -> list[lis
     for n in range(_POINT, _POINT + count - order):
         *weights, lead = (int(poly(n)) for poly in polys)
         unit = -pow(lead, prime - 2, prime)
-        vectors.append([sum(map(mul, weights, column)) * unit % prime for column in zip(*vectors[-order:], strict=True)])
+        vectors.append(
+            [sum(map(mul, weights, column)) * unit % prime for column in zip(*vectors[-order:], strict=True)]
+        )
     return vectors
 
 

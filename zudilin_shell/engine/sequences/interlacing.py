@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import reduce
+from itertools import tee
 
 from flint import fmpq
 
 from ..algebra.polynomials import substitute
-from ..algebra.rings import Poly, variable
+from ..algebra.rings import variable
 from ..evidence import NoProofError
 from .closure import unrolled
 from .operator_division import least_common_left_multiple
@@ -23,26 +24,29 @@ def class_start(start: int, period: int, residue: int) -> int:
     return -((residue - start) // period)
 
 
-def interlaced(classes: Sequence[RecurrentSequence], start: int) -> RecurrentSequence:
+def interlaced(classes: Iterable[RecurrentSequence], period: int, start: int) -> RecurrentSequence:
     """The term at period*m + residue is that of the class at m. The operator is one in N^period.
+
+    Each class is joined as it comes, so that none is worked out after the operator has grown too large.
 
     >>> from .examples import solution
     >>> from .operators import index_and_shift
     >>> n, N = index_and_shift()
-    >>> sequence = interlaced([solution(N - 2, 1), solution(N - 3, 1)], 0)
+    >>> sequence = interlaced([solution(N - 2, 1), solution(N - 3, 1)], 2, 0)
     >>> print(sequence.operator, sequence.terms(0, 5))
     N^4 + (-5)*N^2 + (6) [1, 1, 2, 3, 4, 9]
     """
-    period, x = len(classes), variable(classes[0].operator.ring, classes[0].operator.index)
+    coming, kept = tee(classes)
 
-    def at(operator: Operator, argument: Poly) -> Operator:
+    def at(operator: Operator, scale: fmpq, offset: fmpq) -> Operator:
+        argument = variable(operator.ring, operator.index) * scale + offset
         polys = [substitute(poly, {operator.index: argument}) for poly in operator.coefficients]
         return operator.with_coefficients(polys).primitive()[0]
 
     # With x = n/period, each class has an operator that shifts x by 1.
-    common = reduce(_common, (at(each.operator, x - fmpq(residue, period)) for residue, each in enumerate(classes)))
-    polys = [x * 0] * (period * common.order + 1)
-    polys[::period] = at(common, x / period).coefficients
+    common = reduce(_common, (at(each.operator, fmpq(1), fmpq(-i, period)) for i, each in enumerate(coming)))
+    classes, polys = list(kept), [common.ring.constant(0)] * (period * common.order + 1)
+    polys[::period] = at(common, fmpq(1, period), fmpq(0)).coefficients
     since, terms = max(period * (each.regular_from + 1) for each in classes), [unrolled(each) for each in classes]
     return settle(common.with_coefficients(polys), since, start, lambda n: terms[n % period](n // period))
 

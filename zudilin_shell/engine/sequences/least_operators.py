@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import islice
 
-from flint import fmpq, fmpq_mat, fmpz_poly, nmod_mat, nmod_poly
+from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
 from ..algebra.interpolation import Point, projective_interpolation
 from ..algebra.polynomials import from_univariate, names_in
@@ -122,7 +122,8 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
 
     @cache
     def nullity(order: int) -> int:
-        return len(_kernel(operator, first, windows, order, top_degree(order), _SMALL_PRIME) or ())
+        matrix = _equations(operator, first, windows, order, top_degree(order), _SMALL_PRIME)
+        return 0 if matrix is None else matrix.ncols() - matrix.rank()
 
     # A left multiple of the least operator shows too, so a few orders are enough to rule one out.
     trial = operator.order - 1
@@ -138,13 +139,16 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
 def _of_size(operator: Operator, first: int, windows: list[list[int]], order: int, degree: int) -> Operator | None:
     known, modulus = [0] * ((order + 1) * (degree + 1)), 1
     for prime in islice(primes(), _MOST_PRIMES):
-        kernel = _kernel(operator, first, windows, order, degree, prime)
-        if kernel == []:
-            break
-        if kernel is None or len(kernel) > 1:
+        if (matrix := _equations(operator, first, windows, order, degree, prime)) is None:
             continue
-        unit = pow(next(filter(None, reversed(kernel[0]))), -1, prime)
-        known, modulus = combine_residues(known, modulus, [x * unit for x in kernel[0]], prime), modulus * prime
+        basis, nullity = matrix.nullspace()
+        if not nullity:
+            break
+        if nullity > 1:
+            continue
+        kernel = [int(basis[i, 0]) for i in range(basis.nrows())]
+        unit = pow(next(filter(None, reversed(kernel))), -1, prime)
+        known, modulus = combine_residues(known, modulus, [x * unit for x in kernel], prime), modulus * prime
         if (vector := reconstruct_vector(known, modulus)) is not None:
             dense = (fmpz_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1))
             polys = [from_univariate(poly, operator.ring, operator.index) for poly in dense]
@@ -152,10 +156,10 @@ def _of_size(operator: Operator, first: int, windows: list[list[int]], order: in
     return None
 
 
-def _kernel(
+def _equations(
     operator: Operator, first: int, windows: list[list[int]], order: int, degree: int, prime: int
-) -> list[list[int]] | None:
-    """The operators of that size that fit all the solutions modulo the prime. None if it gives no terms."""
+) -> nmod_mat | None:
+    """For the operators of that size that fit all the solutions modulo the prime. None if it gives no terms."""
     polys = [nmod_poly(poly, prime) for poly in operator.dense]
     # Solutions with many zeros, such as an even function's coefficients, say less than others.
     has_gaps = len(windows) > 1 and any(2 * window.count(0) >= len(window) > 2 * len(windows) for window in windows)
@@ -170,5 +174,4 @@ def _kernel(
             window = terms[-operator.order :]
             terms.append(sum(map(int.__mul__, weights, window)) * unit % prime)
             entries += [term * power for term in window[: order + 1] for power in powers]
-    basis, nullity = nmod_mat(count * len(windows), (order + 1) * (degree + 1), entries, prime).nullspace()
-    return [[int(basis[i, j]) for i in range(basis.nrows())] for j in range(nullity)]
+    return nmod_mat(fmpz_mat(count * len(windows), (order + 1) * (degree + 1), entries), prime)

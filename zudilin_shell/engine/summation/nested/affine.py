@@ -48,7 +48,8 @@ class Affine:
         return Affine(slopes_of(poly), constant_of(poly))
 
     def __hash__(self) -> int:
-        return hash(str(self))  # Hashing FLINT's fractions is many times slower.
+        # Hashing FLINT's fractions is many times slower.
+        return hash((int(self.c.p), *[(name, int(slope.p)) for name, slope in self.slopes]))
 
     def __add__(self, other: Affine | int | fmpq) -> Affine:
         if not isinstance(other, Affine):

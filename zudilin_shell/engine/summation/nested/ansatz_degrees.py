@@ -1,4 +1,4 @@
-"""What degree an antidifference needs, seen modulo a prime with numbers for the other names. Nothing here is trusted."""
+"""What degree an antidifference needs, seen modulo a prime with numbers for other names. Nothing here is trusted."""
 
 from __future__ import annotations
 

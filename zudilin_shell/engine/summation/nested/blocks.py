@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from ...algebra.polynomial_relations import last_relation
@@ -60,11 +61,13 @@ class MatrixBlock:
     """
 
     def __init__(self, forward: Matrix, backward: Callable[[], Matrix], index: str) -> None:
-        self._forward, self._index = forward, index
+        self._index = index
         self._basis: list[Vector] = []
         self._known: dict[Vector, Reduced] = {}
         self._ahead = _denominator(forward, index)
         self._behind = shift(_denominator(backward(), index), index, 1)
+        self._forward = [clear_denominators([x * self._ahead for x in row]) for row in forward]
+        self._cleared = cache(lambda vector: _cleared(vector, index))
 
     def reduce(self, vector: Vector) -> Reduced:
         scale, primitive = _primitive(vector, self._index)
@@ -81,16 +84,18 @@ class MatrixBlock:
 
     def _by_ansatz(self, vector: Vector) -> Reduced | None:
         index, given = self._index, [*self._basis, vector]
-        below = self._universal_denominator(_denominator(given, index))
+        poles = lcm(self._cleared(each)[1] for each in given)
+        below = self._universal_denominator(poles)
         excess = max(degree(x.num, index) - degree(x.den, index) for each in given for x in each if x)
         top = degree(below, index) + excess + _SPARE_DEGREE + len(vector)
         v, next_below = variable(below.context(), index), shift(below, index, 1)
-        common = lcm([below, next_below * self._ahead, _denominator(given, index)])
-        rows = [
-            clear_denominators([*(x * (common / next_below) for x in row), Ratio.of(common / below)])
-            for row in self._forward
-        ]
-        cleared = [clear_denominators([x * common for x in each]) for each in given]
+        common = lcm([below, next_below * self._ahead, poles])
+        moving, staying = common / (next_below * self._ahead), common / below
+        rows = [([*(poly * moving for poly in polys), staying * scale], scale) for polys, scale in self._forward]
+        cleared = []
+        for polys, held, scale in map(self._cleared, given):
+            missing = common / held
+            cleared.append(([poly * missing for poly in polys], scale))
         least = least_degree([row for row, _ in rows], [polys for polys, _ in cleared], index, top)
         if least is None:
             return None
@@ -140,6 +145,12 @@ def _pole_orders(given: Counter[int], ahead: Counter[int], behind: Counter[int])
 
 def _denominator(vectors: Sequence[Vector], index: str) -> Poly:
     return split_off(lcm(entry.den for vector in vectors for entry in vector), index)[0]
+
+
+def _cleared(vector: Vector, index: str) -> tuple[list[Poly], Poly, Poly]:
+    """The numerators, the factors of their common denominator that hold the index, and its others."""
+    numerators, common = clear_denominators(vector)
+    return numerators, *split_off(common, index)
 
 
 def _primitive(vector: Vector, index: str) -> tuple[Ratio, Vector]:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ...algebra.polynomials import factors_of, names_in
 from ...algebra.rational_functions import Ratio, Scalar
-from ...algebra.rings import Poly
+from ...algebra.rings import Poly, Ring
 from ...evidence import NoProofError
 from ..factorial_quotients import CallKind
 from .affine import Affine, is_parameter
@@ -91,8 +91,14 @@ class InnerSum:
 
 def zero_forms(poly: Poly) -> list[Affine]:
     """Forms such that, at integers and for generic parameters, the polynomial vanishes only where one of them does."""
+    return [] if poly.is_constant() else list(_zero_forms(poly.context(), Ratio.of(poly)))
+
+
+@lru_cache(maxsize=64)
+def _zero_forms(ring: Ring, polynomial: Ratio) -> list[Affine]:
+    """FLINT's polynomials cannot be hashed, and those of different rings cannot be compared."""
     forms = []
-    for factor, _ in factors_of(poly) if not poly.is_constant() else ():
+    for factor, _ in factors_of(polynomial.num):
         names = names_in(factor)
         first, *rest = [factor.derivative(name) for name in sorted(names) if not is_parameter(name)] or [factor]
         if any(Ratio.of(other, first).as_number() is None for other in rest):

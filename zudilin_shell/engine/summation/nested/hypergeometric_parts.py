@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from flint import fmpq
 
-from ...algebra.polynomials import Factors
+from ...algebra.polynomials import names_in
 from ...algebra.rational_functions import Ratio, Scalar
 from ...algebra.rings import Ring
 from ...evidence import NoProofError
 from ..factorial_quotients import direct_quotient, reflected_quotient, switch_of
-from ..summands import rising_factors
 from .affine import Affine
 from .chambers import Chamber
 from .formulas import FactorialCall, NestedTerm
@@ -72,9 +72,10 @@ def hypergeometric_part(term: NestedTerm, values: Values, chamber: Chamber, mono
         for argument, power in factorials:
             product.factorial(argument, power)
     rational = term.rational
-    if moved := {name: form.polynomial(ring) for name, form in values.items() if name in term.names or term.floors}:
+    held = names_in(rational.num) | names_in(rational.den)
+    if moved := {name: x.polynomial(ring) for name, x in values.items() if name in held and x != Affine.name(name)}:
         rational = rational.substituted(moved)
-    rational = rational * Ratio.product(product.factors, ring) * product.constant
+    rational = rational * (product.rational() * product.constant)
     return {monomials.of(product.bases, product.factorials, ()): rational} if rational else {}
 
 
@@ -82,7 +83,8 @@ class _Product:
     def __init__(self, ring: Ring, chamber: Chamber) -> None:
         self._ring, self._chamber = ring, chamber
         self.constant: Scalar = fmpq(1)
-        self.factors: Factors = []
+        self._lines: dict[Affine, Counter[int]] = {}
+        """The powers of the factors line + j, by j."""
         self.bases: list[tuple[str, Scalar]] = []
         self.factorials: list[tuple[Affine, int]] = []
 
@@ -94,7 +96,7 @@ class _Product:
         """With the argument y + c, it is RF(z, y) RF(z + y, ceil(c)) for the z of `Linear.origin`."""
         count, y = int(argument.c.ceil()), argument.moving
         z = argument.fixed + 1 - count
-        self.factors += rising_factors((z + y).polynomial(self._ring), count, power)
+        self._include(z + y, range(min(0, count), max(0, count)), power if count > 0 else -power)
         if y.slopes:
             if argument.is_integral:
                 self._chamber.decide(y)
@@ -103,12 +105,22 @@ class _Product:
             for start in _multiplication_starts(z, int(size)):
                 self._rising(start, y * (1 / size), power)
 
+    def _include(self, line: Affine, offsets: range, power: int) -> None:
+        if offsets:
+            self._lines.setdefault(line, Counter()).update(dict.fromkeys(offsets, power))
+
+    def rational(self) -> Ratio:
+        """Most factors cancel before any is multiplied out."""
+        lines = ((line.polynomial(self._ring), powers) for line, powers in self._lines.items())
+        return Ratio.product([(poly + j, power) for poly, powers in lines for j, power in powers.items()], self._ring)
+
     def _rising(self, z: Affine, y: Affine, power: int) -> None:
         if not z.is_integral and y.slopes[0][1] < 0:  # RF(z, -y) = (-1)^y/RF(1 - z, y)
             self.power(fmpq(-1), y * power)
             z, y, power = -z + 1, -y, -power
         if not z.c:
-            self.factors += [(z.polynomial(self._ring), power), ((z + y).polynomial(self._ring), -power)]
+            self._include(z, range(1), power)
+            self._include(z + y, range(1), -power)
             z += 1
         self.factorials.append((z + y - 1, power))
 

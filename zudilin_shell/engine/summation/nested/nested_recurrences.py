@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cache
 
+from ....sizes import WorkBudget
 from ...algebra.nullspaces import find_dependency
 from ...algebra.polynomials import degree
 from ...algebra.rational_functions import Ratio, Scalar
@@ -19,7 +20,7 @@ from .chambers import Chamber, ClassesNeededError
 from .formulas import NestedTerm
 from .hypergeometric_parts import LatePoleError
 from .monomials import Element
-from .normal_forms import Normaliser
+from .normal_forms import Normaliser, normal_form_budget
 from .point_values import NestedPoleError, PointValues
 from .stretches import MAX_PERIOD, refuse_late_poles
 
@@ -46,7 +47,7 @@ def nested_sequence(terms: Sequence[NestedTerm], ring: Ring, start: int, spellin
     for n in range(start, start + _FIRST_TRIED):
         value(n)
     try:
-        return _of_class(terms, small, value, start, 1, 0)
+        return _of_class(terms, small, value, start, 1, 0, normal_form_budget())
     except LatePoleError as pole:
         for n in range(start, start + _SCANNED_FOR_POLES):
             value(n)
@@ -60,18 +61,19 @@ def _of_class(
     start: int,
     period: int,
     residue: int,
+    budget: WorkBudget,
 ) -> RecurrentSequence:
     """The terms at n = period*m + residue, as a sequence in m."""
     chamber, values, first = Chamber(), {N: Affine.name(N) * period + residue}, class_start(start, period, residue)
-    normaliser = Normaliser(terms[0].rational.ring)
+    normaliser = Normaliser(terms[0].rational.ring, budget)
     try:
         refuse_late_poles(terms, values, chamber)
         operator, since = _annihilator(normaliser.of(terms, values, chamber), normaliser, chamber, ring)
     except ClassesNeededError as need:
         if (finer := period * need.modulus) > MAX_PERIOD:
             raise NoProofError(f"n would have to be split into more than {MAX_PERIOD} residue classes") from None
-        classes = (_of_class(terms, ring, value, start, finer, each) for each in range(residue, finer, period))
-        return interlaced([least_recurrence(each) for each in classes], first)
+        classes = (_of_class(terms, ring, value, start, finer, each, budget) for each in range(residue, finer, period))
+        return interlaced(map(least_recurrence, classes), need.modulus, first)
     return settle(operator, since, first, lambda m: value(period * m + residue))
 
 

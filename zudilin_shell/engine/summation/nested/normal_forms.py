@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ....sizes import WorkBudget
 from ...algebra.polynomials import lcm
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import Ring
@@ -25,6 +26,9 @@ from .sequence_terms import SequenceTerm
 from .stretches import Stretch, with_floors
 
 _MOST_STEPS = 30_000
+_MOST_WORK = 2_000_000
+"""In terms of the polynomials that are made."""
+_WORK_OF_A_FRACTION = 50
 _LARGEST_MODULE = 150
 _FARTHEST_END = 80
 
@@ -32,9 +36,13 @@ Block = tuple[Monomial, ...]
 Body = tuple[NestedTerm, ...]
 
 
+def normal_form_budget() -> WorkBudget:
+    return WorkBudget(_MOST_WORK, NoProofError, "the normal form of the sum grows too large")
+
+
 class Normaliser:
-    def __init__(self, ring: Ring) -> None:
-        self._one, self._steps = Ratio.constant(1, ring), 0
+    def __init__(self, ring: Ring, budget: WorkBudget) -> None:
+        self._one, self._steps, self._budget = Ratio.constant(1, ring), 0, budget
         self.monomials = Monomials()
         self._known: dict[tuple[object, ...], list[tuple[list[Affine], Element]]] = {}
         self._blocks: dict[tuple[object, ...], BlockReducer] = {}
@@ -54,14 +62,18 @@ class Normaliser:
             product = hypergeometric_part(term, inner, chamber, self.monomials)
             for each in term.sums:
                 product = product and self.monomials.multiply(product, self._factor(each, inner, chamber))
-            accumulate(total, product)
+            accumulate(total, self._counted(product))
         return total
+
+    def _counted(self, element: Element) -> Element:
+        self._budget.spend(sum(_WORK_OF_A_FRACTION + len(x.num) + len(x.den) for x in element.values()))
+        return element
 
     def shifted(self, element: Element, index: str, step: int, chamber: Chamber) -> Element:
         total: Element = {}
         for monomial, coefficient in element.items():
             accumulate(total, self._moved(monomial, index, step, chamber), coefficient.shifted(index, step))
-        return total
+        return self._counted(total)
 
     def _moved(self, monomial: Monomial, index: str, step: int, chamber: Chamber) -> Element:
         values = {index: Affine.name(index) + step}
@@ -190,7 +202,8 @@ class Normaliser:
                 reduced = self._reducer(block, inner).reduce(vector)
                 part = {monomial: x for monomial, x in zip(monomials, reduced.antidifference, strict=True) if x}
                 accumulate(accumulate(rest, part), self._shifted_inside(part, inner), -1)
-                accumulate(antidifference, part)
+                accumulate(antidifference, self._counted(part))
+                self._counted(rest)
                 for weight, basis in reduced.remainder:
                     remainder[outer, self._summand(block, basis)] = weight
                     accumulate(rest, {monomial: x for monomial, x in zip(monomials, basis, strict=True) if x}, -weight)

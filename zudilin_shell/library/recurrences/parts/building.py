@@ -106,6 +106,6 @@ def _by_classes(setting: Setting, expression: sp.Expr, period: int) -> Combinati
         classes.append((parts, constant_sequence(fmpq(0), setting.ring, inner.start)))
     constants = dict.fromkeys(constant for parts, _ in classes for constant in parts)
     return Combination.of(
-        (constant, interlaced([parts.get(constant, zero) for parts, zero in classes], setting.start))
+        (constant, interlaced([parts.get(constant, zero) for parts, zero in classes], period, setting.start))
         for constant in constants
     )

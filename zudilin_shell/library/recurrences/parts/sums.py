@@ -46,7 +46,9 @@ def nested(setting: Setting, expression: sp.Expr) -> Combination:
         return used[-1]
 
     try:
-        return _nested(setting, expression, NestedReader(expression, setting.n, setting.parameters, None, own_recurrence))
+        return _nested(
+            setting, expression, NestedReader(expression, setting.n, setting.parameters, None, own_recurrence)
+        )
     except NoProofError:
         if not any(used):
             raise
