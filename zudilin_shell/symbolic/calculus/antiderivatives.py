@@ -38,16 +38,15 @@ def of_polynomial(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
 def antiderivative(integrand: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     if integrand.has(sp.Order):
         series = flattened(integrand)
-        order = series.getO()
-        assert order is not None
-        return _of_series(series, order, x)
+        order = series.getO()  # There is none if it stands within a sum that waits.
+        return None if order is None else _of_series(series, order, x)
     polynomial = of_polynomial(integrand, x)
     return _of_fraction(integrand, x) if polynomial is None else polynomial
 
 
 def _of_series(integrand: sp.Expr, order: sp.Expr, x: sp.Symbol) -> sp.Expr | None:
     exponent, point = exponent_of(order), order.point[0] if order.point else sp.S.Zero
-    if order.expr != 1 and (order.expr != (x - point) ** exponent or exponent <= -1):
+    if not exponent.is_Rational or (order.expr != 1 and (order.expr != (x - point) ** exponent or exponent <= -1)):
         return None
     terms = _by_rational_powers(moved_to_zero(integrand, x, point), x)
     logarithm = terms.pop(-1, 0) * sp.log(x - point)
