@@ -58,8 +58,8 @@ def _taylor_series(square: Sequence[Column]) -> list[fmpz_mat]:
         for row, power, value in column:
             entries[row][power] += value
         for row, entry in entries.items():
-            for matrix, value in zip(series, fmpz_poly(entry)(moved).coeffs(), strict=False):
-                matrix[row, j] = value
+            for matrix, coefficient in zip(series, fmpz_poly(entry)(moved).coeffs(), strict=False):
+                matrix[row, j] = coefficient
     return series
 
 

@@ -56,4 +56,5 @@ def _at_point(column: Sequence[tuple[int, int, int]], weights: Sequence[int]) ->
 
 
 def _image(column: dict[int, int], images: _Array) -> _Array:
-    return np.einsum("i,ij->j", np.array(list(column.values()), np.int64), images[list(column)]) % _PRIME
+    total: _Array = np.einsum("i,ij->j", np.array(list(column.values()), np.int64), images[list(column)])
+    return total % _PRIME

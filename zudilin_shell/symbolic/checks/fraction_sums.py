@@ -75,14 +75,15 @@ class FractionSums:
 
     def _total(self, body: _Function, place: int, indices: range, point: _Point) -> _Number:
         self._budget.spend(2 * max(0, indices.stop - indices.start))
-        point, total = dict(point), 0
+        point = dict(point)
+        total: _Number = 0
         for point[place] in indices:
             total += body(point)
         return total
 
     def _compiled(self, part: sp.Expr, recurs: bool) -> _Function:
         """The values of a part are kept if it `recurs`, for lack of some index."""
-        if part.is_Symbol:
+        if isinstance(part, sp.Symbol):
             return itemgetter(self._place(part))
         if part.is_Rational:
             value = _number(from_sympy(part))
