@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, Protocol
 
 from ...algebra.polynomial_relations import last_relation
@@ -16,6 +17,7 @@ from ...algebra.rational_functions import Ratio, clear_denominators
 from ...algebra.rings import Poly, variable
 from ...evidence import NoProofError
 from ..reduction import Reducer, located_factors
+from .ansatz_degrees import least_degree
 
 Vector = tuple[Ratio, ...]
 Matrix = Sequence[Vector]
@@ -46,7 +48,8 @@ class ScalarBlock:
 
     def reduce(self, vector: Vector) -> Reduced:
         shell = self._reducer.shell
-        remainder, part = self._reducer.reduce(vector[0] * shell)
+        self._reducer.leave_far_poles((value := vector[0] * shell).den)
+        remainder, part = self._reducer.reduce(value)
         fractions = [(weight, (each / shell,)) for weight, each in self._reducer.simple_fractions(remainder)]
         return Reduced(fractions, (part / shell,))
 
@@ -58,11 +61,13 @@ class MatrixBlock:
     """
 
     def __init__(self, forward: Matrix, backward: Callable[[], Matrix], index: str) -> None:
-        self._forward, self._index = forward, index
+        self._index = index
         self._basis: list[Vector] = []
         self._known: dict[Vector, Reduced] = {}
         self._ahead = _denominator(forward, index)
         self._behind = shift(_denominator(backward(), index), index, 1)
+        self._forward = [clear_denominators([x * self._ahead for x in row]) for row in forward]
+        self._cleared = cache(lambda vector: _cleared(vector, index))
 
     def reduce(self, vector: Vector) -> Reduced:
         scale, primitive = _primitive(vector, self._index)
@@ -79,22 +84,27 @@ class MatrixBlock:
 
     def _by_ansatz(self, vector: Vector) -> Reduced | None:
         index, given = self._index, [*self._basis, vector]
-        below = self._universal_denominator(_denominator(given, index))
+        poles = lcm(self._cleared(each)[1] for each in given)
+        below = self._universal_denominator(poles)
         excess = max(degree(x.num, index) - degree(x.den, index) for each in given for x in each if x)
         top = degree(below, index) + excess + _SPARE_DEGREE + len(vector)
         v, next_below = variable(below.context(), index), shift(below, index, 1)
-        common = lcm([below, next_below * self._ahead, _denominator(given, index)])
-        rows = [
-            clear_denominators([*(x * (common / next_below) for x in row), Ratio.of(common / below)])
-            for row in self._forward
-        ]
-        places = [(power, i) for power in range(top + 1) for i in range(len(vector))]
+        common = lcm([below, next_below * self._ahead, poles])
+        moving, staying = common / (next_below * self._ahead), common / below
+        rows = [([*(poly * moving for poly in polys), staying * scale], scale) for polys, scale in self._forward]
+        cleared = []
+        for polys, held, scale in map(self._cleared, given):
+            missing = common / held
+            cleared.append(([poly * missing for poly in polys], scale))
+        least = least_degree([row for row, _ in rows], [polys for polys, _ in cleared], index, top)
+        if least is None:
+            return None
+        places = [(power, i) for power in range(least + 1) for i in range(len(vector))]
         columns = []
         for power, i in places:
             *moved, own = rows[i][0]
             ahead = (v + 1) ** power
             columns.append([poly * ahead - own * v**power * int(i == j) for j, poly in enumerate(moved)])
-        cleared = [clear_denominators([x * common for x in each]) for each in given]
         relation = last_relation([*columns, *(polys for polys, _ in cleared)], index)
         if relation is None:
             return None
@@ -135,6 +145,12 @@ def _pole_orders(given: Counter[int], ahead: Counter[int], behind: Counter[int])
 
 def _denominator(vectors: Sequence[Vector], index: str) -> Poly:
     return split_off(lcm(entry.den for vector in vectors for entry in vector), index)[0]
+
+
+def _cleared(vector: Vector, index: str) -> tuple[list[Poly], Poly, Poly]:
+    """The numerators, the factors of their common denominator that hold the index, and its others."""
+    numerators, common = clear_denominators(vector)
+    return numerators, *split_off(common, index)
 
 
 def _primitive(vector: Vector, index: str) -> tuple[Ratio, Vector]:

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from ...algebra.polynomials import factors_of, names_in
 from ...algebra.rational_functions import Ratio, Scalar
-from ...algebra.rings import Poly
+from ...algebra.rings import Poly, Ring
 from ...evidence import NoProofError
 from ..factorial_quotients import CallKind
 from .affine import Affine, is_parameter
+from .sequence_terms import SequenceTerm
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class NestedTerm:
     rational: Ratio
     powers: tuple[tuple[Scalar, Affine], ...] = ()
     calls: tuple[FactorialCall, ...] = ()
-    sums: tuple[InnerSum, ...] = ()
+    sums: tuple[InnerSum | SequenceTerm, ...] = ()
     floors: tuple[tuple[str, Affine], ...] = ()
     poles: tuple[tuple[Affine, str], ...] = ()
 
@@ -64,7 +66,10 @@ class NestedTerm:
 
 @dataclass(frozen=True, eq=False)
 class InnerSum:
-    """Over index = low..high. A `hypergeom` has several `highs`, and ends at the least that is an integer >= 0."""
+    """Over index = low..high. A `hypergeom` has several `highs`, and ends at the least that is an integer >= 0.
+
+    `as_sequence` looks for the sum's own proved recurrence, if it depends on one index alone.
+    """
 
     index: str
     low: Affine
@@ -72,6 +77,7 @@ class InnerSum:
     body: tuple[NestedTerm, ...]
     is_hypergeom: bool = False
     spelling: str = "k"
+    as_sequence: Callable[[], SequenceTerm | None] = lambda: None
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -85,8 +91,14 @@ class InnerSum:
 
 def zero_forms(poly: Poly) -> list[Affine]:
     """Forms such that, at integers and for generic parameters, the polynomial vanishes only where one of them does."""
+    return [] if poly.is_constant() else list(_zero_forms(poly.context(), Ratio.of(poly)))
+
+
+@lru_cache(maxsize=64)
+def _zero_forms(ring: Ring, polynomial: Ratio) -> list[Affine]:
+    """FLINT's polynomials cannot be hashed, and those of different rings cannot be compared."""
     forms = []
-    for factor, _ in factors_of(poly) if not poly.is_constant() else ():
+    for factor, _ in factors_of(polynomial.num):
         names = names_in(factor)
         first, *rest = [factor.derivative(name) for name in sorted(names) if not is_parameter(name)] or [factor]
         if any(Ratio.of(other, first).as_number() is None for other in rest):

@@ -9,54 +9,71 @@ likewise, down to strips of a few terms.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from ....sizes import WorkBudget
 from ...algebra.polynomials import lcm
 from ...algebra.rational_functions import Ratio
 from ...algebra.rings import Ring
 from ...evidence import NoProofError
 from .affine import Affine
 from .blocks import BlockReducer, MatrixBlock, ScalarBlock, Vector
-from .chambers import Chamber
+from .chambers import Chamber, ClassesNeededError
 from .formulas import InnerSum, NestedTerm, zero_forms
 from .hypergeometric_parts import Values, hypergeometric_part
-from .monomials import Element, Monomial, Monomials, accumulate
+from .monomials import Element, Factor, Monomial, Monomials, accumulate
+from .sequence_terms import SequenceTerm
 from .stretches import Stretch, with_floors
 
 _MOST_STEPS = 30_000
+_MOST_WORK = 2_000_000
+"""In terms of the polynomials that are made."""
+_WORK_OF_A_FRACTION = 50
 _LARGEST_MODULE = 150
+_FARTHEST_END = 80
 
 Block = tuple[Monomial, ...]
 Body = tuple[NestedTerm, ...]
 
 
+def normal_form_budget() -> WorkBudget:
+    return WorkBudget(_MOST_WORK, NoProofError, "the normal form of the sum grows too large")
+
+
 class Normaliser:
-    def __init__(self, ring: Ring) -> None:
-        self._one, self._steps = Ratio.constant(1, ring), 0
+    def __init__(self, ring: Ring, budget: WorkBudget) -> None:
+        self._one, self._steps, self._budget = Ratio.constant(1, ring), 0, budget
         self.monomials = Monomials()
         self._known: dict[tuple[object, ...], list[tuple[list[Affine], Element]]] = {}
         self._blocks: dict[tuple[object, ...], BlockReducer] = {}
         self._summands: dict[tuple[Block, Vector], tuple[NestedTerm, ...]] = {}
-        self._basis_sums: dict[tuple[object, ...], InnerSum] = {}
+        self._basis_sums: dict[tuple[object, ...], list[InnerSum]] = {}
         self._order: dict[Monomial, int] = {}
+        self._sequences: dict[InnerSum, SequenceTerm] = {}
 
     def of(self, terms: Sequence[NestedTerm], values: Values, chamber: Chamber) -> Element:
         total: Element = {}
-        for term in terms:
+        for written in terms:
+            term = self._with_sequences(written, values, chamber) if written.floors else written
             self._steps += 1
             if self._steps > _MOST_STEPS:
                 raise NoProofError("the ranges fall into too many parts")
             inner = with_floors(term, values, chamber)
             product = hypergeometric_part(term, inner, chamber, self.monomials)
             for each in term.sums:
-                product = product and self.monomials.multiply(product, self._sum(each, inner, chamber))
-            accumulate(total, product)
+                product = product and self.monomials.multiply(product, self._factor(each, inner, chamber))
+            accumulate(total, self._counted(product))
         return total
+
+    def _counted(self, element: Element) -> Element:
+        self._budget.spend(sum(_WORK_OF_A_FRACTION + len(x.num) + len(x.den) for x in element.values()))
+        return element
 
     def shifted(self, element: Element, index: str, step: int, chamber: Chamber) -> Element:
         total: Element = {}
         for monomial, coefficient in element.items():
             accumulate(total, self._moved(monomial, index, step, chamber), coefficient.shifted(index, step))
-        return total
+        return self._counted(total)
 
     def _moved(self, monomial: Monomial, index: str, step: int, chamber: Chamber) -> Element:
         values = {index: Affine.name(index) + step}
@@ -74,6 +91,43 @@ class Normaliser:
             known.append(found := (list(conditions), element))
         chamber.adopt(found[0])
         return found[1]
+
+    def _with_sequences(self, term: NestedTerm, values: Values, chamber: Chamber) -> NestedTerm:
+        """Sums such as one up to floor(k/3) are replaced at once, and the floors that only they need are dropped."""
+        floors, factors = dict(term.floors), list(term.sums)
+        for i, factor in enumerate(factors):
+            own = factor.as_sequence() if isinstance(factor, InnerSum) and factor.names & floors.keys() else None
+            if own is not None and chamber.decide(own.argument.under(values) - own.sequence.start):
+                factors[i] = own
+        if tuple(factors) == term.sums:
+            return term
+        plain = replace(term, sums=tuple(factors), floors=())
+        needed = set(plain.names)
+        for name, form in reversed(term.floors):
+            needed |= form.names if name in needed else set()
+        return replace(plain, floors=tuple(item for item in term.floors if item[0] in needed))
+
+    def _factor(self, factor: Factor, values: Values, chamber: Chamber) -> Element:
+        """A sum that would split an index into residue classes is replaced by its own recurrence, if it has one."""
+        if isinstance(factor, SequenceTerm):
+            return self._sequence_term(factor, values, chamber)
+        if (term := self._sequences.get(factor)) is None:
+            try:
+                return self._sum(factor, values, chamber)
+            except ClassesNeededError:
+                if (term := factor.as_sequence()) is None:
+                    raise
+            self._sequences[factor] = term
+        if chamber.decide(term.argument.under(values) - term.sequence.start):
+            return self._sequence_term(term, values, chamber)
+        return self._sum(factor, values, chamber)
+
+    def _sequence_term(self, term: SequenceTerm, values: Values, chamber: Chamber) -> Element:
+        argument, ring = term.argument.under(values), self._one.ring
+        if not argument.slopes:
+            return accumulate({}, {self.monomials.one: term.sequence.value(int(argument.c), ring)})
+        weights = term.sequence.in_window(argument, ring, chamber)
+        return {self.monomials.of((), (), [each]): weight for each, weight in weights.items()}
 
     def _sum(self, inner: InnerSum, values: Values, chamber: Chamber) -> Element:
         def compute() -> Element:
@@ -115,14 +169,19 @@ class Normaliser:
         chamber: Chamber,
         index: str,
     ) -> Element:
-        """The sum over first..last. The basis sum has parallel ends, as far out as the `limits` allow."""
-        key = (body, first.slopes, last.slopes)
-        if key not in self._basis_sums:
+        """The sum over first..last. The basis sum has parallel ends, as far out as the `limits` allow.
+
+        An upper end that lies far from there, as in harmonic(k + 300), gets a basis sum of its own.
+        """
+        known = self._basis_sums.setdefault((body, first.slopes, last.slopes), [])
+        if not known:
             name, constants = Affine.name(index), {form.slopes: form.c for form in limits}
             low = first.moving - constants.get((name - first).slopes, 0)
             high = last.moving + constants.get((last - name).slopes, 0)
-            self._basis_sums[key] = InnerSum(index, low, (high,), body)
-        basis = self._basis_sums[key]
+            known.append(InnerSum(index, low, (high,), body))
+        basis = next((each for each in known if abs((each.highs[0] - last).c) <= _FARTHEST_END), None)
+        if basis is None:
+            known.append(basis := replace(known[0], highs=(last,)))
         low, (high,) = basis.low, basis.highs
         chamber.adopt(end - start + 1 for start in (first, low) for end in (last, high))
         total = {self.monomials.of((), (), [basis]): self._one}
@@ -143,7 +202,8 @@ class Normaliser:
                 reduced = self._reducer(block, inner).reduce(vector)
                 part = {monomial: x for monomial, x in zip(monomials, reduced.antidifference, strict=True) if x}
                 accumulate(accumulate(rest, part), self._shifted_inside(part, inner), -1)
-                accumulate(antidifference, part)
+                accumulate(antidifference, self._counted(part))
+                self._counted(rest)
                 for weight, basis in reduced.remainder:
                     remainder[outer, self._summand(block, basis)] = weight
                     accumulate(rest, {monomial: x for monomial, x in zip(monomials, basis, strict=True) if x}, -weight)
