@@ -136,10 +136,10 @@ GATES = """
 import os, sys, time
 
 def gated(function, name_of):
-    def waiting(*arguments):
+    def waiting(*arguments, **options):
         while os.path.exists(name_of(*arguments)):
             time.sleep(0.01)
-        return function(*arguments)
+        return function(*arguments, **options)
     return waiting
 
 if "zudilin_shell.shell.worker" in sys.orig_argv:
