@@ -142,4 +142,4 @@ The names `ezra`, `ezra1`, `ezraG`, `ezraSt`, `ZT`, `CrL`, `FindMaxk`, `ApplyOpe
 those of the Maple package. `zeil`, `SeqFromRec` and `Findrec` are shared by Zeilberger's other packages. The
 package's source was not available to us: only `FindMaxk(F,n,k)`, the letters of `CrL(A,r,L)` and the argument orders
 of those last three are documented there. The other argument lists are ours. Square brackets mark optional arguments.
-[Records](records.md) lists the fields of the results."""
+Results are [recurrence](recurrences.md#recurrence-records) or [limit records](mathematics.md#limit-records)."""

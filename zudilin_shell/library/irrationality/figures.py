@@ -59,8 +59,12 @@ class Figures:
 
     def __init__(self, limit: Limit) -> None:
         if not limit.ratio.converges:
-            verdict = limit.ratio.verdict
+            verdict = limit.ratio.conclusion
             raise ZudilinError(f"a measure needs a limit, and the convergence is {verdict.kind}: {verdict.reason}")
+        if not limit.ratio.verdict.converges:
+            raise ZudilinError(
+                "a theorem gives this limit, but the recurrences do not show the sizes that a measure needs"
+            )
         transform = limit.transform
         origin = SumOrigin(transform.proof.summand, transform.proof.span, transform.r) if transform else None
         self.forms = _forms_behind(limit)

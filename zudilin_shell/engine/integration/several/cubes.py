@@ -1,4 +1,4 @@
-"""Recurrences of double and triple integrals over the unit cube. docs/several-variables.md has the proof."""
+"""Recurrences of double and triple integrals over the unit cube. docs/integrals.md has the proof."""
 
 from __future__ import annotations
 

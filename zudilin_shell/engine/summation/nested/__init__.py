@@ -1,1 +1,1 @@
-"""Sums within sums. docs/nested-sums.md describes the method."""
+"""Sums within sums. docs/recurrences.md describes the method."""
