@@ -229,7 +229,7 @@ def test_bad_input(shell, code, cause):
 
 def test_derivatives_of_unknown_functions_read_back(shell):
     text = shell("e := diff(y(x), x$2)+diff(y(x^2), x): [e, subs(x = 0, e)];")
-    assert text == "[2*x*D(y)(x^2)+diff(y(x),x,x), (D@@2)(y)(0)]" == shell(text + ";")
+    assert text == "[2*x*D(y)(x^2)+diff(y(x),x,x), (D@@2)(y)(0)]" == shell(text + ";") == shell(f"'{text}';")
     assert shell("eval(diff(y(x), x$2)+y(x), y(x) = sin(x));") == "0"
 
 

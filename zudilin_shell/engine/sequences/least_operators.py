@@ -137,12 +137,13 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
 
 
 def _of_size(operator: Operator, first: int, windows: list[list[int]], order: int, degree: int) -> Operator | None:
-    known, modulus = [0] * ((order + 1) * (degree + 1)), 1
+    known, modulus, unlucky = [0] * ((order + 1) * (degree + 1)), 1, 0
     for prime in islice(primes(), _MOST_PRIMES):
         if (matrix := _equations(operator, first, windows, order, degree, prime)) is None:
             continue
         basis, nullity = matrix.nullspace()
-        if not nullity:
+        unlucky += nullity > 1
+        if not nullity or unlucky > 1:  # Several fit if the least operator has too high a degree to be found.
             break
         if nullity > 1:
             continue

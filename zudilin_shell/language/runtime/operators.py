@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from flint import fmpq
 
+from ... import symbolic
 from ...errors import ZudilinError
 from ...sizes import MAX_ITEMS
 from ...symbolic.numbers import is_integer
@@ -69,6 +70,8 @@ class OperatorEvaluator(Evaluator):
             raise ZudilinError(f"`@@` needs a count of 0 or more on its right, not {describe(count)}")
         if count > MAX_ITEMS:
             raise ZudilinError(f"the count of `@@` is limited to {MAX_ITEMS:,}, and is {describe(count)}")
+        if self._quoting and name_of(function) == "D":  # In quotes, as `save` writes it, a procedure cannot run.
+            return symbolic.operations.named(f"D@@{count}")
         text = "proc() local x; x := args; to m do x := f(x) od; x end"
         return written(text, f=self.evaluate(function, frame), m=count)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import reduce
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -28,11 +29,13 @@ def unknown_parts(call: sp.Expr) -> tuple[str, int] | None:
 
 
 def derivative_at(function: Quantity, argument: Quantity) -> sp.Expr | None:
-    """The call of D(y), D(D(y)) and so on. None for any other head."""
-    head, order = to_sympy(function), 0
+    """The call of D(y), D(D(y)) and so on, or of the name D@@k. None for any other head."""
+    head, at, order = to_sympy(function), to_sympy(argument), 0
+    if head.is_Symbol and (repeated := re.fullmatch(r"D@@([0-9]{1,3})", head.name)):
+        return reduce(lambda inner, _: unknown_call("D", 0, inner), range(int(repeated[1])), at)
     while unknown_parts(head) == ("D", 0):
         head, order = head.args[0], order + 1
-    return unknown_call(head.name, order, to_sympy(argument)) if order and head.is_Symbol else None
+    return unknown_call(head.name, order, at) if order and head.is_Symbol else None
 
 
 def derivatives_in(expression: sp.Expr, name: str) -> dict[sp.Expr, int]:
