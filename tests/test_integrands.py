@@ -109,7 +109,7 @@ def test_fractional_powers_whose_product_is_rational(shell):
 def test_integrals_of_series_with_names_in_their_orders(shell):
     assert shell("int(Sum(k*x+O(x^5), k = 0..n), x);").startswith("int(Sum(")
     assert shell("int(x^k*O(x^2), x);") == "int(O(x^(k+2)), x)"
-    with pytest.raises(ZudilinError, match="order depends on a name"):
+    with pytest.raises(ZudilinError, match="cannot be compared with the O term"):
         shell("int(sum(x^k+O(x^5), k = 0..n), x);")
 
 

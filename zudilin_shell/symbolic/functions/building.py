@@ -55,10 +55,7 @@ def add(terms: Sequence[Quantity], digits: int) -> Quantity:
     if are_numeric(terms):
         return numbers.add(terms, digits)
     extended = extended_sum(terms) if are_symbolic(terms) else None
-    try:
-        return computed(sp.Add, terms, digits) if extended is None else extended
-    except NotImplementedError:  # SymPy's, when it compares x^k with O(x^5)
-        raise ZudilinError("a term cannot be added to a series, since its order depends on a name") from None
+    return computed(sp.Add, terms, digits) if extended is None else extended
 
 
 def negate(value: Quantity, digits: int) -> Quantity:
