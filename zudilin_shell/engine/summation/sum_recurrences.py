@@ -40,13 +40,11 @@ class SumProof:
 
 def sum_sequence(summand: Summand, span: Span, ring: Ring, start: int) -> RecurrentSequence:
     """As `prove_sum` gives it, but without the derivation, which a steep sum can do without."""
-    cutter = Cutter(max(start, 0))
-    refuse_poles(summand, span, start, cutter)
-    pieces = pieces_of_sum(summand, span, cutter)
+    pieces, cutter = _cut(summand, span, start)
     with step("Telescoping"):
         operator = steep_telescoper(pieces[0], cutter) if len(pieces) == 1 else None
     if operator is None:
-        return prove_sum(summand, span, ring, start).recurrence
+        return _by_reduction(summand, span, ring, start, pieces, [], cutter).recurrence
     with step("Computing the initial values"):
         return settle(operator, cutter.since, start, lambda n: direct_sum(summand, span, n))
 
@@ -59,10 +57,20 @@ def prove_sum(summand: Summand, span: Span, ring: Ring, start: int = 0, *, trans
     >>> print(sums.operator, sums.valid_from, sums.terms(0, 5), sep=";  ")
     (n + 1)*N + (-4*n - 2);  0;  [1, 2, 6, 20, 70, 252]
     """
+    pieces, cutter = _cut(summand, span, start)
+    others = pieces_of_transform(summand, span, cutter) if transformed else []
+    return _by_reduction(summand, span, ring, start, pieces, others, cutter)
+
+
+def _cut(summand: Summand, span: Span, start: int) -> tuple[list[Piece], Cutter]:
     cutter = Cutter(max(start, 0))
     refuse_poles(summand, span, start, cutter)
-    pieces = pieces_of_sum(summand, span, cutter)
-    others = pieces_of_transform(summand, span, cutter) if transformed else []
+    return pieces_of_sum(summand, span, cutter), cutter
+
+
+def _by_reduction(
+    summand: Summand, span: Span, ring: Ring, start: int, pieces: list[Piece], others: list[Piece], cutter: Cutter
+) -> SumProof:
     terms = [piece.term for piece in pieces + others]
     refuse_large_denominators(summand, terms)
     with step("Telescoping"):
