@@ -7,6 +7,7 @@ computing happens in children, which exchange pickles with their parent over pri
 from __future__ import annotations
 
 import contextlib
+import gc
 import importlib
 import os
 import pickle
@@ -24,6 +25,7 @@ _LAUNCH = "import sys; sys.path[:] = sys.argv[2:]; from zudilin_shell.processes 
 _GUARD = "import os, sys; sys.stdin.read(); os.kill(int(sys.argv[1]), 9)"
 _STACK_BYTES = 255 * 2**20
 _RECURSION_LIMIT = 600_000
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 _GONE = object()
 
 
@@ -118,6 +120,8 @@ def serve(module: str) -> None:
         pickle.dump(message, channel)
         channel.flush()
 
+    # Loading SymPy and building long formulas make many objects and few cycles, so collections mostly find nothing.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     main: Callable[[Iterator[Any], Callable[[Any], None]], None] = importlib.import_module(module).main
     sys.setrecursionlimit(_RECURSION_LIMIT)
     threading.stack_size(_STACK_BYTES)

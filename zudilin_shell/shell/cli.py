@@ -103,7 +103,7 @@ def main() -> int:
     screen = Screen()
     options = _options(sys.argv[1:])
     transcript = os.path.realpath(options.record) if options.record else None
-    supervisor, recorder = Supervisor(options.time_limit, options.interactive, transcript), None
+    supervisor, recorder = Supervisor(options.time_limit, options.interactive, options.format, transcript), None
     for name in ("SIGTERM", "SIGHUP"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
             signal.signal(getattr(signal, name), lambda number, _: sys.exit(128 + number))

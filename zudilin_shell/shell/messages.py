@@ -44,13 +44,13 @@ class State(NamedTuple):
 
 
 class Start(NamedTuple):
-    """With `warm`, the worker loads SymPy and the engine now, and not at their first use.
+    """With an output format in `warm`, the worker loads SymPy and the engine now, and not at their first use.
 
     `seconds` is the processor time of the earlier workers, and `transcript` the file that is being recorded.
     """
 
     state: State
-    warm: bool
+    warm: str | None
     seconds: float
     transcript: str | None
 

@@ -17,14 +17,14 @@ Listener = Callable[[Report | None], None]
 class Supervisor:
     """`committed` tells whether the last statement's assignments took effect."""
 
-    def __init__(self, time_limit: float | None, interactive: bool, transcript: str | None = None) -> None:
+    def __init__(self, time_limit: float | None, interactive: bool, style: str, transcript: str | None = None) -> None:
         self.state = State({}, [], {}, {})
         self._transcript = transcript
         self._inherited_seconds = children_seconds()
         self.committed = False
         self._time_limit = time_limit
         # Loading should neither count against a time limit, nor wait until the user has finished typing.
-        self._warm = interactive or time_limit is not None
+        self._warm = style if interactive or time_limit is not None else None
         self._child: Child | None = None
         self._ready = False
 

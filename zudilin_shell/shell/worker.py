@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any
@@ -23,8 +22,6 @@ from ..render.terminal import Terminal
 from ..steps import steps_to
 from .journal import Journal
 from .messages import Done, Note, Output, Preview, Progress, Run, RunningStep, Start
-
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 class _NotKeptError(Exception):
@@ -117,20 +114,19 @@ def _assigned_and_called(statement: Statement) -> tuple[str | None, str]:
     return name, (name_of(node.parts[0]) or "") if node.kind == "call" else ""
 
 
-def _load_ahead() -> None:
-    """What a first statement is likely to need: the grammar, the limits with SymPy, and rich."""
+def _load_ahead(style: str) -> None:
+    """What a first statement is likely to need: the grammar, the limits with SymPy, and what shows them."""
     parse(Statement("0", ";", 0))
-    render(library.recurrences.parameters.free_shift(), "rich", 1, Terminal())
+    assert library.limits.sources
+    render(library.recurrences.parameters.free_shift() + 1, style, 1, Terminal())
 
 
 def main(requests: Iterator[Run | Start], send: Callable[[Any], None]) -> None:
-    # Loading SymPy and building long formulas make many objects and few cycles, so collections mostly find nothing.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     worker = Worker(send)
     for request in requests:
         if isinstance(request, Start):
             if request.warm:
-                _load_ahead()
+                _load_ahead(request.warm)
             worker.start(request)
             send(Done())
         else:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import cast
 
-from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 
 @dataclass(frozen=True)
@@ -58,8 +60,14 @@ def complex_roots(polynomial: fmpz_poly) -> list[tuple[acb, int]]:
     return cast("list[tuple[acb, int]]", polynomial.complex_roots())
 
 
-def _real_roots(polynomial: fmpz_poly) -> list[arb]:
-    return sorted((root.real for root, _ in complex_roots(polynomial) if root.imag.is_zero()), key=arb.mid)
+def _real_roots(polynomial: fmpz_poly) -> Sequence[arb]:
+    return _real_roots_at(tuple(polynomial.coeffs()), ctx.prec)
+
+
+@lru_cache(maxsize=64)
+def _real_roots_at(coefficients: tuple[fmpz, ...], _precision: int) -> Sequence[arb]:
+    roots = complex_roots(fmpz_poly(list(coefficients)))
+    return sorted((root.real for root, _ in roots if root.imag.is_zero()), key=arb.mid)
 
 
 def refined_root(polynomial: fmpz_poly, root: acb) -> acb:

@@ -147,7 +147,7 @@ def multiplicity(poly: Poly, factor: Poly) -> int:
 
 
 def lcm(polys: Iterable[Poly]) -> Poly:
-    return reduce(lambda a, b: a * (b / a.gcd(b)), polys)
+    return reduce(lambda a, b: a if b.is_one() else a * (b / a.gcd(b)), polys)
 
 
 def factors_of(poly: Poly) -> Factors:

@@ -86,6 +86,8 @@ class Ratio:
         return self + -other
 
     def __mul__(self, other: Operand) -> Ratio:
+        if isinstance(other, (int, fmpq)) and other:
+            return Ratio(self.num * other, self.den)
         other = self._lift(other)
         if not self or not other:
             return self._lift(0)
@@ -149,4 +151,4 @@ def value_at(poly: Poly, point: Mapping[str, int]) -> Scalar:
 def clear_denominators(values: Sequence[Ratio]) -> tuple[list[Poly], Poly]:
     """The numerators over a common denominator, and that denominator."""
     common = lcm(value.den for value in values)
-    return [value.num * (common / value.den) for value in values], common
+    return [x.num * (common / x.den) if x.num and x.den != common else x.num for x in values], common

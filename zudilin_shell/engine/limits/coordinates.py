@@ -137,7 +137,8 @@ class Ladder:
 
     def _precision(self, terms: int) -> int:
         operator = self._orbit.operator
-        height = max(poly.height_bits() for poly in operator.dense)
+        # What is longer than the guard comes from apparent singularities, and does not cancel.
+        height = min(max(poly.height_bits() for poly in operator.dense), self._guard)
         return max(16 * terms, self._guard) + 32 * operator.order + height + 64
 
     def growths(self) -> list[Growth]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flint import arb, ctx, fmpq
@@ -21,7 +21,9 @@ from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import InCone
 from .convergence import decide_convergence, orbit_under
 from .guards import guard_bits
+from .measured_rates import Terms, measured_rate
 from .naming import NamedValue, confirmed, name_limit
+from .residue_classes import proved_zeros
 from .sources import ProvedLimit, Source
 from .theorem_verdict import ByTheorem, by_theorem, require_agreement
 from .verdicts import ConstantRatio, Rate, Verdict
@@ -52,13 +54,20 @@ class RatioLimit:
     @cached_property
     def verdict(self) -> Verdict:
         """What the recurrences alone show."""
+        if zeros := proved_zeros(self.B):
+            return zeros
         return decide_convergence(self._driven or self.A, self.B, self._guard)
 
     @cached_property
     def conclusion(self) -> Verdict:
         """The verdict, with what a theorem on the source adds to it or spares it."""
         proved = self.source.proved_limit() if self.source else None
-        return self.verdict if proved is None else by_theorem(proved, lambda: self.verdict)
+        return self.verdict if proved is None else by_theorem(proved, lambda: self.verdict, self._measured_rate)
+
+    def _measured_rate(self, base: Enclosure, limit: Enclosure) -> Rate | None:
+        if not self.B.operator.order or max(self.A.valid_from, self.B.valid_from) > _NEAR:
+            return None
+        return measured_rate(self.A.operator, base, limit, self._terms, DELTA_INDEX)
 
     @property
     def theorem(self) -> ProvedLimit | None:
@@ -176,13 +185,22 @@ class RatioLimit:
         with ctx.workprec(cone.precision):
             return bool(abs(cone.dominant) > bound.base)
 
-    def ratio(self, n: int) -> fmpq:
+    @cached_property
+    def _terms(self) -> Terms:
+        """A(n) and B(n). The rate and delta ask for the same."""
+        return lru_cache(maxsize=2)(self._computed_terms)
+
+    def _computed_terms(self, n: int) -> tuple[fmpq, fmpq]:
         if n > _NEAR and self.source and (terms := self.source.far_terms(n)):
-            a, b = terms
-        elif n > _NEAR and self._driven and n > self._driven.joint.first:
+            return terms
+        if n > _NEAR and self._driven and n > self._driven.joint.first:
             a, b = self._driven.joint.leading_terms(n)
         else:
             a, b = numbers([self.A.term(n), self.B.term(n)])
+        return a, b
+
+    def ratio(self, n: int) -> fmpq:
+        a, b = self._terms(n)
         if not b:
             raise ZudilinError(f"B({n}) = 0, so A/B is undefined there")
         return a / b

@@ -82,6 +82,14 @@ def vanishing_class(B: RecurrentSequence) -> Verdict | None:
     return None
 
 
+def proved_zeros(B: RecurrentSequence) -> Verdict | None:
+    """The same, for a glance before any costly work."""
+    first, order = max(B.regular_from, 0), B.operator.order
+    terms = B.terms(first, first + 2 * order)
+    verdict = vanishing_class(B) if order and any(terms[order:]) and not all(terms[order:]) else None
+    return verdict if verdict and verdict.evidence is Evidence.PROVED else None
+
+
 def combined(verdicts: Sequence[Verdict], guard: int) -> Verdict:
     """A limit exists only if every class has one, and they agree."""
     period = len(verdicts)

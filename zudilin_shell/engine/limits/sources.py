@@ -27,11 +27,15 @@ class Candidate:
 
 @dataclass(frozen=True)
 class ProvedLimit:
-    """A theorem says that B(n) is not 0 for large n, and that A/B tends to this. `speed` is given if it is proved."""
+    """A theorem says that B(n) is not 0 for large n, and that A/B tends to this.
+
+    `speed` is given if it is proved, and with an exponential one the limit `base` of |B(n)|^(1/n).
+    """
 
     enclose: Enclosure
     form: ConstantSum | None
     speed: Speed | None
+    base: Enclosure | None = None
 
 
 class Source:

@@ -10,23 +10,20 @@ Within a residue class the index is m, which is the ring's n.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import lcm
 
-from flint import fmpq
-
 from ..algebra.nullspaces import find_dependency
-from ..algebra.polynomials import Factors, past_roots, substitute
+from ..algebra.polynomials import past_roots, substitute
 from ..algebra.rational_functions import Ratio
-from ..algebra.rings import N, Poly, Ring, T, variable, with_leading, without
+from ..algebra.rings import N, Poly, Ring, T, variable, with_leading
 from ..sequences.operators import Operator
-from .laurent_expansions import Expansion, expand_product
+from .edge_terms import Point, TermOnLine
 from .pieces import Piece
 from .ranges import Edge
-from .summands import Linear, Term, rising_factors
-from .taylor_coefficients import Kernel, KernelFactor, independent_coordinates
+from .summands import Term
+from .taylor_coefficients import Kernel, independent_coordinates
 from .telescoping import Telescoper
 
 TaylorCombination = dict[tuple[Kernel, int], Ratio]
@@ -101,67 +98,30 @@ def boundary_sequence(telescoper: Telescoper, pieces: Sequence[Piece], r: int, s
     1;  (n + 3)*N^2 + (-3*n - 6)*N + (2*n + 2)
     """
     ring = telescoper.operator.ring
-    m = variable(with_leading(ring, T), N)
+    with_t = with_leading(ring, T)
     period = lcm(*(piece.span.period for piece in pieces))
-    classes = []
-    for rho in range(period):
-        total: TaylorCombination = {}
-        for piece in pieces:
-            for term, weight, lag, edge, offset in _boundary_terms(telescoper, piece, rho):
-                point = (period, rho + lag, int(edge.slope * period), offset)
-                kernel, expansion = _along_line(term, substitute(weight, {N: period * m + rho}), *point, r)
+    classes: list[TaylorCombination] = [{} for _ in range(period)]
+    for piece in pieces:
+        for edge, sign in ((piece.span.high + 1, 1), (piece.span.low, -1))[piece.endless :]:
+            line = TermOnLine(piece.term, period, int(edge.slope * period), with_t)
+            for rho, total in enumerate(classes):
+                n = period * variable(with_t, N) + rho
+                expansion = line.expand(list(_points(telescoper, piece.term, edge, n, rho)), r)
                 since = max(since, period * (expansion.since - 1) + rho + 1)
                 for power, coefficient in expansion.coefficients.items():
-                    _accumulate(total, (kernel, r - power), coefficient)
-        classes.append(total)
+                    _accumulate(total, (line.kernel, r - power), coefficient if sign > 0 else -coefficient)
     return BoundarySequence(ring, tuple(classes), since)
 
 
-def _boundary_terms(telescoper: Telescoper, piece: Piece, rho: int) -> Iterator[tuple[Term, Poly, int, Edge, int]]:
-    """The terms weight(n) * term(n + lag, k), where k runs beside an edge and is `offset` at n = rho.
+def _points(telescoper: Telescoper, term: Term, edge: Edge, n: Poly, rho: int) -> Iterator[Point]:
+    """G at an edge, and the terms by which the shifted sums' ranges differ there from the range at n.
 
-    They are G at both ends, and the terms by which the shifted sums' ranges differ from the range at n.
+    n is given in m, and is rho at m = 0.
     """
-    term, operator = piece.term, telescoper.operator
-    antidifferences = telescoper.antidifferences(term)
-    for edge, sign in ((piece.span.high + 1, 1), (piece.span.low, -1))[piece.endless :]:
-        for weight, lag, rational in antidifferences:
-            yield replace(term, rational=rational), weight * sign, lag, edge, edge(rho)
-        for lag, poly in enumerate(operator.coefficients):
-            here, there = edge(rho), edge(rho + lag)
-            for offset in range(min(here, there), max(here, there)) if poly else ():
-                yield term, poly * (sign if there > here else -sign), lag, edge, offset
-
-
-def _along_line(
-    term: Term, weight: Poly, n_slope: int, n_offset: int, k_slope: int, k_offset: int, r: int
-) -> tuple[Kernel, Expansion]:
-    """weight * the transformed term at n = n_slope*m + n_offset, k = k_slope*m + k_offset, up to t^r.
-
-    The weight lies in the ring of t, m and the parameters.
-    """
-    ring = weight.context()
-    t, m = variable(ring, T), variable(ring, N)
-    base = (term.x**k_slope * term.y**n_slope).in_ring(without(ring, T))
-    constant = (term.x**k_offset * term.y**n_offset).in_ring(ring)
-    factors: Factors = [(weight * constant.num, 1), (constant.den, -1)]
-    risings: Counter[KernelFactor] = Counter()
-    for argument, power in term.factorials:
-        slope = argument.a * n_slope + argument.b * k_slope
-        origin, b = argument.origin, argument.b
-        z = origin.polynomial(ring) + b * t
-        # RF(z, slope*m + count) = RF(z, slope*m) RF(z + slope*m, count)
-        factors += rising_factors(z + slope * m, argument.count(n_offset, k_offset), power)
-        if slope == 0:
-            continue
-        base *= fmpq(slope) ** (slope * power)
-        if slope < 0:
-            # RF(z, -j) = (-1)^j / RF(1 - z, j), and a start 1 - z without a constant must be moved up by 1.
-            if origin.c == 1:
-                factors += [(1 - z, -power), (1 - z - slope * m, power)]
-            origin, b, slope, power = (-origin).origin, -b, -slope, -power
-        for j in range(slope):  # Gauss's multiplication formula
-            start = Linear(0, 0, (origin.c + j) / slope, tuple((x, p / slope) for x, p in origin.parameters))
-            risings[KernelFactor(start, fmpq(b, slope))] += power
-    line = (k_slope * m + k_offset, n_slope * m + n_offset)
-    return Kernel.of(base, risings), expand_product(factors, term.rational, line, r)
+    here = edge(rho)
+    for weight, lag, rational in telescoper.antidifferences(term):
+        yield Point(substitute(weight, {N: n}), rational, rho + lag, here)
+    for lag, poly in enumerate(telescoper.operator.coefficients):
+        if poly and (there := edge(rho + lag)) != here:
+            weight = substitute(poly if there > here else -poly, {N: n})
+            yield from (Point(weight, term.rational, rho + lag, k) for k in range(min(here, there), max(here, there)))

@@ -33,8 +33,12 @@ class Linear:
 
     def __add__(self, other: Linear | int) -> Linear:
         if isinstance(other, int):
-            return replace(self, c=self.c + other)
+            return Linear(self.a, self.b, self.c + other, self.parameters)
         return Linear(self.a + other.a, self.b + other.b, self.c + other.c, added(self.parameters, other.parameters))
+
+    def __hash__(self) -> int:
+        """FLINT would build a Fraction to hash c."""
+        return hash((self.a, self.b, int(self.c.p), self.parameters))
 
     def __neg__(self) -> Linear:
         return Linear(-self.a, -self.b, -self.c, scaled(self.parameters, -1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from flint import fmpq, fmpq_mat
@@ -25,7 +25,7 @@ class KernelFactor:
 
 @dataclass(frozen=True)
 class Kernel:
-    base: Ratio
+    base: Ratio = field(hash=False)  # A frozenset keeps its hash, and this would be hashed at every look-up.
     risings: frozenset[tuple[KernelFactor, int]]
 
     @staticmethod

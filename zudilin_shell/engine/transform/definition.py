@@ -16,6 +16,8 @@ Laurent = tuple[int, fmpq_poly]
 
 
 def _laurent(series: fmpq_poly) -> Laurent:
+    if series[0]:
+        return 0, series
     valuation = next(i for i, c in enumerate(series.coeffs()) if c)
     return valuation, series.right_shift(valuation)
 
@@ -38,50 +40,65 @@ class TransformedSum:
 
     def __init__(self, summand: Summand, span: Span, r: int) -> None:
         self._summand, self._span, self._r = summand, span, r
-        self._risings: dict[tuple[fmpq, int, int, bool], list[Laurent]] = {}
+        self._powers: dict[tuple[Linear, int], _RisingPowers] = {}
 
     def __call__(self, n: int) -> fmpq:
         span = self._span.at(n)
-        chosen = [transformed_term(product, n) for product in self._summand] if span else []
-        return sum((self._coefficient(*each, n, k) for each in chosen for k in span), fmpq(0))
+        return sum((self._total(product, n, span) for product in (self._summand if span else ())), fmpq(0))
 
     def term(self, product: Product, n: int, k: int) -> fmpq:
-        return self._coefficient(*transformed_term(product, n), n, k)
+        return self._total(product, n, range(k, k + 1))
 
-    def _coefficient(self, term: Term, vanishes: bool, n: int, k: int) -> fmpq:
-        above, below = (taylor_in_k(poly, n, k) for poly in (term.rational.num, term.rational.den))
-        if vanishes or above.is_zero():
-            return fmpq(0)
-        factors = [(_laurent(above), 1), (_laurent(below), -1)]
-        valuation = sum(v * power for (v, _), power in factors)
-        valuation -= sum(power for x, power in term.factorials if x.is_integral and x.count(n, k) < 0)
-        if valuation > self._r:
-            return fmpq(0)
-        length = self._r + 1 - min(valuation, 0)
-        for argument, power in term.factorials:
-            count = argument.count(n, k)
-            factors.append((self._rising(argument, count, length), power if count >= 0 else -power))
-        top = bottom = fmpq_poly([1])
-        for (_, series), power in factors:
-            if power > 0:
-                top = top.mul_low(series.pow_trunc(power, length), length)
-            else:
-                bottom = bottom.mul_low(series.pow_trunc(-power, length), length)
-        x, y = term.x.as_number(), term.y.as_number()
+    def _total(self, product: Product, n: int, indices: range) -> fmpq:
+        term, vanishes = transformed_term(product, n)
+        x, y, total = term.x.as_number(), term.y.as_number(), fmpq(0)
         assert x is not None and y is not None
-        return divide_dense_series(top, bottom, length)[self._r - valuation] * x**k * y**n
+        weight, divisor = (_in_k(poly, n) for poly in (term.rational.num, term.rational.den))
+        if vanishes or weight.is_zero():
+            return total
+        factorials = [(self._powers_of(*each), each[0].count(n, 0), each[0].b) for each in term.factorials]
+        for k in indices:
+            (zero, above), (pole, below) = (_laurent(poly(fmpq_poly([k, 1]))) for poly in (weight, divisor))
+            valuation = zero - pole - sum(each.pole for each, count, b in factorials if count + b * k < 0)
+            if valuation <= self._r:
+                length = self._r + 1 - min(valuation, 0)
+                series = above / below[0] if below.is_constant() else divide_dense_series(above, below, length)
+                for each, count, b in factorials:
+                    series = series.mul_low(each.at(count + b * k, length), length)
+                total += series[self._r - valuation] * x**k
+        return total * y**n
 
-    def _rising(self, argument: Linear, count: int, length: int) -> Laurent:
-        """RF(origin + b t, count), or its reciprocal for count < 0."""
-        origin = argument.origin.c
-        table = self._risings.setdefault((origin, argument.b, length, count < 0), [(0, fmpq_poly([1]))])
+    def _powers_of(self, argument: Linear, power: int) -> _RisingPowers:
+        if (argument, power) not in self._powers:
+            self._powers[argument, power] = _RisingPowers(argument, power)
+        return self._powers[argument, power]
+
+
+class _RisingPowers:
+    """RF(origin + b t, count)^power. At a negative count it has a pole of order `pole`, which is left out."""
+
+    def __init__(self, argument: Linear, power: int) -> None:
+        self._origin, self._b, self._power = argument.origin.c, argument.b, power
+        self.pole = power if argument.is_integral else 0
+        self._tables: dict[tuple[int, bool], list[fmpq_poly]] = {}
+
+    def at(self, count: int, length: int) -> fmpq_poly:
+        if (table := self._tables.get((length, count < 0))) is None:
+            table = self._tables[length, count < 0] = [fmpq_poly([1])]
         while len(table) <= abs(count):
             step = -len(table) if count < 0 else len(table) - 1
-            valuation, factor = _laurent(fmpq_poly([origin + step, argument.b]))
-            table.append((table[-1][0] + valuation, table[-1][1].mul_low(factor, length)))
+            factor = _laurent(fmpq_poly([self._origin + step, self._b]))[1].pow_trunc(abs(self._power), length)
+            is_above = (self._power > 0) == (count > 0)
+            table.append(
+                table[-1].mul_low(factor, length) if is_above else divide_dense_series(table[-1], factor, length)
+            )
         return table[abs(count)]
+
+
+def _in_k(poly: Poly, n: int) -> fmpq_poly:
+    return to_univariate(specialise(poly, {N: n}), K)
 
 
 def taylor_in_k(poly: Poly, n: int, k: int) -> fmpq_poly:
     """poly(n, k + t) as a polynomial in t."""
-    return to_univariate(specialise(poly, {N: n}), K)(fmpq_poly([k, 1]))
+    return _in_k(poly, n)(fmpq_poly([k, 1]))

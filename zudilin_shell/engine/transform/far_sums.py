@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, partial
+from itertools import accumulate, pairwise
 from math import prod
 from typing import TypeVar
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra.polynomials import specialise, to_univariate
 from ..algebra.rings import K, N
 from ..algebra.series import divide_dense_series
 from ..summation.ranges import Span
-from ..summation.summands import Linear, Summand, Term
+from ..summation.summands import Summand, Term
 from .definition import transformed_term
 from .peak import bases_of
 
-_BLOCK = 8
+_BLOCK = 32
+_BLOCK_DEGREE = 40
 
 Node = TypeVar("Node")
 Split = tuple[fmpz_poly, fmpz_poly, fmpz_poly]
@@ -57,49 +59,71 @@ def _sum_of(term: Term, n: int, indices: range, length: int) -> fmpq_poly:
         pole = next(i for i, c in enumerate(below.coeffs()) if c)
         valuation = -pole - sum(e for each, e in term.factorials if each.is_integral and each.count(n, first) < 0)
         if (size := length - valuation) > 0:
-            top, bottom = _factorials(term, n, first, size)
             q, s = map(fmpq_poly, _run(*ratio, weight.numer(), range(first, stop), size))
-            series = divide_dense_series(top.mul_low(s, size), bottom.mul_low(q * below.right_shift(pole), size), size)
-            series *= x**first * y**n / weight.denom()
+            # Over its constant term, a long product of linear factors has short coefficients.
+            series = divide_dense_series(s / q[0], (q / q[0]).mul_low(below.right_shift(pole), size), size)
+            series = series.mul_low(_factorials(term, n, first, size), size) * (x**first * y**n / weight.denom())
             total += series.left_shift(valuation) if valuation >= 0 else series.right_shift(-valuation)
     return total
 
 
 def _run(up: fmpz_poly, down: fmpz_poly, weight: fmpz_poly, indices: range, size: int) -> tuple[fmpz_poly, fmpz_poly]:
     """The q and s of the terms weight(k + t) h(k), where h(k+1)/h(k) = up(k + t)/down(k + t)."""
-
-    def joined(left: Split, right: Split) -> Split:
-        (p, q, s), (next_p, next_q, next_s) = left, right
-        return p.mul_low(next_p, size), q.mul_low(next_q, size), s.mul_low(next_q, size) + p.mul_low(next_s, size)
-
-    one, scaled = fmpz_poly([1]), weight * down
-    points = [fmpz_poly([k, 1]) for k in indices]
-    leaves = [(up(k).truncate(size), down(k).truncate(size), scaled(k).truncate(size)) for k in points[:-1]]
-    return _balanced([*leaves, (one, one, weight(points[-1]).truncate(size))], joined)[1:]
+    steps, one = _leaves((up, down, weight * down), indices[:-1], size), fmpz_poly([1])
+    last = (one, one, weight(fmpz_poly([indices[-1], 1])).truncate(size))
+    return _balanced([*steps, last], partial(_joined, size))[1:]
 
 
-def _factorials(term: Term, n: int, k: int, size: int) -> tuple[fmpq_poly, fmpq_poly]:
-    """Their product at one k as a quotient, without its power of t."""
-    top = bottom = fmpq_poly([1])
+def _joined(size: int, left: Split, right: Split) -> Split:
+    (p, q, s), (next_p, next_q, next_s) = left, right
+    return p.mul_low(next_p, size), q.mul_low(next_q, size), s.mul_low(next_q, size) + p.mul_low(next_s, size)
+
+
+def _leaves(step: Split, indices: range, size: int) -> list[Split]:
+    """Blocks of steps are multiplied out once, as polynomials in k: it spares most of the interpreter's work."""
+    block, length = step, 1
+    while 2 * (width := max(map(len, block))) < _BLOCK_DEGREE and 8 * length < len(indices):
+        p, q, s = (poly(fmpz_poly([length, 1])) for poly in block)
+        block, length = _joined(2 * width, block, (p, q, s)), 2 * length
+    whole = len(indices) - len(indices) % length
+    return _expanded(block, indices[:whole:length], size) + _expanded(step, indices[whole:], size)
+
+
+def _expanded(split: Split, places: range, size: int) -> list[Split]:
+    p, q, s = (_taylor_series(poly, places, size) for poly in split)
+    return list(zip(p, q, s, strict=True))
+
+
+def _taylor_series(poly: fmpz_poly, places: Iterable[int], size: int) -> list[fmpz_poly]:
+    derivatives = list(accumulate(range(1, size), lambda each, j: each.derivative() // j, initial=poly))
+    return [fmpz_poly([each(k) for each in derivatives]) for k in map(fmpz, places)]
+
+
+def _factorials(term: Term, n: int, k: int, size: int) -> fmpq_poly:
+    """Their product at one k, without its power of t."""
+    sides = {side: (fmpq(1), fmpq_poly([1])) for side in (True, False)}
     for argument, power in term.factorials:
-        count = argument.count(n, k)
-        series = _rising(argument, count, size).pow_trunc(abs(power), size)
-        if (power > 0) == (count >= 0):
-            top = top.mul_low(series, size)
-        else:
-            bottom = bottom.mul_low(series, size)
-    return top, bottom
+        count, b = argument.count(n, k), argument.b
+        constant, series = _rising(argument.origin.c, count, size if b else 1)
+        constant *= b if count < 0 and argument.is_integral else 1
+        series = series(fmpq_poly([0, b])).pow_trunc(abs(power), size)
+        number, product = sides[side := (power > 0) == (count >= 0)]
+        sides[side] = number * constant ** abs(power), product.mul_low(series, size)
+    (above, top), (below, bottom) = sides[True], sides[False]
+    return divide_dense_series(top, bottom, size) * (above / below)
 
 
-def _rising(argument: Linear, count: int, size: int) -> fmpq_poly:
-    """RF(origin + b t, count), or for count < 0 its reciprocal, in which a factor b t counts as b."""
-    origin, b, has_zero = argument.origin.c, argument.b, count < 0 and argument.is_integral
-    steps = range(count) if count >= 0 else range(count, -has_zero)
-    block = prod((fmpq_poly([i, 1]) for i in range(_BLOCK)), start=fmpq_poly([1]))
+@lru_cache(maxsize=8)
+def _rising(origin: fmpq, count: int, size: int) -> tuple[fmpq, fmpq_poly]:
+    """RF(origin + t, count), or for count < 0 its reciprocal, without a factor t. Its constant term, and the rest."""
+    steps = range(count) if count >= 0 else range(count, -(origin == 1))
+    linear = fmpz_poly([origin.p, origin.q])
+    block = prod((linear + i * origin.q for i in range(_BLOCK)), start=fmpz_poly([1]))
     whole = len(steps) - len(steps) % _BLOCK
-    factors = [block(fmpq_poly([origin + i, b])).truncate(size) for i in steps[:whole:_BLOCK]]
-    factors += [fmpq_poly([origin + i, b]) for i in steps[whole:]]
-    return _balanced([fmpq_poly([b if has_zero else 1]), *factors], lambda left, right: left.mul_low(right, size))
+    factors = [fmpz_poly([1]), *_taylor_series(block, steps[:whole:_BLOCK], size)]
+    factors += [linear + i * origin.q for i in steps[whole:]]
+    product = _balanced(factors, lambda left, right: left.mul_low(right, size))
+    return fmpq(product[0], origin.q ** len(steps)), fmpq_poly(product) / product[0]
 
 
 def _balanced(nodes: Sequence[Node], join: Callable[[Node, Node], Node]) -> Node:

@@ -9,7 +9,7 @@ from flint import fmpq
 from ..algebra.polynomials import substitute
 from ..algebra.rational_functions import Ratio, Scalar, scalar_of
 from ..algebra.rings import K, N, T, names_of, variable, with_leading, without
-from ..summation.laurent_expansions import expand_product
+from ..summation.laurent_expansions import coefficient_of_product
 from ..summation.ranges import Span
 from ..summation.summands import Summand, Term, rising_factors
 from .definition import TransformedSum, transformed_term
@@ -31,12 +31,11 @@ def transformed_sum(summand: Summand, span: Span, r: int) -> Callable[[int], Sca
 def _coefficient(term: Term, n: int, k: int, r: int) -> Ratio:
     small = without(term.ring, K)
     ring, zero = with_leading(small, T), Ratio.constant(0, small)
-    t, m = variable(ring, T), variable(ring, N)
+    t = variable(ring, T)
     above, below = (substitute(poly, {K: t + k, N: t * 0 + n}) for poly in (term.rational.num, term.rational.den))
     if not above:
         return zero
     factors = [(above, 1), (below, -1)]
     for argument, power in term.factorials:
         factors += rising_factors(argument.origin.polynomial(ring) + argument.b * t, argument.count(n, k), power)
-    series = expand_product(factors, Ratio.constant(1, term.ring), (m, m), r)
-    return series.coefficients.get(r, zero) * (term.x**k * term.y**n).in_ring(small)
+    return (coefficient_of_product(factors, r) or zero) * (term.x**k * term.y**n).in_ring(small)

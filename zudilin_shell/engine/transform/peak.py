@@ -55,6 +55,10 @@ class Contender:
                     height += z * power * (abs(z).log() - 1)
         return height
 
+    def base(self, bits: int) -> arb:
+        with ctx.workprec(bits):
+            return self.height(bits).exp()
+
 
 Exponent = TypeVar("Exponent", bound="_Additive")
 

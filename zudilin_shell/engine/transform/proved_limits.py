@@ -23,7 +23,9 @@ def limit_by_peaks(summand: Summand, span: Span, check: HypothesisCheck, r: int)
     if (product := check.product) is not None:
         form = gamma_formula(product, r)
         if check.peaks_lie_inside(span):
-            return ProvedLimit(form.ball, form, "exponential")
+            return ProvedLimit(
+                form.ball, form, "exponential", None if check.peaks[0].steepness else check.peaks[0].base
+            )
         is_slow = r and check.is_half_bell(span) and not gamma_formula(product, r - 1).ball(256).contains(0)
         return ProvedLimit(form.ball, form, "slow" if is_slow else None)
     if (end := end_peak(summand, span, check, r)) is None:

@@ -24,7 +24,7 @@ from .peak import Peak, find_peak
 from .proved_limits import limit_by_peaks
 from .right_sides import forcing_of
 
-_CHEAP_OPERATOR = 300  # Below this order^2 * degree, A's recurrence reaches a far n sooner than the sum does.
+_CHEAP_OPERATOR = 40  # Below this order^2 * degree, A's recurrence reaches a far n sooner than the sum does.
 
 
 @dataclass(frozen=True)
@@ -68,9 +68,8 @@ class Transform(Source):
         if self.A.operator.order**2 * self.A.operator.degree < _CHEAP_OPERATOR or n < proof.since:
             return None
         series = far_transform(proof.summand, proof.span, n, self.r)
-        return series[-1], series[0] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])[
-            0
-        ]
+        (b,) = series[:1] if proof.pieces == proof.transform_pieces else numbers([proof.recurrence.term(n)])
+        return series[-1], b
 
     def forcing(self) -> Forcing:
         return forcing_of(self.boundary.transformed(self.proof.outer, self.proof.scale))

@@ -11,7 +11,6 @@ from ...symbolic.numbers import Quantity
 from ...symbolic.reading.summands import read_summand
 from .. import inputs
 from ..inputs import Formula, Interval, Name
-from .formulas import sequence_recurrence
 from .parameters import note_parameters, without_shift
 from .records import Recurrence
 from .summations import read_summation, written_sum
@@ -45,6 +44,8 @@ def sum_recurrence(
     try:
         summation = read_summation(formula, n, k, low, high, first)
     except NoProofError:
+        from .formulas import sequence_recurrence  # It loads a hundred modules that a plain sum does without.
+
         limits = Interval(inputs.quantity(low), n if high is None else inputs.quantity(high))
         found = sequence_recurrence(written_sum(formula, k, limits), start=first, n=n, shift=shift)
         found.origin.update(summand=from_sympy(formula), range=Equation(k, limits))
