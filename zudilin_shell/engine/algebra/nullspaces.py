@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from typing import TypeVar
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_mat
 
-from .dense_polynomials import over_integers, without_common_factor
+from .dense_polynomials import common_factor_apart, over_integers, without_common_factor
 from .polynomials import from_univariate, make_primitive, names_in
 from .primes import primes
 from .rational_functions import Ratio, clear_denominators
 from .rings import Poly
 
 Entry = TypeVar("Entry", Poly, fmpz_poly)
+_LONG_CONTENT = 20
 
 
 def find_dependency(vectors: Sequence[Sequence[Ratio]]) -> list[Poly] | None:
@@ -113,8 +114,9 @@ def _eliminate(rows: list[list[Entry]]) -> list[Entry]:
     while rows:
         column = next(j for j in range(width) if any(row[j] for row in rows))
         pivot = min((row for row in rows if row[column]), key=lambda row: len(row[column]))
+        last = triangle[-1][1][triangle[-1][0]] if triangle else zero + 1
         triangle.append((column, pivot))
-        rows = [_clear(row, pivot, column) for row in rows if row is not pivot]
+        rows = list(_cleared((row for row in rows if row is not pivot), pivot, column, last))
     bound = {column for column, _ in triangle}
     kernel = [zero if j in bound else zero + 1 for j in range(width)]
     for column, row in reversed(triangle):
@@ -126,9 +128,17 @@ def _eliminate(rows: list[list[Entry]]) -> list[Entry]:
     return kernel
 
 
-def _clear(row: list[Entry], pivot: list[Entry], column: int) -> list[Entry]:
-    if not row[column]:
-        return row
-    common = row[column].gcd(pivot[column])
-    mine, theirs = pivot[column] // common, row[column] // common
-    return _without_content([a * mine - b * theirs for a, b in zip(row, pivot, strict=True)])
+def _cleared(rows: Iterable[list[Entry]], pivot: list[Entry], column: int, likely: Entry) -> Iterator[list[Entry]]:
+    """By Sylvester's identity, a new row's content is much like the last pivot, and even more like its neighbour's."""
+    for row in rows:
+        if not row[column]:
+            yield row
+            continue
+        common = row[column].gcd(pivot[column])
+        mine, theirs = pivot[column] // common, row[column] // common
+        new = [a * 0 if j == column else a * mine - b * theirs for j, (a, b) in enumerate(zip(row, pivot, strict=True))]
+        if isinstance(likely, fmpz_poly) and len(likely) > _LONG_CONTENT:
+            new, likely = common_factor_apart(new, likely)
+            yield new
+        else:
+            yield _without_content(new)

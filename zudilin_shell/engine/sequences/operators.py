@@ -12,11 +12,21 @@ from typing import Any
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from ..algebra.dense_polynomials import without_common_factor
-from ..algebra.polynomials import degree, from_univariate, integer_roots, make_primitive, names_in, shift, to_univariate
+from ..algebra.polynomials import (
+    degree,
+    from_univariate,
+    integer_roots,
+    make_primitive,
+    names_in,
+    past_roots,
+    shift,
+    to_univariate,
+)
 from ..algebra.rational_functions import Ratio, Scalar, clear_denominators, scalar_of, value_at
 from ..algebra.rings import N, Poly, Ring, ring_of, variable
 
 _LONG = 16
+_EARLY = 40
 _STEEP_DEGREE = 64
 
 
@@ -56,11 +66,11 @@ class Operator:
         """As `normalised`, for an operator that is not 0."""
         return Operator.normalised([Ratio.of(poly) for poly in self.coefficients], self.index)
 
-    def primitive_product(self, inner: Operator) -> tuple[Operator, list[int]]:
-        """The primitive part of self * inner, and the integer roots of the factor that it lacks. Both are over Z."""
+    def primitive_product(self, inner: Operator, least: int) -> tuple[Operator, int]:
+        """The primitive part of self * inner, both over Z, and an n >= least past the roots of the factor it lacks."""
         if not (self.is_numeric and inner.is_numeric):
             product, scale = (self * inner).primitive()
-            return product, integer_roots(scale.den, self.index)
+            return product, past_roots(scale.den, self.index, least)
         sums = [fmpz_poly()] * (self.order + inner.order + 1)
         for i, outer_poly in enumerate(self.dense):
             for j, inner_poly in enumerate(inner.dense):
@@ -68,7 +78,8 @@ class Operator:
         polys = without_common_factor(sums)
         if polys[-1].leading_coefficient() < 0:
             polys = [-poly for poly in polys]
-        return Operator.of_dense(polys, self.ring, self.index), _integer_roots(sums[-1] // polys[-1])
+        roots = _integer_roots(sums[-1] // polys[-1], least >= 0)
+        return Operator.of_dense(polys, self.ring, self.index), max([least, *(n + 1 for n in roots)])
 
     def with_coefficients(self, polys: Sequence[Poly]) -> Operator:
         """An operator in the same index, without leading zeros."""
@@ -162,15 +173,20 @@ class Operator:
         """The n at which the recurrence does not give the next term."""
         return self.roots_of(-1)
 
-    def roots_of(self, i: int) -> list[int]:
-        """The integers at which one coefficient vanishes."""
+    @cached_property
+    def _natural_singularities(self) -> list[int]:
+        return self.roots_of(-1, natural=True)
+
+    def roots_of(self, i: int, *, natural: bool = False) -> list[int]:
+        """The integers at which one coefficient vanishes. With `natural`, negative ones may be missing."""
         poly = self.coefficients[i]
         if not self.is_numeric or len(poly) < _LONG:
             return integer_roots(poly, self.index)
-        return _integer_roots(to_univariate(poly, self.index).numer())
+        dense = self.dense[i] if "dense" in vars(self) else to_univariate(poly, self.index).numer()
+        return _integer_roots(dense, natural)
 
     def regular_from(self, least: int) -> int:
-        return max([least, *(n + 1 for n in self.singularities)])
+        return max([least, *(n + 1 for n in (self._natural_singularities if least >= 0 else self.singularities))])
 
     def at(self, n: int) -> list[Scalar]:
         if self.is_numeric:
@@ -231,8 +247,10 @@ def index_and_shift(ring: Ring | None = None, index: str = N) -> tuple[Poly, Ope
     return variable(ring, index), Operator((ring.constant(0), ring.constant(1)), index)
 
 
-def _integer_roots(poly: fmpz_poly) -> list[int]:
+def _integer_roots(poly: fmpz_poly, natural: bool) -> list[int]:
     """Without factoring: they are among the roots modulo a prime above twice Fujiwara's bound."""
+    if natural and len({c > 0 for c in poly(fmpz_poly([_EARLY, 1])).coeffs() if c}) == 1:  # Descartes' rule of signs
+        return [n for n in range(_EARLY + 1) if not poly(n)]
     lead, *rest = [c.bit_length() for c in reversed(poly.coeffs())]
     bits = 2 + max([0, *(math.ceil((size - lead + 1) / i) for i, size in enumerate(rest, 1))])
     if bits > 60:

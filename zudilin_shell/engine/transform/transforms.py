@@ -102,8 +102,7 @@ def prove_transform(proof: SumProof, r: int) -> Transform:
     right_side = boundary.transformed(proof.outer, proof.scale)
     right_operator = right_side.annihilator()
     sum_operator, _ = (proof.outer * proof.telescoper.operator).primitive()
-    a_operator, lost_roots = right_operator.primitive_product(sum_operator)
-    a_since = max([right_side.since, *(root + 1 for root in lost_roots)])
+    a_operator, a_since = right_operator.primitive_product(sum_operator, right_side.since)
     A = settle(a_operator, a_since, start, a_term)
     if operator.order == 0:  # B is 0 from some n on, so its operator is 1 and C is A.
         return Transform(proof, r, A, A, boundary)

@@ -8,6 +8,7 @@ from itertools import groupby
 import sympy as sp
 from flint import fmpz, fmpz_poly
 
+from ...engine.algebra.dense_polynomials import squarefree_factors
 from ...engine.algebra.polynomials import from_univariate
 from ...engine.algebra.rings import N
 from ...engine.sequences.operators import Operator
@@ -45,7 +46,7 @@ def _parts(operator: Operator, shift: int, variables: Variables) -> list[str]:
         return ["0"]
     zeros = next(i for i, c in enumerate(poly.coeffs()) if c)
     rest = poly.right_shift(zeros)
-    content, factors = rest.factor() if is_cheap_to_factor(operator.coefficients[shift]) else rest.factor_squarefree()
+    content, factors = rest.factor() if is_cheap_to_factor(operator.coefficients[shift]) else squarefree_factors(rest)
     order = cmp_to_key(sp.Basic.compare)
 
     def rank(pair: tuple[fmpz_poly, int]) -> tuple[int, fmpz]:
