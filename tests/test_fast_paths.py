@@ -2,12 +2,15 @@
 
 import random
 from dataclasses import replace
+from functools import reduce
+from math import prod
 
 import pytest
 import sympy as sp
-from flint import acb, acb_series, arb, ctx, fmpq
+from flint import acb, acb_series, arb, ctx, fmpq, fmpz_poly
 
 from zudilin_shell import apery_limit
+from zudilin_shell.engine.algebra.dense_polynomials import common_factor_apart, squarefree_factors
 from zudilin_shell.engine.algebra.polynomials import integer_roots
 from zudilin_shell.engine.algebra.series import series_length
 from zudilin_shell.engine.limits.cone import find_cone
@@ -112,6 +115,31 @@ def test_integer_roots_modulo_a_prime_are_those_of_the_factors(roots):
     for root in roots:
         poly *= n - root
     assert (poly * N + 1).singularities == integer_roots(poly, "n") == sorted(set(roots))
+
+
+@pytest.mark.parametrize("roots", [(), (-3,), (0,), (7, 40), (41,), (3, 500)])
+@pytest.mark.parametrize("least", [-5, 0, 10])
+def test_the_rule_of_signs_misses_no_singularity(roots, least):
+    poly = prod((n - root for root in roots), start=sum((i + 1) * n**i for i in range(21)))
+    assert (poly * N + 1).regular_from(least) == max([least, *(root + 1 for root in roots)])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_contents_and_repeated_factors_are_those_that_flint_finds(seed):
+    chance = random.Random(seed)
+    a, b, c, d, e = (fmpz_poly([chance.randint(-9, 9) for _ in range(chance.randint(1, 5))] + [-2]) for _ in range(5))
+    polys = [6 * a * b * c, a * 0, 4 * a * b * d, 2 * a * b * b * e]
+    quotients, common = common_factor_apart(polys, chance.choice([a, a * c, a * b * d, 5 * e]))
+    assert [each * common for each in quotients] == polys and reduce(fmpz_poly.gcd, quotients) == 1
+    power = chance.choice([1, -3]) * a ** (seed % 3) * b**2 * c**4
+    (content, factors), (expected, flints) = squarefree_factors(power), power.factor_squarefree()
+    assert content == expected and sorted(map(str, factors)) == sorted(map(str, flints))
+
+
+def test_a_ladder_that_is_told_its_shortfall_goes_no_further_than_it_must():
+    verdict = apery_limit("binomial(2*n-2*k,n-k)*binomial(2*k,n)", 2).ratio.verdict
+    rough, fine = verdict.enclose(150), verdict.enclose(300)
+    assert rough.overlaps(fine) and 300 <= fine.rel_accuracy_bits() < 360
 
 
 def test_a_long_polynomial_is_the_expression_that_sympy_builds():

@@ -12,6 +12,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from zudilin_shell import ZudilinError, apery_limit
 from zudilin_shell.engine.constants.named_constants import ONE, ConstantSum
 from zudilin_shell.engine.limits import convergence
+from zudilin_shell.engine.limits.measured_rates import measured_rate
 from zudilin_shell.engine.limits.theorem_verdict import by_theorem
 from zudilin_shell.engine.sequences.examples import solution
 from zudilin_shell.engine.sequences.operators import index_and_shift
@@ -139,11 +140,54 @@ def test_half_a_bell_is_slow_by_proof_only_with_its_leading_error():
     assert (second.evidence("convergence"), second.evidence("value")) == ("checked numerically", "proved")
 
 
-def test_a_theorem_that_the_cone_contradicts_is_an_error():
-    ratio = apery_limit("binomial(n,k)^3", 2).ratio
-    wrong = ConstantSum.of([(ONE, fmpq(4934802, 10**6))])
+@pytest.mark.parametrize("summand", ["binomial(n,k)^3", "binomial(n,k)^2*binomial(n+k,k)*2^k"])
+def test_a_theorem_that_the_cone_contradicts_is_an_error(summand):
+    ratio = apery_limit(summand, 3 if "2^k" in summand else 2).ratio
+    wrong = ConstantSum.of([(ONE, fmpq(int(float(ratio.theorem.enclose(64)) * 10**6), 10**6))])
     with pytest.raises(ZudilinError, match="contradicts a theorem"):
-        by_theorem(replace(ratio.theorem, enclose=wrong.ball, form=wrong), lambda: ratio.verdict)
+        by_theorem(replace(ratio.theorem, enclose=wrong.ball, form=wrong), lambda: ratio.verdict, ratio._measured_rate)
+
+
+@pytest.mark.parametrize(
+    ("summand", "r", "high"),
+    [
+        ("binomial(n,k)^2*2^k", 2, "n"),
+        ("binomial(n,k)^5", 4, "n"),
+        ("binomial(n,k)*binomial(n+k,2*k)/(k+1)", 2, "n"),
+        ("binomial(n,k)*binomial(2*n-k,n)", 1, "floor(n/2)"),
+    ],
+)
+def test_a_measured_rate_is_the_one_that_the_recurrences_give(summand, r, high):
+    ratio = apery_limit(summand, r, high=high).ratio
+    measured = ratio.rate.ball(100)
+    assert "verdict" not in vars(ratio) and ratio.rate.evidence.value == "derived and checked numerically"
+    assert measured.overlaps(ratio.verdict.rate().ball(100)) and measured.rel_accuracy_bits() > 90
+
+
+def test_a_rate_that_the_recurrence_proves_is_not_merely_measured():
+    assert apery_limit("binomial(2*n,k)*binomial(2*n-2*k,n-k)/(k+1)", 4).evidence("rate") == "proved"
+
+
+@pytest.mark.parametrize(
+    ("error", "rate"),
+    [
+        (lambda m: 3**m + 2**m, fmpq(5, 3)),
+        (lambda m: 3**m * m**9, fmpq(5, 3)),
+        (lambda m: 2**m, None),  # The second root is absent.
+        (lambda m: 2**m * m**30, None),
+        (lambda m: 2**m + fmpq(3**m, 2**400), None),  # It takes over between the two n.
+        (lambda m: fmpq(5**m, 2**300), None),  # The limit is wrong.
+        (lambda _: 0, None),
+    ],
+)
+def test_a_rate_is_measured_only_where_the_error_follows_the_next_root(error, rate):
+    _, shift = index_and_shift()
+    operator = (shift - 5) * (shift - 3) * (shift - 2)
+    found = measured_rate(
+        operator, lambda _: arb(5), lambda _: arb(7), lambda m: (fmpq(7 * 5**m) + error(m), fmpq(5**m)), 1000
+    )
+    with ctx.workprec(200):
+        assert found is None if rate is None else found.ball(64).contains(arb(rate))
 
 
 def test_a_class_in_which_a_outgrows_b_needs_no_recurrence_for_a():

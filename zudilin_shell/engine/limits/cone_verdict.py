@@ -26,13 +26,16 @@ _FARTHEST_MEASURE = 4096
 _MOST_MEASURED_BITS = 2**22
 
 
-def cone_verdict(orbit: Orbit, b_operator: Operator, guard: int) -> Verdict | None:
-    farthest = orbit.stepper.affordable_steps
-    cone = find_cone(orbit.operator, orbit.first, farthest)
-    if cone is None or cone.bits_per_term < _LEAST_GAIN:  # Its enclosures would take too many terms.
-        return None
+def usable_cone(orbit: Orbit) -> Cone | None:
+    cone = find_cone(orbit.operator, orbit.first, orbit.stepper.affordable_steps)
+    return (
+        None if cone is None or cone.bits_per_term < _LEAST_GAIN else cone
+    )  # Its enclosures would take too many terms.
+
+
+def cone_verdict(orbit: Orbit, cone: Cone, b_operator: Operator, guard: int) -> Verdict | None:
     # A faint dominant part shows by this n. One that is missed costs the proof, not the verdict.
-    last = min(farthest, 4 * cone.since + 64 + math.ceil(guard / cone.bits_per_term))
+    last = min(orbit.stepper.affordable_steps, 4 * cone.since + 64 + math.ceil(guard / cone.bits_per_term))
     if cone.excludes(b_operator):
         return Verdict("none", Evidence.PROVED, "A outgrows B") if _entry(orbit, cone, 0, last) else None
     if (entry := _entry(orbit, cone, 1, last)) is None:

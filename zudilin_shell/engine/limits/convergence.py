@@ -12,9 +12,9 @@ from ..sequences.operator_division import divide_right
 from ..sequences.operators import Operator
 from ..sequences.orbits import Orbit, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
-from .cone_verdict import cone_verdict
+from .cone_verdict import cone_verdict, usable_cone
 from .formal_verdict import SmallInSomeClass, formal_verdict
-from .residue_classes import all_grow_less, along_class, combined, stride_operator, vanishing_class
+from .residue_classes import all_grow_less, along_class, combined, proved_zeros, stride_operator, vanishing_class
 from .verdicts import ConstantRatio, Verdict, undecided
 
 
@@ -28,18 +28,21 @@ def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -
     """
     if B.operator.order == 0:
         return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {B.valid_from}")
+    if zeros := proved_zeros(B):
+        return zeros
     orbit = A.joint if isinstance(A, DrivenSequence) else joint_orbit(A, B)
     pairs = list(zip(orbit.exact_window(0), orbit.exact_window(1), strict=True))
     if not any(b for _, b in pairs):
         return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {orbit.first}")
-    proof = cone_verdict(orbit, B.operator, guard)
+    cone = usable_cone(orbit)
+    proof = cone and cone_verdict(orbit, cone, B.operator, guard)
     if proof is None and (zeros := vanishing_class(B)):
         return zeros
     ratio = next(a / b for a, b in pairs if b)
     if all(a == ratio * b for a, b in pairs):
         return _constant(ratio, orbit, proof is not None)
-    if proof is None and (smaller := least_recurrence(B)) is not B:
-        proof = cone_verdict(orbit, smaller.operator, guard)
+    if cone and proof is None and (smaller := least_recurrence(B)) is not B:
+        proof = cone_verdict(orbit, cone, smaller.operator, guard)
     outcome = proof or formal_verdict(orbit, guard)
     return outcome if isinstance(outcome, Verdict) else _by_class(A, B, orbit, outcome, guard)
 

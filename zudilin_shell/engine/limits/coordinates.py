@@ -23,6 +23,8 @@ _CLEAR_BITS = 8
 _FARTHEST_RETRY = 2**19
 _SERIES_BUDGET = 0.6
 _NEGLIGIBLE = 2**16
+_SPARE_BITS = 8
+_OUT_OF_REACH = 1000
 
 
 class FormalBasis:
@@ -109,17 +111,28 @@ class Components:
         """The leading growth with the largest share."""
         return max(self.leading, key=lambda growth: log2_of(abs(self.share(growth))))
 
-    def lacks(self, growth: Growth) -> bool:
-        """Whether a multiple of it that was only 2^-guard of the solution at first would have shown by now."""
+    def shortfall(self, growth: Growth) -> float:
+        """The bits of accuracy that it would still take to tell that it `lacks` the growth."""
         basis, bound = self.basis, self.share(growth).abs_upper()
         early = max(3, basis.orbit.first, basis.orbit.operator.root_scale)
         gain = compare(growth, self.main).bits(early, basis.n)
-        return bound.is_finite() and log2_of(bound) - log2_of(abs(self.share(self.main))) - gain < -basis.guard
+        size = log2_of(bound) if bound.is_finite() else math.inf
+        return size - log2_of(abs(self.share(self.main))) - gain + basis.guard
+
+    def lacks(self, growth: Growth) -> bool:
+        """Whether a multiple of it that was only 2^-guard of the solution at first would have shown by now."""
+        return self.shortfall(growth) < 0
+
+    @cached_property
+    def unsure(self) -> list[Growth]:
+        """Larger growths than the leading ones that may still be hiding."""
+        larger = (g for g in self.basis.growths if self.leading and compare(g, self.main).sign > 0)
+        return [growth for growth in larger if not self.lacks(growth)]
 
     @property
     def is_settled(self) -> bool:
-        """Whether the leading growths lead for good: no larger one can still be hiding."""
-        return bool(self.leading) and all(self.lacks(g) for g in self.basis.growths if compare(g, self.main).sign > 0)
+        """Whether the leading growths lead for good."""
+        return bool(self.leading) and not self.unsure
 
 
 class Ladder:
@@ -134,6 +147,11 @@ class Ladder:
         self.farthest = min(orbit.stepper.affordable_steps, max(_FARTHEST_RETRY, 4 * self._n))
         self._series: FormalSeries | None = None
         self._rung: FormalBasis | None = None
+        self._aim: tuple[float, bool] | None = None
+
+    def aim(self, missing: float, *, all_or_nothing: bool = False) -> None:
+        """Tell it how many bits the last rung fell short by, so that the next is no higher than it has to be."""
+        self._aim = (missing, all_or_nothing) if 0 <= missing < math.inf else None
 
     def _precision(self, terms: int) -> int:
         operator = self._orbit.operator
@@ -160,13 +178,24 @@ class Ladder:
             if not self._climb():
                 return
 
+    def _next_n(self) -> tuple[int, float]:
+        """And how many times the cost of going there may be spent on longer series instead."""
+        aim, self._aim = self._aim, None
+        if aim is None:
+            return min(4 * self._n, self.farthest), 3  # Longer series gain about three times as many bits.
+        missing, all_or_nothing = aim
+        doublings = (missing + _SPARE_BITS) / self._terms  # Each gains a bit for every term.
+        if doublings > math.log2(self.farthest / self._n):
+            is_hopeless = all_or_nothing and doublings > math.log2(self.farthest / self._n) + 1
+            return self._n if is_hopeless else self.farthest, _OUT_OF_REACH
+        return min(self.farthest, math.ceil(self._n * max(1.25, 2**doublings))), 1
+
     def _climb(self) -> bool:
         order, terms = self._orbit.operator.order, 2 * self._terms
         lengths = sum(len(s.series) * s.ramification**2 for s in self._series.solutions) if self._series else order**2
         series_cost = lengths * (order + 2) * terms**2 * (1 + (self._precision(terms) / 2500) ** 1.5) / 10**7
-        n = min(4 * self._n, self.farthest)
-        # Longer series gain about three times as many bits.
-        steps_cost = 3 * n / self._orbit.stepper.affordable_steps if self._series and n > self._n else math.inf
+        n, worth = self._next_n()
+        steps_cost = worth * n / self._orbit.stepper.affordable_steps if self._series and n > self._n else math.inf
         if series_cost < min(steps_cost, _SERIES_BUDGET):
             self._terms, self._series = terms, None
         elif steps_cost < math.inf:

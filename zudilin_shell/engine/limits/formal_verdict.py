@@ -13,6 +13,7 @@ from flint import acb, arb, ctx
 
 from ..constants.decimals import log2_of
 from ..evidence import Evidence
+from ..sequences.driven_orbits import DrivenOrbit
 from ..sequences.orbits import Orbit, OutOfReachError
 from .coordinates import Components, FormalBasis, Ladder
 from .growth import Growth, Quotient, Speed, compare, relative_period
@@ -57,6 +58,7 @@ def _outcome(basis: FormalBasis, ladder: Ladder) -> Verdict | SmallInSomeClass |
     """The cases, in order. None means that this basis is not accurate enough to tell."""
     b = _denominator(basis)
     if not b.is_settled:
+        _aim_at(b.unsure, b, ladder)
         return None
     _, error = _limit_and_error(b, b.main)
     if not error.leading:
@@ -69,12 +71,27 @@ def _outcome(basis: FormalBasis, ladder: Ladder) -> Verdict | SmallInSomeClass |
     period, classes = _leading_terms_by_class(b)
     if any(all(term.contains(0) for term in terms) for terms in classes):
         return SmallInSomeClass(period, error)
-    if not all(error.lacks(growth) for growth in basis.growths if _would_be_worse(growth, error.main, b.main)):
+    if unsure := [
+        each for each in basis.growths if _would_be_worse(each, error.main, b.main) and not error.lacks(each)
+    ]:
+        _aim_at(unsure, error, ladder)
         return None
     if quotient.speed != "exponential" and not all(map(_one_dominates, classes)):
         return undecided("B oscillates without a period, and may come closer to 0 than the error does")
     reason = "the error follows a formal solution that is smaller than B"
     return InFormalBasis(quotient.speed, Evidence.NUMERICAL, reason, ladder, b, error)
+
+
+def _aim_at(unsure: list[Growth], components: Components, ladder: Ladder) -> None:
+    """Where only the accuracy can tell, and not the growths' parting, it is known how much more it takes.
+
+    Where the guard is out of reach, a faint part that was planted in given terms can still show on the way. A sum's
+    guard is long for another reason, its operator's apparent singularities, and so its ladder stops at once.
+    """
+    if unsure and all(compare(growth, components.main).speed == "slow" for growth in unsure):
+        ladder.aim(
+            max(map(components.shortfall, unsure)), all_or_nothing=isinstance(components.basis.orbit, DrivenOrbit)
+        )
 
 
 def _denominator(basis: FormalBasis, cancellation: int = 0) -> Components:
@@ -189,6 +206,8 @@ class InFormalBasis(Verdict):
                     best = ball
                 if is_tight(best, bits):
                     break
+                if self.kind == "slow" and ball.is_finite():
+                    self.ladder.aim(log2_of(ball.rad()) + bits - max(0.0, log2_of(ball)))
         return best
 
     def _limit_in(self, basis: FormalBasis, n: int) -> arb:

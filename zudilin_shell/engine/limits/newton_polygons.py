@@ -6,6 +6,7 @@ Series are in x = n^(-1/q), where q is the ramification.
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator
 from contextlib import suppress
@@ -75,21 +76,30 @@ def shift_logarithm(shift: int, ramification: int) -> acb_series:
 
 def twisted(operator: Operator, seed: Growth, q: int) -> list[acb_series]:
     """The coefficients of the operator for u(n)/seed(n), over their largest power of n."""
-    sizes = [poly.degree() + seed.factorial * i for i, poly in enumerate(operator.dense) if poly]
-    coefficients, factorials = [], acb_series([])
-    for i, poly in enumerate(operator.dense):
-        logarithm = shift_logarithm(i, q)
-        factorials += logarithm * acb(real(seed.factorial))
+    sizes = [poly.degree() * q + int(seed.factorial * q) * i for i, poly in enumerate(operator.dense)]
+    top = max(size for size, poly in zip(sizes, operator.dense, strict=True) if poly)
+    coefficients = []
+    for i, (poly, size) in enumerate(zip(operator.dense, sizes, strict=True)):
+        leading = acb_poly(poly.right_shift(max(0, len(poly) - ctx.cap))).coeffs()[::-1]
+        own = [acb(0)] * (top - size) + spread(leading, q)
+        coefficients.append(acb_series(own[: ctx.cap]) * seed.base**i)
+    if not (seed.factorial or seed.exponentials):
+        return coefficients
+    return [c * x.exp() for c, x in zip(coefficients, _exponents(seed, q), strict=False)]
+
+
+def _exponents(seed: Growth, q: int) -> Iterator[acb_series]:
+    """ln seed(n + i)/seed(n) for i = 0, 1, ..., without the base and the power of n."""
+    factorials = acb_series([])
+    for i in itertools.count():
+        factorials += shift_logarithm(i, q) * acb(real(seed.factorial))
         exponent = factorials
         for tau, c in seed.exponentials:  # c (n + i)^tau - c n^tau
             lost = int(tau * q)
             with series_length(ctx.cap + lost):
                 difference = (shift_logarithm(i, q) * acb(real(tau))).exp() - 1
             exponent = exponent + acb_series(difference.coeffs()[lost:]) * c
-        gap = int((max(sizes) - poly.degree() - seed.factorial * i) * q) if poly else 0
-        own = [acb(0)] * gap + spread([acb(c) for c in poly.coeffs()[::-1][: ctx.cap]], q)
-        coefficients.append(acb_series(own[: ctx.cap]) * exponent.exp() * seed.base**i)
-    return coefficients
+        yield exponent
 
 
 def _edges(points: dict[int, Fraction]) -> Iterator[tuple[Fraction, list[int]]]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpz, fmpz_poly
+from flint import acb, acb_poly, acb_series, arb, arb_poly, ctx, fmpq, fmpz, fmpz_poly
 
 from ..algebra.series import series_length
 from ..constants.decimals import log2_of
 from ..sequences.operators import Operator
 from ..sequences.orbits import OutOfReachError
-from .newton_polygons import Branch, shift_logarithm, twisted
+from .newton_polygons import Branch, shift_logarithm, spread, twisted
 
 Images = list[list[acb_poly]]
 """[l][h]: the series that the operator makes of x^l n^power, differentiated h times in the power, over h!.
@@ -26,14 +26,13 @@ def power_images(operator: Operator, branch: Branch, power: acb, length: int, de
     images: Images = [[] for _ in range(length)]
     with series_length(length + depth):
         coefficients = twisted(operator, branch.seed, q)
-        logarithms = [shift_logarithm(shift, q) for shift in range(len(coefficients))]
         scale = arb(2) ** (ctx.prec + 16 - math.ceil(max(log2_of(c[0].abs_upper()) for c in coefficients)))
+        logarithm = shift_logarithm(1, 1)
         for last in range(length - q, length):
-            exponent = power - fmpq(last, q)
-            terms = [c * (x * exponent).exp() * scale for c, x in zip(coefficients, logarithms, strict=True)]
+            binomials = (logarithm * (power - fmpq(last, q))).exp() * scale
             for h in range(derivatives):
-                if h:
-                    terms = [term * x / h for term, x in zip(terms, logarithms, strict=True)]
+                binomials = binomials * logarithm / h if h else binomials
+                terms = [c * _at_multiple(binomials, shift, q) for shift, c in enumerate(coefficients)]
                 sums = _stepped_sums([term.coeffs() for term in terms], q, length + depth)
                 for index, total in zip(range(last, -1, -q), sums, strict=False):
                     images[index].append(
@@ -42,30 +41,36 @@ def power_images(operator: Operator, branch: Branch, power: acb, length: int, de
     return images
 
 
+def _at_multiple(series: acb_series, shift: int, q: int) -> acb_series:
+    """A series in 1/n, at shift/n, as one in x."""
+    return acb_series(spread([c * shift**j for j, c in enumerate(series.coeffs()[: -(-ctx.cap // q)])], q))
+
+
 def _stepped_sums(terms: Sequence[list[acb]], q: int, length: int) -> Iterator[list[fmpz_poly]]:
     """The sum of terms[i] (1 + i x^q)^j for j = 0, 1, ...: its real part, its imaginary part, and a radius for each.
 
     Integers add several times as fast as balls. All radii are stepped together, with the largest i.
     """
-    real, real_radii = zip(*(_rounded([c.real for c in term]) for term in terms), strict=True)
-    imaginary, imaginary_radii = zip(*(_rounded([c.imag for c in term]) for term in terms), strict=True)
-    parts = [[(i, poly) for i, poly in enumerate(polys) if poly] for polys in (real, imaginary)]
-    parts += [[(len(terms) - 1, sum(radii, fmpz_poly()))] for radii in (real_radii, imaginary_radii)]
+    real, real_radii = _rounded([[c.real for c in term] for term in terms])
+    imaginary, imaginary_radii = _rounded([[c.imag for c in term] for term in terms])
     steps = [fmpz_poly([1, *[0] * (q - 1), i]) for i in range(len(terms))]
+    parts = [[pair for pair in zip(polys, steps, strict=True) if pair[0]] for polys in (real, imaginary)]
+    parts += [[(radii, steps[-1])] for radii in (real_radii, imaginary_radii)]
+    zero = fmpz_poly()
     while True:
-        yield [sum((poly for _, poly in part), fmpz_poly()) for part in parts]
-        parts = [[(i, (poly * steps[i]).truncate(length)) for i, poly in part] for part in parts]
+        yield [sum([poly for poly, _ in part], zero) for part in parts]
+        parts = [[(poly.mul_low(step, length), step) for poly, step in part] for part in parts]
 
 
-def _rounded(balls: list[arb]) -> tuple[fmpz_poly, fmpz_poly]:
-    """Integers near the balls, and integers that bound their distances."""
-    if all(ball.is_zero() for ball in balls):
-        return fmpz_poly(), fmpz_poly()
-    if not all(ball.is_finite() for ball in balls):
+def _rounded(rows: list[list[arb]]) -> tuple[list[fmpz_poly], fmpz_poly]:
+    """Integers near the balls, and for each column an integer that bounds the sum of their distances."""
+    polys = [arb_poly(row) for row in rows]
+    if not all(ball.is_finite() for ball in sum(polys, arb_poly()).coeffs()):
         raise OutOfReachError
-    centres = [_floor(ball.mid()) for ball in balls]
-    radii = [-_floor(-(ball - centre).abs_upper()) for ball, centre in zip(balls, centres, strict=True)]
-    return fmpz_poly(centres), fmpz_poly(radii)
+    centres = [fmpz_poly([_floor(ball.mid()) for ball in poly.coeffs()]) for poly in polys]
+    either_sign = arb(0, 1)
+    distances = sum(((x - arb_poly(y)) * either_sign for x, y in zip(polys, centres, strict=True)), arb_poly())
+    return centres, fmpz_poly([-_floor(-ball.abs_upper()) for ball in distances.coeffs()])
 
 
 def _floor(point: arb) -> fmpz:

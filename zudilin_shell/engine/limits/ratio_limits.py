@@ -23,7 +23,6 @@ from .convergence import decide_convergence, orbit_under
 from .guards import guard_bits
 from .measured_rates import Terms, measured_rate
 from .naming import NamedValue, confirmed, name_limit
-from .residue_classes import proved_zeros
 from .sources import ProvedLimit, Source
 from .theorem_verdict import ByTheorem, by_theorem, require_agreement
 from .verdicts import ConstantRatio, Rate, Verdict
@@ -54,8 +53,6 @@ class RatioLimit:
     @cached_property
     def verdict(self) -> Verdict:
         """What the recurrences alone show."""
-        if zeros := proved_zeros(self.B):
-            return zeros
         return decide_convergence(self._driven or self.A, self.B, self._guard)
 
     @cached_property
