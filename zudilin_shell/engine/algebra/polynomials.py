@@ -132,7 +132,10 @@ def cancel(left: Poly, right: Poly) -> tuple[Poly, Poly]:
 
 def split_off(poly: Poly, name: str) -> tuple[Poly, Poly]:
     """The factors that hold that variable, and the rest."""
-    rest = reduce(Poly.gcd, coefficients(poly, name), poly * 0)
+    rest = poly * 0
+    for part in sorted(coefficients(poly, name), key=len):
+        if not (rest and (part % rest).is_zero()):  # Mostly the shortest is the gcd, and a division shows it sooner.
+            rest = rest.gcd(part)
     return poly / rest, rest
 
 

@@ -16,6 +16,7 @@ from ..algebra.polynomials import coefficient, coefficients, degree, divide, fac
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import Poly, variable
 
+_SHORT = 40
 _FAR = 32
 _LONGEST_SHELL = 80
 
@@ -35,7 +36,9 @@ def _orbit(factor: Poly, k: str) -> tuple[str, int]:
 
 
 def located_factors(poly: Poly, k: str) -> list[tuple[Poly, int, str, int]]:
-    return [(factor, power, *_orbit(factor, k)) for factor, power in factors_of(poly) if degree(factor, k) > 0]
+    """Those that hold k. The rest of a long polynomial is often most of it, and slow to factor."""
+    factors = factors_of(split_off(poly, k)[0] if len(poly) > _SHORT else poly)
+    return [(factor, power, *_orbit(factor, k)) for factor, power in factors if degree(factor, k) > 0]
 
 
 def _split_shell(quotient: Ratio, k: str, is_short: bool) -> tuple[Ratio, Ratio]:
@@ -128,6 +131,7 @@ class Reducer:
             special = Ratio.of(coefficient(gap, k, size - 1), coefficient(self._up, k, size))
         self._differences = PolynomialImage(self._difference, gap, k, size - 1, special)
         self._inverses: dict[tuple[str, str, int], Ratio] = {}
+        self._factors: dict[str, list[tuple[Poly, int, str, int]]] = {}
 
     def leave_far_poles(self, denominator: Poly) -> None:
         """Those of its poles that lie far from the rest of their orbit get homes of their own.
@@ -177,20 +181,25 @@ class Reducer:
     def _gather_poles(self, value: Ratio) -> tuple[Ratio, Ratio]:
         total = self._zero
         while True:
+            poles, scale = split_off(value.den, self._k)
             strays = [
                 (position - self._home(orbit, position), factor, power)
-                for factor, power, orbit, position in located_factors(value.den, self._k)
+                for factor, power, orbit, position in self._located(poles)
             ]
             distance, factor, power = max(strays, key=lambda stray: abs(stray[0]), default=(0, self._up, 0))
             if distance == 0:
                 return value, total
             pole = factor**power
-            others, scale = split_off(value.den / pole, self._k)
-            inverse = self._cached_inverse(others * (self._up if distance > 0 else -self._down), factor, power)
+            inverse = self._cached_inverse(poles / pole * (self._up if distance > 0 else -self._down), factor, power)
             g = _remainder(_remainder(Ratio.of(value.num), pole, self._k) * inverse, pole, self._k) / (pole * scale)
             if distance > 0:
                 g = g.shifted(self._k, -1)
             value, total = value - self._difference(g), total + g
+
+    def _located(self, poles: Poly) -> list[tuple[Poly, int, str, int]]:
+        if (key := str(poles)) not in self._factors:
+            self._factors[key] = located_factors(poles, self._k)
+        return self._factors[key]
 
     def _cached_inverse(self, value: Poly, factor: Poly, power: int) -> Ratio:
         key = (str(value), str(factor), power)
