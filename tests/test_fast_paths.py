@@ -7,9 +7,10 @@ from math import prod
 
 import pytest
 import sympy as sp
-from flint import acb, acb_series, arb, ctx, fmpq, fmpz_poly
+from flint import acb, acb_series, arb, ctx, fmpq, fmpz_poly, nmod_mat, nmod_poly
 
 from zudilin_shell import apery_limit
+from zudilin_shell.engine.algebra.approximants import relation_degrees
 from zudilin_shell.engine.algebra.dense_polynomials import common_factor_apart, squarefree_factors
 from zudilin_shell.engine.algebra.polynomials import integer_roots
 from zudilin_shell.engine.algebra.series import series_length
@@ -134,6 +135,19 @@ def test_contents_and_repeated_factors_are_those_that_flint_finds(seed):
     power = chance.choice([1, -3]) * a ** (seed % 3) * b**2 * c**4
     (content, factors), (expected, flints) = squarefree_factors(power), power.factor_squarefree()
     assert content == expected and sorted(map(str, factors)) == sorted(map(str, flints))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_degrees_of_a_least_basis_count_the_relations_as_a_matrix_does(seed):
+    chance, prime, count = random.Random(seed), 31, 12
+    size, width = chance.randint(2, 4), chance.randint(1, 2)
+    values = [
+        [[chance.choice([0, 1, x, x * x, 2**x]) for x in range(count)] for _ in range(width)] for _ in range(size)
+    ]
+    degrees = relation_degrees([[nmod_poly(each, prime) for each in row] for row in values], count)
+    for top in range(12):
+        rows = [[each[x] * x**j for each in row for x in range(count)] for row in values for j in range(top + 1)]
+        assert len(rows) - nmod_mat(rows, prime).rank() == sum(max(0, top + 1 - least) for least in degrees)
 
 
 def test_a_ladder_that_is_told_its_shortfall_goes_no_further_than_it_must():

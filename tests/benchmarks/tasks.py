@@ -1,6 +1,8 @@
 """The timed work. Each task runs in a fresh process, returns its seconds, and checks its own result."""
 
+import importlib
 import json
+import pkgutil
 import random
 import resource
 import sys
@@ -11,6 +13,8 @@ from math import comb
 
 from flint import arb, ctx, fmpz
 
+import zudilin_shell
+
 from ..helpers import APERY, Shell
 from ..published import EXPONENTIAL_TRANSFORMS, FAMILIES, MEASURES, assert_rounds_to, franel_limit
 from . import cases
@@ -19,8 +23,11 @@ _peak_megabytes = 0
 
 
 def _timed(code):
-    """Start-up is left out: a small sum first loads the modules and the grammar."""
+    """Start-up is left out: all modules are loaded first, and a small sum loads the grammar and the rest of SymPy."""
     global _peak_megabytes
+    for module in pkgutil.walk_packages(zudilin_shell.__path__, "zudilin_shell."):
+        if module.name.split(".")[1] in ("library", "symbolic"):
+            importlib.import_module(module.name)
     shell = Shell()
     shell("SumRec(k, n, k = 0..n, N);")
     started = time.perf_counter()

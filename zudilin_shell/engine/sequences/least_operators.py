@@ -6,10 +6,11 @@ import random
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import accumulate, islice, repeat
 
 from flint import fmpq, fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
+from ..algebra.approximants import relation_degrees
 from ..algebra.interpolation import Point, projective_interpolation
 from ..algebra.polynomials import from_univariate, names_in
 from ..algebra.primes import combine_residues, primes, reconstruct_vector
@@ -27,6 +28,8 @@ _FARTHEST_MERGE = 300
 _SMALL_PRIME = 2**30 - 35  # Products of its residues stay within one word.
 _MOST_POINTS = 200
 _DENOMINATORS = (101, 103, 107, 109, 113, 127, 131, 137)
+
+Columns = list[list[int]]
 
 
 def least_recurrence(sequence: RecurrentSequence, unknowns: int = _MOST_UNKNOWNS) -> RecurrentSequence:
@@ -122,8 +125,12 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
 
     @cache
     def nullity(order: int) -> int:
-        matrix = _equations(operator, first, windows, order, top_degree(order), _SMALL_PRIME)
-        return 0 if matrix is None else matrix.ncols() - matrix.rank()
+        degree = top_degree(order)
+        count = _equation_count(windows, order, degree)
+        if degree < 0 or (columns := _terms_modulo(operator, first, windows, count, _SMALL_PRIME)) is None:
+            return 0
+        rows = [[nmod_poly(terms[i : i + count], _SMALL_PRIME) for terms in columns] for i in range(order + 1)]
+        return sum(max(0, degree + 1 - least) for least in relation_degrees(rows, count))
 
     # A left multiple of the least operator shows too, so a few orders are enough to rule one out.
     trial = operator.order - 1
@@ -157,22 +164,36 @@ def _of_size(operator: Operator, first: int, windows: list[list[int]], order: in
     return None
 
 
-def _equations(
-    operator: Operator, first: int, windows: list[list[int]], order: int, degree: int, prime: int
-) -> nmod_mat | None:
-    """For the operators of that size that fit all the solutions modulo the prime. None if it gives no terms."""
-    polys = [nmod_poly(poly, prime) for poly in operator.dense]
-    # Solutions with many zeros, such as an even function's coefficients, say less than others.
+def _equation_count(windows: list[list[int]], order: int, degree: int) -> int:
+    """For each solution. One with many zeros, such as an even function's coefficients, says less than others."""
     has_gaps = len(windows) > 1 and any(2 * window.count(0) >= len(window) > 2 * len(windows) for window in windows)
-    count = ((order + 1) * (degree + 1) + _SPARE_EQUATIONS) // (1 if has_gaps else len(windows)) + degree + 2
-    columns, entries = [[x % prime for x in window] for window in windows], []
+    return ((order + 1) * (degree + 1) + _SPARE_EQUATIONS) // (1 if has_gaps else len(windows)) + degree + 2
+
+
+def _terms_modulo(operator: Operator, first: int, windows: list[list[int]], count: int, prime: int) -> Columns | None:
+    """Each window, and that many terms more. None if the prime gives no terms."""
+    polys, columns = (
+        [nmod_poly(poly, prime) for poly in operator.dense],
+        [[x % prime for x in each] for each in windows],
+    )
     for n in range(first, first + count):
         *weights, lead = (int(poly(n)) for poly in polys)
         if not lead:
             return None
-        unit, powers = -pow(lead, -1, prime), [pow(n, j, prime) for j in range(degree + 1)]
+        unit = -pow(lead, -1, prime)
         for terms in columns:
-            window = terms[-operator.order :]
-            terms.append(sum(map(int.__mul__, weights, window)) * unit % prime)
-            entries += [term * power for term in window[: order + 1] for power in powers]
+            terms.append(sum(map(int.__mul__, weights, terms[-operator.order :])) * unit % prime)
+    return columns
+
+
+def _equations(
+    operator: Operator, first: int, windows: list[list[int]], order: int, degree: int, prime: int
+) -> nmod_mat | None:
+    """For the operators of that size that fit all the solutions modulo the prime."""
+    count, entries = _equation_count(windows, order, degree), []
+    if (columns := _terms_modulo(operator, first, windows, count, prime)) is None:
+        return None
+    for i in range(count):
+        powers = list(accumulate(repeat(first + i, degree), lambda power, n: power * n % prime, initial=1))
+        entries += [term * power for terms in columns for term in terms[i : i + order + 1] for power in powers]
     return nmod_mat(fmpz_mat(count * len(windows), (order + 1) * (degree + 1), entries), prime)
