@@ -29,7 +29,7 @@ def _timed(code):
         if module.name.split(".")[1] in ("library", "symbolic"):
             importlib.import_module(module.name)
     shell = Shell()
-    shell("SumRec(k, n, k = 0..n, N);")
+    shell("SumRec(k, n, k = 0..n, N); n + 1;")
     started = time.perf_counter()
     output = shell(code)
     seconds = time.perf_counter() - started
