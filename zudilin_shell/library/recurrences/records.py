@@ -121,8 +121,11 @@ class Recurrence(Result):
         return has_direct_text(self.sequence.operator, self.variables, self.shift)
 
     def text(self, name: str) -> str | None:
-        is_direct = name == "operator" and self._has_direct_text
-        return operator_text(self.sequence.operator, self.variables) if is_direct else None
+        return self._operator_text if name == "operator" and self._has_direct_text else None
+
+    @cached_property
+    def _operator_text(self) -> str:
+        return operator_text(self.sequence.operator, self.variables)
 
     def entry(self, name: str, digits: int = DEFAULT_DIGITS) -> Any:
         match name:
