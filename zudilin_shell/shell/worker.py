@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import Any
@@ -117,7 +118,7 @@ def _assigned_and_called(statement: Statement) -> tuple[str | None, str]:
 def _load_ahead(style: str) -> None:
     """What a first statement is likely to need: the grammar, the limits with SymPy, and what shows them."""
     parse(Statement("0", ";", 0))
-    assert library.limits.sources
+    importlib.import_module("..library.limits.sources", __package__)
     render(library.recurrences.parameters.free_shift() + 1, style, 1, Terminal())
 
 

@@ -27,10 +27,9 @@ _MOST_MEASURED_BITS = 2**22
 
 
 def usable_cone(orbit: Orbit) -> Cone | None:
+    """None also where its enclosures would take too many terms."""
     cone = find_cone(orbit.operator, orbit.first, orbit.stepper.affordable_steps)
-    return (
-        None if cone is None or cone.bits_per_term < _LEAST_GAIN else cone
-    )  # Its enclosures would take too many terms.
+    return None if cone is None or cone.bits_per_term < _LEAST_GAIN else cone
 
 
 def cone_verdict(orbit: Orbit, cone: Cone, b_operator: Operator, guard: int) -> Verdict | None:

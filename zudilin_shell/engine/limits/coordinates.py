@@ -150,7 +150,10 @@ class Ladder:
         self._aim: tuple[float, bool] | None = None
 
     def aim(self, missing: float, *, all_or_nothing: bool = False) -> None:
-        """Tell it how many bits the last rung fell short by, so that the next is no higher than it has to be."""
+        """Tell it how many bits the last rung fell short by, so that the next is no higher than it has to be.
+
+        With `all_or_nothing`, it takes no steps that would plainly leave it short.
+        """
         self._aim = (missing, all_or_nothing) if 0 <= missing < math.inf else None
 
     def _precision(self, terms: int) -> int:

@@ -71,9 +71,8 @@ def _outcome(basis: FormalBasis, ladder: Ladder) -> Verdict | SmallInSomeClass |
     period, classes = _leading_terms_by_class(b)
     if any(all(term.contains(0) for term in terms) for terms in classes):
         return SmallInSomeClass(period, error)
-    if unsure := [
-        each for each in basis.growths if _would_be_worse(each, error.main, b.main) and not error.lacks(each)
-    ]:
+    worse = (growth for growth in basis.growths if _would_be_worse(growth, error.main, b.main))
+    if unsure := [growth for growth in worse if not error.lacks(growth)]:
         _aim_at(unsure, error, ladder)
         return None
     if quotient.speed != "exponential" and not all(map(_one_dominates, classes)):
@@ -89,9 +88,8 @@ def _aim_at(unsure: list[Growth], components: Components, ladder: Ladder) -> Non
     guard is long for another reason, its operator's apparent singularities, and so its ladder stops at once.
     """
     if unsure and all(compare(growth, components.main).speed == "slow" for growth in unsure):
-        ladder.aim(
-            max(map(components.shortfall, unsure)), all_or_nothing=isinstance(components.basis.orbit, DrivenOrbit)
-        )
+        is_of_a_sum = isinstance(components.basis.orbit, DrivenOrbit)
+        ladder.aim(max(map(components.shortfall, unsure)), all_or_nothing=is_of_a_sum)
 
 
 def _denominator(basis: FormalBasis, cancellation: int = 0) -> Components:

@@ -83,7 +83,7 @@ def vanishing_class(B: RecurrentSequence) -> Verdict | None:
 
 
 def proved_zeros(B: RecurrentSequence) -> Verdict | None:
-    """The same, for a glance before any costly work."""
+    """`vanishing_class`, where the first terms suggest one and it can be proved. It spares all work on A."""
     first, order = max(B.regular_from, 0), B.operator.order
     terms = B.terms(first, first + 2 * order)
     verdict = vanishing_class(B) if order and any(terms[order:]) and not all(terms[order:]) else None
