@@ -23,6 +23,7 @@ from zudilin_shell.engine.limits.power_images import power_images
 from zudilin_shell.engine.sequences.driven_orbits import DrivenOrbit
 from zudilin_shell.engine.sequences.examples import solution
 from zudilin_shell.engine.sequences.operators import index_and_shift
+from zudilin_shell.engine.summation.taylor_coefficients import independent_coordinates
 from zudilin_shell.symbolic.expressions.variables import Variables
 
 n, N = index_and_shift()
@@ -179,3 +180,14 @@ def test_only_series_that_matter_are_lengthened():
     lazy, whole = (basis.components(lambda: orbit.window(300, 0)) for basis in bases)
     assert [bases[0].series.is_short(j) for j in range(3)].count(False) == 1
     assert all(x.overlaps(y) and x.rad() < 1.01 * y.rad() for x, y in zip(lazy.shares, whole.shares, strict=True))
+
+
+@pytest.mark.parametrize("high", ["n", "floor(n/2)"])
+@pytest.mark.parametrize("r", [1, 2, 3])
+@pytest.mark.parametrize(
+    "summand", ["binomial(n,k)^2", "binomial(n,k)*2^k/(k+1)", "binomial(n+k,k)", "binomial(n,2*k)*(-1)^k"]
+)
+def test_layers_give_the_operator_that_elimination_gives(summand, r, high):
+    boundary = apery_limit(summand, r, high=high).ratio.source.boundary
+    basis = independent_coordinates([key for combination in boundary.classes for key in combination])
+    assert boundary._by_layers(basis) == boundary._by_elimination(basis)

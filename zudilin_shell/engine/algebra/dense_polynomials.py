@@ -19,6 +19,15 @@ def over_integers(polys: Sequence[Poly], name: str) -> list[fmpz_poly]:
     return [poly.numer() * (scale // poly.denom()) for poly in dense]
 
 
+def composed(outer: Sequence[fmpz_poly], inner: Sequence[fmpz_poly]) -> list[fmpz_poly]:
+    """The coefficients of the product of two recurrence operators."""
+    sums = [fmpz_poly()] * (len(outer) + len(inner) - 1)
+    for i, outer_poly in enumerate(outer):
+        for j, inner_poly in enumerate(inner if outer_poly else ()):
+            sums[i + j] += outer_poly * (inner_poly(fmpz_poly([i, 1])) if i else inner_poly)
+    return sums
+
+
 def without_common_factor(polys: Sequence[fmpz_poly]) -> list[fmpz_poly]:
     """
     >>> n = fmpz_poly([0, 1])

@@ -11,7 +11,7 @@ from typing import Any
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
-from ..algebra.dense_polynomials import without_common_factor
+from ..algebra.dense_polynomials import composed, without_common_factor
 from ..algebra.polynomials import (
     degree,
     from_univariate,
@@ -71,10 +71,7 @@ class Operator:
         if not (self.is_numeric and inner.is_numeric):
             product, scale = (self * inner).primitive()
             return product, past_roots(scale.den, self.index, least)
-        sums = [fmpz_poly()] * (self.order + inner.order + 1)
-        for i, outer_poly in enumerate(self.dense):
-            for j, inner_poly in enumerate(inner.dense):
-                sums[i + j] += outer_poly * inner_poly(fmpz_poly([i, 1]))
+        sums = composed(self.dense, inner.dense)
         polys = without_common_factor(sums)
         if polys[-1].leading_coefficient() < 0:
             polys = [-poly for poly in polys]

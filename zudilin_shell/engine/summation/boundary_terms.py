@@ -14,16 +14,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import lcm
 
+from flint import fmpq_poly, fmpz_poly
+
 from ..algebra.nullspaces import find_dependency
-from ..algebra.polynomials import past_roots, substitute
+from ..algebra.polynomials import past_roots, substitute, to_univariate
 from ..algebra.rational_functions import Ratio
-from ..algebra.rings import N, Poly, Ring, T, variable, with_leading
+from ..algebra.rings import N, Poly, Ring, T, names_of, variable, with_leading
+from ..sequences.layers import LONGEST_PERIOD, Quotient, with_layer
 from ..sequences.operators import Operator
 from .edge_terms import Point, TermOnLine
 from .pieces import Piece
 from .ranges import Edge
 from .summands import Term
-from .taylor_coefficients import Kernel, independent_coordinates
+from .taylor_coefficients import Coordinates, Kernel, basis_keys, independent_coordinates
 from .telescoping import Telescoper
 
 TaylorCombination = dict[tuple[Kernel, int], Ratio]
@@ -68,21 +71,42 @@ class BoundarySequence:
     def annihilator(self) -> Operator:
         """The operator of least order that annihilates the sequence for n >= since."""
         basis = independent_coordinates([key for combination in self.classes for key in combination])
-        period, n = len(self.classes), variable(self.ring, N)
-        size = 1 + max((column for row in basis.values() for column in row), default=0)
+        if names_of(self.ring) == (N,) and len(self.classes) <= LONGEST_PERIOD:
+            return self._by_layers(basis)
+        return self._by_elimination(basis)
+
+    def _coordinate(self, basis: Coordinates, column: int, rho: int) -> Ratio:
+        parts = (x * basis[key][column] for key, x in self.classes[rho].items() if column in basis[key])
+        return sum(parts, Ratio.constant(0, self.ring))
+
+    def _by_elimination(self, basis: Coordinates) -> Operator:
+        period, n, columns = len(self.classes), variable(self.ring, N), range(len(basis_keys(basis)))
         vectors, moved = [], self
         while True:
-            vector = []
-            for rho, combination in enumerate(moved.classes):
-                block = [Ratio.constant(0, self.ring)] * size
-                for key, coefficient in combination.items():
-                    for column, weight in basis[key].items():
-                        block[column] += coefficient * weight
-                vector += [x.substituted({N: (n - rho) / period}) for x in block]
-            vectors.append(vector)
+            places = ((moved._coordinate(basis, column, rho), rho) for rho in range(period) for column in columns)
+            vectors.append(
+                [Ratio.constant(0, self.ring), *(x.substituted({N: (n - rho) / period}) for x, rho in places)]
+            )
             if (relation := find_dependency(vectors)) is not None:
                 return Operator(tuple(relation))
             moved = moved._shifted()
+
+    def _by_layers(self, basis: Coordinates) -> Operator:
+        """A shift carries [t^j] of a kernel into its lower coefficients alone."""
+        period, shifts, polys = len(self.classes), [self], [fmpz_poly([1])]
+
+        def in_n(value: Ratio, rho: int) -> Quotient:
+            m = fmpq_poly([-rho, 1]) / period
+            above, below = (to_univariate(poly, N)(m) for poly in (value.num, value.den))
+            return Quotient(above.numer() * below.denom(), below.numer() * above.denom())
+
+        layers = sorted((j, column, kernel) for column, (kernel, j) in enumerate(basis_keys(basis)))
+        for _, column, kernel in reversed(layers):
+            while len(shifts) < len(polys):
+                shifts.append(shifts[-1]._shifted())
+            rows = [[in_n(each._coordinate(basis, column, rho), rho) for each in shifts] for rho in range(period)]
+            polys = with_layer(polys, rows, in_n(kernel.step_series(0)[0], period - 1))
+        return Operator.of_dense([-poly for poly in polys] if polys[-1].leading_coefficient() < 0 else polys, self.ring)
 
 
 def boundary_sequence(telescoper: Telescoper, pieces: Sequence[Piece], r: int, since: int) -> BoundarySequence:

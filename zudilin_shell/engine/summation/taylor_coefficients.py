@@ -67,7 +67,10 @@ def _harmonic_polynomials(tops: Mapping[Kernel, int]) -> Iterator[tuple[Kernel, 
         yield kernel, exponential_series(derivative, ring.constant(1))
 
 
-def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> dict[tuple[Kernel, int], dict[int, fmpq]]:
+Coordinates = dict[tuple[Kernel, int], dict[int, fmpq]]
+
+
+def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> Coordinates:
     """Write each [t^j] kernel, and those with smaller j, in one basis of the space they span.
 
     Dissimilar hypergeometric terms and products of harmonic sums are independent over Q(m), so
@@ -80,7 +83,7 @@ def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> dict[tuple[Ke
     for kernel, polynomials in _harmonic_polynomials(tops):
         for j, polynomial in enumerate(polynomials):
             blocks[kernel.at_zero(), j][kernel] = polynomial.to_dict()
-    coordinates: dict[tuple[Kernel, int], dict[int, fmpq]] = {}
+    coordinates: Coordinates = {}
     used = 0
     for (_, j), members in blocks.items():
         monomials = list(dict.fromkeys(monomial for polynomial in members.values() for monomial in polynomial))
@@ -90,3 +93,9 @@ def independent_coordinates(keys: Iterable[tuple[Kernel, int]]) -> dict[tuple[Ke
             coordinates[kernel, j] = {used + i: echelon[i, column] for i in range(rank) if echelon[i, column]}
         used += rank
     return coordinates
+
+
+def basis_keys(coordinates: Coordinates) -> list[tuple[Kernel, int]]:
+    """The Taylor coefficient that each column stands for."""
+    size = 1 + max((column for row in coordinates.values() for column in row), default=-1)
+    return [next(key for key, row in coordinates.items() if row == {column: 1}) for column in range(size)]

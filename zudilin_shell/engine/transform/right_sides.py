@@ -8,17 +8,16 @@ from ..algebra.rational_functions import Ratio
 from ..algebra.series import divide_dense_series
 from ..sequences.driven_orbits import Forcing
 from ..summation.boundary_terms import BoundarySequence, TaylorCombination
-from ..summation.taylor_coefficients import Kernel, independent_coordinates
+from ..summation.taylor_coefficients import Kernel, basis_keys, independent_coordinates
 
 
 def forcing_of(sequence: BoundarySequence) -> Forcing:
     """For a sequence without parameters."""
     coordinates = independent_coordinates([key for combination in sequence.classes for key in combination])
-    size = 1 + max((column for row in coordinates.values() for column in row), default=-1)
-    basis = [next(key for key, row in coordinates.items() if row == {column: 1}) for column in range(size)]
+    basis = basis_keys(coordinates)
 
     def in_basis(combination: TaylorCombination) -> list[Ratio]:
-        vector = [Ratio.constant(0, sequence.ring)] * size
+        vector = [Ratio.constant(0, sequence.ring)] * len(basis)
         for key, coefficient in combination.items():
             for column, weight in coordinates[key].items():
                 vector[column] += coefficient * weight

@@ -1,0 +1,73 @@
+"""The least operator of a sequence whose coordinates form a triangular system, built a layer at a time.
+
+If L kills the layers above, then what L leaves of the next layer is a hypergeometric term in each residue class. Its
+own operator M has an order of at most the period, and M L is the least that kills this layer too. That takes about
+d^2 products of polynomials for d layers, where elimination takes d^3/3.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from ..algebra.dense_polynomials import composed, without_common_factor
+
+LONGEST_PERIOD = 2
+
+
+class Quotient(NamedTuple):
+    """A rational function of n, not always in lowest terms."""
+
+    above: fmpz_poly
+    below: fmpz_poly
+
+    def shifted(self) -> Quotient:
+        return Quotient(*(poly(fmpz_poly([1, 1])) for poly in self))
+
+    def times(self, other: Quotient) -> Quotient:
+        return Quotient(self.above * other.above, self.below * other.below)
+
+
+def with_layer(operator: Sequence[fmpz_poly], rows: Sequence[Sequence[Quotient]], step: Quotient) -> list[fmpz_poly]:
+    """The least left multiple of an operator that kills one more coordinate, and has coprime coefficients.
+
+    rows[rho][i] is that coordinate of the sequence's i-th shift, in the class rho. From the last class to the first,
+    the basis element is multiplied by `step`, and only gains parts in later layers. For n 2^n, from the operator 1:
+
+    >>> n, one = fmpz_poly([0, 1]), fmpz_poly([1])
+    >>> with_layer([one], [[Quotient(n, one)]], Quotient(2 * one, one))
+    [(-2)*x + (-2), x]
+    """
+    shifts = [[_applied(operator, row) for row in rows]]
+    if not any(each.above for each in shifts[0]):
+        return list(operator)
+    for _ in rows:
+        first, *rest = (each.shifted() for each in shifts[-1])
+        shifts.append([*rest, first.times(step)])
+    factor = _least_relation(
+        [without_common_factor(_over_one_denominator(row)[0]) for row in zip(*shifts, strict=True)]
+    )
+    return without_common_factor(composed(factor, operator))
+
+
+def _over_one_denominator(row: Sequence[Quotient]) -> tuple[list[fmpz_poly], fmpz_poly]:
+    common = reduce(lambda a, b: a * (b // a.gcd(b)), (each.below for each in reversed(row)))
+    return [above * (common // below) for above, below in row], common
+
+
+def _applied(operator: Sequence[fmpz_poly], row: Sequence[Quotient]) -> Quotient:
+    entries, common = _over_one_denominator(row)
+    total = sum((poly * entry for poly, entry in zip(operator, entries, strict=True)), fmpz_poly())
+    return Quotient(*without_common_factor([total, common]))
+
+
+def _least_relation(rows: Sequence[Sequence[fmpz_poly]]) -> list[fmpz_poly]:
+    """Among the first columns of a 1 by 2 or 2 by 3 matrix of shifts. If the minor is 0, the first row is not."""
+    if len(rows) == 2:
+        (a, b, c), (d, e, f) = rows
+        if minor := a * e - b * d:
+            return without_common_factor([b * f - c * e, c * d - a * f, minor])
+    return without_common_factor([-rows[0][1], rows[0][0]])
