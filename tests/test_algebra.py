@@ -135,7 +135,16 @@ def test_sympy_gets_a_polynomial_of_any_ring_back(ring):
     assert variables.value(Ratio.of(x, y + z)) == u / (v + w)
 
 
-@pytest.mark.parametrize("ring", [ring_of("z", "x", "y"), ring_of(), fmpq_mpoly_ctx.get(("u", "v"), "degrevlex")])
+@pytest.mark.parametrize(
+    "ring",
+    [
+        ring_of("z", "x", "y"),
+        ring_of(),
+        ring_of("p1", "p", "p10", "_p"),
+        ring_of("a", "b", "a+b", "2"),
+        fmpq_mpoly_ctx.get(("u", "v"), "degrevlex"),
+    ],
+)
 def test_any_ring_can_be_pickled(ring):
     poly = sum(ring.gens(), ring.constant(fmpq(1, 3))) ** 2
     values = [ring, poly, Ratio.of(poly + 1, poly), fmpq_poly([fmpq(1, 2), 3]), fmpz_poly([1, 2])]

@@ -7,6 +7,8 @@ from functools import cache
 
 from flint import arb, fmpz, fmpz_mat
 
+_LOOSE = 0.5
+
 
 @cache
 def _identity(size: int) -> list[list[fmpz]]:
@@ -19,7 +21,8 @@ def _reduced(column: Sequence[fmpz]) -> fmpz_mat:
     for row, last in zip(_identity(len(column)), column, strict=True):
         entries += row
         entries.append(last)
-    return fmpz_mat(len(column), len(column) + 1, entries).lll()
+    # A loose reduction does most of the way with far fewer swaps.
+    return fmpz_mat(len(column), len(column) + 1, entries).lll(delta=_LOOSE).lll()
 
 
 def _residual(numbers: Sequence[arb], weights: Sequence[fmpz]) -> arb:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from flint import fmpq
 
 from ...errors import ZudilinError
@@ -14,7 +16,7 @@ from ..sequences.orbits import Orbit, without_merges
 from ..sequences.recurrences import RecurrentSequence, numbers
 from .cone_verdict import cone_verdict, usable_cone
 from .formal_verdict import SmallInSomeClass, formal_verdict
-from .residue_classes import all_grow_less, along_class, combined, proved_zeros, stride_operator, vanishing_class
+from .residue_classes import all_grow_less, along_class, begins_with_gaps, combined, stride_operator, vanishing_class
 from .verdicts import ConstantRatio, Verdict, undecided
 
 
@@ -28,15 +30,16 @@ def decide_convergence(A: RecurrentSequence, B: RecurrentSequence, guard: int) -
     """
     if B.operator.order == 0:
         return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {B.valid_from}")
-    if zeros := proved_zeros(B):
-        return zeros
+    zeros_of_b = cache(lambda: vanishing_class(B))
+    if begins_with_gaps(B) and (zeros := zeros_of_b()) and zeros.evidence is Evidence.PROVED:
+        return zeros  # It spares all work on A.
     orbit = A.joint if isinstance(A, DrivenSequence) else joint_orbit(A, B)
     pairs = list(zip(orbit.exact_window(0), orbit.exact_window(1), strict=True))
     if not any(b for _, b in pairs):
         return Verdict("none", Evidence.PROVED, f"B(n) = 0 for all n >= {orbit.first}")
     cone = usable_cone(orbit)
     proof = cone and cone_verdict(orbit, cone, B.operator, guard)
-    if proof is None and (zeros := vanishing_class(B)):
+    if proof is None and (zeros := zeros_of_b()):
         return zeros
     ratio = next(a / b for a, b in pairs if b)
     if all(a == ratio * b for a, b in pairs):

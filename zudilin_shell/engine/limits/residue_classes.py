@@ -82,12 +82,11 @@ def vanishing_class(B: RecurrentSequence) -> Verdict | None:
     return None
 
 
-def proved_zeros(B: RecurrentSequence) -> Verdict | None:
-    """`vanishing_class`, where the first terms suggest one and it can be proved. It spares all work on A."""
+def begins_with_gaps(B: RecurrentSequence) -> bool:
+    """Whether its first terms suggest a `vanishing_class`."""
     first, order = max(B.regular_from, 0), B.operator.order
-    terms = B.terms(first, first + 2 * order)
-    verdict = vanishing_class(B) if order and any(terms[order:]) and not all(terms[order:]) else None
-    return verdict if verdict and verdict.evidence is Evidence.PROVED else None
+    terms = B.terms(first + order, first + 2 * order)
+    return any(terms) and not all(terms)
 
 
 def combined(verdicts: Sequence[Verdict], guard: int) -> Verdict:

@@ -31,7 +31,7 @@ def by_theorem(proved: ProvedLimit, by_recurrences: Callable[[], Verdict], measu
     if proved.base is not None and not _holds_psi(proved):
         alone = ByTheorem("exponential", Evidence.PROVED, reason, proved, by_recurrences)
         if (rate := measure(proved.base, alone.enclose)) is not None:
-            return replace(alone, measured=rate)
+            return alone.with_rate(rate)
     verdict = by_recurrences()
     if verdict.evidence is Evidence.PROVED:
         if not verdict.converges:
@@ -65,6 +65,12 @@ class ByTheorem(Verdict):
     proved: ProvedLimit
     by_recurrences: Callable[[], Verdict]
     measured: Rate | None = None
+
+    def with_rate(self, rate: Rate) -> ByTheorem:
+        """It keeps the digits that were computed for measuring the rate."""
+        verdict = replace(self, measured=rate)
+        verdict._best.extend(self._best)
+        return verdict
 
     def _enclose(self, bits: int) -> arb:
         is_costly = bits > _MOST_PSI_BITS and self.kind == "exponential" and _holds_psi(self.proved)

@@ -168,14 +168,17 @@ class Operator:
     @cached_property
     def singularities(self) -> list[int]:
         """The n at which the recurrence does not give the next term."""
-        return self.roots_of(-1)
+        return self._roots(-1, natural=False)
 
     @cached_property
     def _natural_singularities(self) -> list[int]:
-        return self.roots_of(-1, natural=True)
+        return self.roots_from(-1, 0)
 
-    def roots_of(self, i: int, *, natural: bool = False) -> list[int]:
-        """The integers at which one coefficient vanishes. With `natural`, negative ones may be missing."""
+    def roots_from(self, i: int, least: int) -> list[int]:
+        """The integers, from `least` on, at which one coefficient vanishes."""
+        return [n for n in self._roots(i, natural=least >= 0) if n >= least]
+
+    def _roots(self, i: int, *, natural: bool) -> list[int]:
         poly = self.coefficients[i]
         if not self.is_numeric or len(poly) < _LONG:
             return integer_roots(poly, self.index)

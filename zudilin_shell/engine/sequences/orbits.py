@@ -38,7 +38,7 @@ class Orbit:
     @cached_property
     def merges(self) -> list[int]:
         """The n still ahead at which the lowest coefficient vanishes, so that different solutions become one."""
-        return [n for n in self.operator.roots_of(0, natural=self.first >= 0) if n >= self.first]
+        return self.operator.roots_from(0, self.first)
 
     def initial_balls(self) -> arb_mat:
         """A multiple of the state at `first`."""
@@ -120,5 +120,5 @@ class OutOfReachError(ArithmeticError):
 def without_merges(operator: Operator, least: int) -> tuple[Operator, int]:
     """The operator without a power of N at its right, and an n from which different solutions stay different."""
     first, lowest = operator.regular_from(max(least, 0)), next(i for i, p in enumerate(operator.coefficients) if p)
-    merges = [n + 1 for n in operator.roots_of(lowest, natural=True) if n < first + _FARTHEST_MERGE]
+    merges = [n + 1 for n in operator.roots_from(lowest, first) if n < first + _FARTHEST_MERGE]
     return operator.without_right_shift(), max([first, *merges]) + lowest

@@ -117,10 +117,6 @@ class TermOnLine:
             sides[(count >= 0) == (rising.power > 0)] += rising.between(0, count)
         for each, power in self._beside:
             sides[power > 0] += [each.unit(length)] * abs(power)
-        for factor in list(sides[False]):
-            if factor in sides[True]:
-                sides[True].remove(factor)
-                sides[False].remove(factor)
         series, scale = Truncated.quotient([*sides[True], total.above], sides[False], t**length)
         return Truncated(series, scale * total.scale).coefficients(length)
 

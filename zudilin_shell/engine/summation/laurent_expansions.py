@@ -70,7 +70,13 @@ class Truncated(NamedTuple):
     @staticmethod
     def quotient(above: Iterable[Poly], below: Iterable[Poly], modulus: Poly) -> Truncated:
         """Of two products, modulo a power of t. The numerator is by far the longer, so it takes no part in dividing."""
-        scale, one = _product(below, modulus), modulus**0
+        above, rest = list(above), []
+        for factor in below:
+            if factor in above:
+                above.remove(factor)
+            else:
+                rest.append(factor)
+        scale, one = _product(rest, modulus), modulus**0
         if scale.derivative(T).is_zero():
             return Truncated(_product(above, modulus), scale)
         inverse, scale = clear_denominators(divide_series(one, scale, T, int(modulus.total_degree())))

@@ -53,7 +53,7 @@ class TransformedSum:
         term, vanishes = transformed_term(product, n)
         x, y, total = term.x.as_number(), term.y.as_number(), fmpq(0)
         assert x is not None and y is not None
-        weight, divisor = (_in_k(poly, n) for poly in (term.rational.num, term.rational.den))
+        weight, divisor = (in_k(poly, n) for poly in (term.rational.num, term.rational.den))
         if vanishes or weight.is_zero():
             return total
         factorials = [(self._powers_of(*each), each[0].count(n, 0), each[0].b) for each in term.factorials]
@@ -95,10 +95,11 @@ class _RisingPowers:
         return table[abs(count)]
 
 
-def _in_k(poly: Poly, n: int) -> fmpq_poly:
+def in_k(poly: Poly, n: int) -> fmpq_poly:
+    """At that n, as a dense polynomial in k."""
     return to_univariate(specialise(poly, {N: n}), K)
 
 
 def taylor_in_k(poly: Poly, n: int, k: int) -> fmpq_poly:
     """poly(n, k + t) as a polynomial in t."""
-    return _in_k(poly, n)(fmpq_poly([k, 1]))
+    return in_k(poly, n)(fmpq_poly([k, 1]))

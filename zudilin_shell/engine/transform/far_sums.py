@@ -10,12 +10,10 @@ from typing import TypeVar
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ..algebra.polynomials import specialise, to_univariate
-from ..algebra.rings import K, N
 from ..algebra.series import divide_dense_series
 from ..summation.ranges import Span
 from ..summation.summands import Summand, Term
-from .definition import transformed_term
+from .definition import in_k, transformed_term
 from .peak import bases_of
 
 _BLOCK = 32
@@ -43,7 +41,7 @@ def far_transform(summand: Summand, span: Span, n: int, r: int) -> list[fmpq]:
 def _sum_of(term: Term, n: int, indices: range, length: int) -> fmpq_poly:
     """The range is cut wherever a factor vanishes at t = 0, so that within each run all quotients are power series."""
     x, y = bases_of(term)
-    weight, divisor = (to_univariate(specialise(poly, {N: n}), K) for poly in (term.rational.num, term.rational.den))
+    weight, divisor = (in_k(poly, n) for poly in (term.rational.num, term.rational.den))
     up, down = fmpq_poly([x]), fmpq_poly([1])
     for argument, power in term.factorials:
         after = fmpq_poly([argument.a * n + argument.c + 1, argument.b])
