@@ -182,6 +182,19 @@ def test_only_series_that_matter_are_lengthened():
     assert all(x.overlaps(y) and x.rad() < 1.01 * y.rad() for x, y in zip(lazy.shares, whole.shares, strict=True))
 
 
+def test_series_from_an_earlier_basis_give_the_same_shares():
+    operator = ((n + 1) * N - 9 * n - 2) * ((n + 3) * N**2 + 2 * n + 1) * ((2 * n + 1) * N + n + 4)
+    orbit = solution(operator, 1, 2, 3, 4).orbit()
+    with ctx.workprec(300):
+        earlier = FormalSeries(operator, 12, 12)
+    with ctx.workprec(800):
+        bases = [FormalBasis(orbit, FormalSeries(operator, 40, 8, each), 300, 64) for each in (earlier, None)]
+    heir, fresh = (basis.components(lambda: orbit.window(300, 0)) for basis in bases)
+    assert sorted(each.growth.precision for each in bases[0].series.solutions) == [300, 300, 300, 800]
+    assert {growth.precision for growth in bases[0].growths} == {800}
+    assert all(x.overlaps(y) and x.rad() < 1.01 * y.rad() for x, y in zip(heir.shares, fresh.shares, strict=True))
+
+
 @pytest.mark.parametrize("high", ["n", "floor(n/2)"])
 @pytest.mark.parametrize("r", [1, 2, 3])
 @pytest.mark.parametrize(

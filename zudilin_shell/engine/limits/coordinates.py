@@ -45,7 +45,7 @@ class FormalBasis:
 
     def __init__(self, orbit: Orbit, series: FormalSeries, n: int, guard: int) -> None:
         self.orbit, self.n, self.guard, self.series = orbit, n, guard, series
-        self.growths = [solution.growth for solution in series.solutions]
+        self.growths = series.growths
         self.precision = series.precision
         self._windows: dict[tuple[int, bool], tuple[list[acb], arb]] = {}
 
@@ -146,6 +146,7 @@ class Ladder:
         self._n, self._terms = max(256, 2 * orbit.first, 16 * orbit.operator.root_scale), 8
         self.farthest = min(orbit.stepper.affordable_steps, max(_FARTHEST_RETRY, 4 * self._n))
         self._series: FormalSeries | None = None
+        self._earlier: FormalSeries | None = None
         self._rung: FormalBasis | None = None
         self._aim: tuple[float, bool] | None = None
 
@@ -172,9 +173,9 @@ class Ladder:
         """From the last rung that was reached."""
         while self._n <= self.farthest:
             if not self._series:
-                at_first = self._terms if self._terms < 32 else max(8, self._terms // 8)
+                at_first = max(8, self._terms // 8)
                 with suppress(OutOfReachError), ctx.workprec(self._precision(self._terms)):
-                    self._series = FormalSeries(self._orbit.operator, self._terms, at_first)
+                    self._series = FormalSeries(self._orbit.operator, self._terms, at_first, self._earlier)
             if self._series:
                 self._rung = self._rung or FormalBasis(self._orbit, self._series, self._n, self._guard)
                 yield self._rung
@@ -200,7 +201,7 @@ class Ladder:
         n, worth = self._next_n()
         steps_cost = worth * n / self._orbit.stepper.affordable_steps if self._series and n > self._n else math.inf
         if series_cost < min(steps_cost, _SERIES_BUDGET):
-            self._terms, self._series = terms, None
+            self._terms, self._earlier, self._series = terms, self._series, None
         elif steps_cost < math.inf:
             self._n = n
         else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
@@ -27,13 +28,8 @@ class FormalSolution:
     series: list[list[acb]]
 
     def conjugate(self) -> FormalSolution:
-        growth = replace(
-            self.growth,
-            base=self.growth.base.conjugate(),
-            exponentials=tuple((tau, c.conjugate()) for tau, c in self.growth.exponentials),
-            power=self.growth.power.conjugate(),
-        )
-        return FormalSolution(growth, self.ramification, [[c.conjugate() for c in row] for row in self.series])
+        series = [[c.conjugate() for c in row] for row in self.series]
+        return FormalSolution(self.growth.conjugate(), self.ramification, series)
 
     def window(self, n: int, operator: Operator) -> tuple[list[acb], arb]:
         """Its values from n on, over growth(n), and an estimate of their relative error."""
@@ -81,31 +77,58 @@ def formal_solutions(operator: Operator, terms: int) -> list[FormalSolution]:
     return FormalSeries(operator, terms, terms).solutions
 
 
-class FormalSeries:
-    """A basis whose series have `at_first` terms, until one turns out to matter and gets all its `terms`."""
+class _Group(NamedTuple):
+    """The solutions of one branch."""
 
-    def __init__(self, operator: Operator, terms: int, at_first: int) -> None:
+    terms: int
+    solutions: list[FormalSolution]
+
+
+class FormalSeries:
+    """A basis whose series have `at_first` terms or more, until one turns out to matter and gets all its `terms`.
+
+    The series of an `earlier` basis serve at first. They are less precise, so the `growths` are kept apart.
+    """
+
+    def __init__(self, operator: Operator, terms: int, at_first: int, earlier: FormalSeries | None = None) -> None:
         self._operator, self.terms, self.precision = operator, terms, ctx.prec
         self._branches = [branch for branch in branches(operator) if not branch.seed.base.imag < 0]
-        self._short = set(range(len(self._branches))) if at_first < terms else set()
-        self._groups = [_along(operator, branch, at_first) for branch in self._branches]
+        known = [group for group in (earlier._groups if earlier else ()) if at_first <= group.terms < terms]
+        self._groups: list[_Group] = [
+            _group_of(branch, known) or _Group(at_first, _along(operator, branch, at_first))
+            for branch in self._branches
+        ]
+        own = [(i, growth) for i, branch in enumerate(self._branches) for growth in branch.growths]
+        self._mirrored = [j for j, (_, growth) in enumerate(own) if growth.base.imag > 0]
+        self._homes = [i for i, _ in own] + [own[j][0] for j in self._mirrored]
+        self.growths = [growth for _, growth in own] + [own[j][1].conjugate() for j in self._mirrored]
         self._gather()
 
     def _gather(self) -> None:
-        pairs = [(i, solution) for i, group in enumerate(self._groups) for solution in group]
-        pairs += [(i, solution.conjugate()) for i, solution in pairs if solution.growth.base.imag > 0]
-        self._homes, self.solutions = [i for i, _ in pairs], [solution for _, solution in pairs]
+        own = [solution for group in self._groups for solution in group.solutions]
+        self.solutions = own + [own[j].conjugate() for j in self._mirrored]
 
     def is_short(self, j: int) -> bool:
-        return self._homes[j] in self._short
+        return self._groups[self._homes[j]].terms < self.terms
 
     def lengthen(self, j: int) -> None:
         """Solution j, and the others of its branch."""
         home = self._homes[j]
         with ctx.workprec(self.precision):
-            self._groups[home] = _along(self._operator, self._branches[home], self.terms)
-            self._short.remove(home)
+            self._groups[home] = _Group(self.terms, _along(self._operator, self._branches[home], self.terms))
             self._gather()
+
+
+def _group_of(branch: Branch, groups: list[_Group]) -> _Group | None:
+    """The only one with its growths, in their order."""
+    growths = branch.growths
+    fitting = [
+        group
+        for group in groups
+        if len(group.solutions) == len(growths)
+        and all(each.growth.is_same(growth) for each, growth in zip(group.solutions, growths, strict=True))
+    ]
+    return fitting[0] if len(fitting) == 1 else None
 
 
 def _along(operator: Operator, branch: Branch, terms: int) -> list[FormalSolution]:

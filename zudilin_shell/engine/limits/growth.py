@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
@@ -44,6 +44,10 @@ class Growth:
     def ball(self, n: int) -> acb:
         exponent = sum((c * arb(n) ** real(tau) for tau, c in self.exponentials), self.power * arb(n).log())
         return self.base**n * (exponent + real(self.factorial) * arb(n + 1).lgamma()).exp() * arb(n).log() ** self.logs
+
+    def conjugate(self) -> Growth:
+        exponentials = tuple((tau, c.conjugate()) for tau, c in self.exponentials)
+        return replace(self, base=self.base.conjugate(), exponentials=exponentials, power=self.power.conjugate())
 
     def twists_like(self, other: Growth) -> bool:
         """Whether the phases agree, apart from those of the bases."""

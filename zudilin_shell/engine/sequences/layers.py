@@ -18,27 +18,29 @@ from ..algebra.dense_polynomials import composed, without_common_factor
 LONGEST_PERIOD = 2
 
 
-class Quotient(NamedTuple):
+class DenseRatio(NamedTuple):
     """A rational function of n, not always in lowest terms."""
 
     above: fmpz_poly
     below: fmpz_poly
 
-    def shifted(self) -> Quotient:
-        return Quotient(*(poly(fmpz_poly([1, 1])) for poly in self))
+    def shifted(self) -> DenseRatio:
+        return DenseRatio(*(poly(fmpz_poly([1, 1])) for poly in self))
 
-    def times(self, other: Quotient) -> Quotient:
-        return Quotient(self.above * other.above, self.below * other.below)
+    def times(self, other: DenseRatio) -> DenseRatio:
+        return DenseRatio(self.above * other.above, self.below * other.below)
 
 
-def with_layer(operator: Sequence[fmpz_poly], rows: Sequence[Sequence[Quotient]], step: Quotient) -> list[fmpz_poly]:
+def with_layer(
+    operator: Sequence[fmpz_poly], rows: Sequence[Sequence[DenseRatio]], step: DenseRatio
+) -> list[fmpz_poly]:
     """The least left multiple of an operator that kills one more coordinate, and has coprime coefficients.
 
     rows[rho][i] is that coordinate of the sequence's i-th shift, in the class rho. From the last class to the first,
     the basis element is multiplied by `step`, and only gains parts in later layers. For n 2^n, from the operator 1:
 
     >>> n, one = fmpz_poly([0, 1]), fmpz_poly([1])
-    >>> with_layer([one], [[Quotient(n, one)]], Quotient(2 * one, one))
+    >>> with_layer([one], [[DenseRatio(n, one)]], DenseRatio(2 * one, one))
     [(-2)*x + (-2), x]
     """
     shifts = [[_applied(operator, row) for row in rows]]
@@ -53,15 +55,15 @@ def with_layer(operator: Sequence[fmpz_poly], rows: Sequence[Sequence[Quotient]]
     return without_common_factor(composed(factor, operator))
 
 
-def _over_one_denominator(row: Sequence[Quotient]) -> tuple[list[fmpz_poly], fmpz_poly]:
+def _over_one_denominator(row: Sequence[DenseRatio]) -> tuple[list[fmpz_poly], fmpz_poly]:
     common = reduce(lambda a, b: a * (b // a.gcd(b)), (each.below for each in reversed(row)))
     return [above * (common // below) for above, below in row], common
 
 
-def _applied(operator: Sequence[fmpz_poly], row: Sequence[Quotient]) -> Quotient:
+def _applied(operator: Sequence[fmpz_poly], row: Sequence[DenseRatio]) -> DenseRatio:
     entries, common = _over_one_denominator(row)
     total = sum((poly * entry for poly, entry in zip(operator, entries, strict=True)), fmpz_poly())
-    return Quotient(*without_common_factor([total, common]))
+    return DenseRatio(*without_common_factor([total, common]))
 
 
 def _least_relation(rows: Sequence[Sequence[fmpz_poly]]) -> list[fmpz_poly]:

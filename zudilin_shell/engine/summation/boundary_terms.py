@@ -20,7 +20,7 @@ from ..algebra.nullspaces import find_dependency
 from ..algebra.polynomials import past_roots, substitute, to_univariate
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import N, Poly, Ring, T, names_of, variable, with_leading
-from ..sequences.layers import LONGEST_PERIOD, Quotient, with_layer
+from ..sequences.layers import LONGEST_PERIOD, DenseRatio, with_layer
 from ..sequences.operators import Operator
 from .edge_terms import Point, TermOnLine
 from .pieces import Piece
@@ -95,10 +95,10 @@ class BoundarySequence:
         """A shift carries [t^j] of a kernel into its lower coefficients alone."""
         period, shifts, polys = len(self.classes), [self], [fmpz_poly([1])]
 
-        def in_n(value: Ratio, rho: int) -> Quotient:
+        def in_n(value: Ratio, rho: int) -> DenseRatio:
             m = fmpq_poly([-rho, 1]) / period
             above, below = (to_univariate(poly, N)(m) for poly in (value.num, value.den))
-            return Quotient(above.numer() * below.denom(), below.numer() * above.denom())
+            return DenseRatio(above.numer() * below.denom(), below.numer() * above.denom())
 
         layers = sorted((j, column, kernel) for column, (kernel, j) in enumerate(basis_keys(basis)))
         for _, column, kernel in reversed(layers):
