@@ -10,6 +10,7 @@ import sympy as sp
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from zudilin_shell import ZudilinError, apery_limit
+from zudilin_shell.engine.algebra.dense_ratios import DenseRatio
 from zudilin_shell.engine.constants.named_constants import ONE, ConstantSum
 from zudilin_shell.engine.limits import convergence
 from zudilin_shell.engine.limits.measured_rates import measured_rate
@@ -21,7 +22,7 @@ from zudilin_shell.engine.transform.end_peaks import end_peak
 from zudilin_shell.engine.transform.far_sums import far_transform
 from zudilin_shell.engine.transform.hypotheses import check_hypotheses
 from zudilin_shell.engine.transform.proved_limits import StatedTransform
-from zudilin_shell.engine.transform.shifted_series import DenseRatio, ShiftedSeries
+from zudilin_shell.engine.transform.shifted_series import ShiftedSeries
 
 from . import oracle
 from .helpers import Shell

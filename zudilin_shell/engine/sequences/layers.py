@@ -9,26 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
-from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from ..algebra.dense_polynomials import composed, without_common_factor
+from ..algebra.dense_ratios import DenseRatio
 
 LONGEST_PERIOD = 2
-
-
-class DenseRatio(NamedTuple):
-    """A rational function of n, not always in lowest terms."""
-
-    above: fmpz_poly
-    below: fmpz_poly
-
-    def shifted(self) -> DenseRatio:
-        return DenseRatio(*(poly(fmpz_poly([1, 1])) for poly in self))
-
-    def times(self, other: DenseRatio) -> DenseRatio:
-        return DenseRatio(self.above * other.above, self.below * other.below)
+_NEXT = fmpq_poly([1, 1])
 
 
 def with_layer(
@@ -39,16 +27,16 @@ def with_layer(
     rows[rho][i] is that coordinate of the sequence's i-th shift, in the class rho. From the last class to the first,
     the basis element is multiplied by `step`, and only gains parts in later layers. For n 2^n, from the operator 1:
 
-    >>> n, one = fmpz_poly([0, 1]), fmpz_poly([1])
-    >>> with_layer([one], [[DenseRatio(n, one)]], DenseRatio(2 * one, one))
+    >>> n = DenseRatio(fmpq_poly([0, 1]), fmpq_poly([1]))
+    >>> with_layer([fmpz_poly([1])], [[n]], DenseRatio.of(2))
     [(-2)*x + (-2), x]
     """
     shifts = [[_applied(operator, row) for row in rows]]
     if not any(each.above for each in shifts[0]):
         return list(operator)
     for _ in rows:
-        first, *rest = (each.shifted() for each in shifts[-1])
-        shifts.append([*rest, first.times(step)])
+        first, *rest = (each.at(_NEXT) for each in shifts[-1])
+        shifts.append([*rest, first * step])
     factor = _least_relation(
         [without_common_factor(_over_one_denominator(row)[0]) for row in zip(*shifts, strict=True)]
     )
@@ -56,14 +44,15 @@ def with_layer(
 
 
 def _over_one_denominator(row: Sequence[DenseRatio]) -> tuple[list[fmpz_poly], fmpz_poly]:
-    common = reduce(lambda a, b: a * (b // a.gcd(b)), (each.below for each in reversed(row)))
-    return [above * (common // below) for above, below in row], common
+    pairs = [(x.above.numer() * x.below.denom(), x.below.numer() * x.above.denom()) for x in row]
+    common = reduce(lambda a, b: a * (b // a.gcd(b)), (below for _, below in reversed(pairs)))
+    return [above * (common // below) for above, below in pairs], common
 
 
 def _applied(operator: Sequence[fmpz_poly], row: Sequence[DenseRatio]) -> DenseRatio:
     entries, common = _over_one_denominator(row)
     total = sum((poly * entry for poly, entry in zip(operator, entries, strict=True)), fmpz_poly())
-    return DenseRatio(*without_common_factor([total, common]))
+    return DenseRatio(*map(fmpq_poly, without_common_factor([total, common])))
 
 
 def _least_relation(rows: Sequence[Sequence[fmpz_poly]]) -> list[fmpz_poly]:

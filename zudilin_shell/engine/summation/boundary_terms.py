@@ -16,11 +16,12 @@ from math import lcm
 
 from flint import fmpq_poly, fmpz_poly
 
+from ..algebra.dense_ratios import DenseRatio
 from ..algebra.nullspaces import find_dependency
 from ..algebra.polynomials import past_roots, substitute, to_univariate
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import N, Poly, Ring, T, names_of, variable, with_leading
-from ..sequences.layers import LONGEST_PERIOD, DenseRatio, with_layer
+from ..sequences.layers import LONGEST_PERIOD, with_layer
 from ..sequences.operators import Operator
 from .edge_terms import Point, TermOnLine
 from .pieces import Piece
@@ -97,8 +98,7 @@ class BoundarySequence:
 
         def in_n(value: Ratio, rho: int) -> DenseRatio:
             m = fmpq_poly([-rho, 1]) / period
-            above, below = (to_univariate(poly, N)(m) for poly in (value.num, value.den))
-            return DenseRatio(above.numer() * below.denom(), below.numer() * above.denom())
+            return DenseRatio(*(to_univariate(poly, N)(m) for poly in (value.num, value.den)))
 
         layers = sorted((j, column, kernel) for column, (kernel, j) in enumerate(basis_keys(basis)))
         for _, column, kernel in reversed(layers):

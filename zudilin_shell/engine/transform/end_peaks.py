@@ -9,6 +9,7 @@ from math import prod
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
+from ..algebra.dense_ratios import DenseRatio
 from ..algebra.polynomials import coefficient, degree, substitute, to_univariate
 from ..algebra.rings import K, N, Poly, variable
 from ..constants.named_constants import ConstantSum
@@ -17,7 +18,7 @@ from ..summation.summands import Linear, Summand, Term
 from .gamma_formula import GammaProduct, gamma_formula, gamma_product
 from .hypotheses import HypothesisCheck, arguments_of
 from .peak import bases_of, neighbour_ratio
-from .shifted_series import DenseRatio, ShiftedSeries
+from .shifted_series import ShiftedSeries
 
 _SLOWEST_FALL = fmpq(63, 64)  # Past this the series take too many terms.
 _BITS = 64

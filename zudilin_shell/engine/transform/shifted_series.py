@@ -8,38 +8,10 @@ from math import prod
 
 from flint import arb, arb_poly, arb_series, ctx, fmpq, fmpq_poly
 
-from ..algebra.series import divide_dense_series, series_length
+from ..algebra.dense_ratios import DenseRatio
+from ..algebra.series import series_length
 
 _STEPS_BETWEEN_BOUNDS = 16
-
-
-@dataclass(frozen=True)
-class DenseRatio:
-    """A rational function of one variable, not in lowest terms."""
-
-    above: fmpq_poly
-    below: fmpq_poly
-
-    @staticmethod
-    def of(number: fmpq | int) -> DenseRatio:
-        return DenseRatio(fmpq_poly([number]), fmpq_poly([1]))
-
-    def __mul__(self, other: DenseRatio) -> DenseRatio:
-        return DenseRatio(self.above * other.above, self.below * other.below)
-
-    def __pow__(self, power: int) -> DenseRatio:
-        above, below = (self.above, self.below) if power > 0 else (self.below, self.above)
-        return DenseRatio(above ** abs(power), below ** abs(power))
-
-    @property
-    def is_constant(self) -> bool:
-        return self.above.degree() == self.below.degree() == 0
-
-    def at(self, point: fmpq_poly) -> DenseRatio:
-        return DenseRatio(self.above(point), self.below(point))
-
-    def series(self, length: int) -> arb_poly:
-        return arb_poly(divide_dense_series(self.above, self.below, length))
 
 
 @dataclass(frozen=True)
