@@ -145,10 +145,10 @@ def test_the_degrees_of_a_least_basis_count_the_relations_as_a_matrix_does(seed)
     values = [
         [[chance.choice([0, 1, x, x * x, 2**x]) for x in range(count)] for _ in range(width)] for _ in range(size)
     ]
-    degrees = relation_degrees([[nmod_poly(each, prime) for each in row] for row in values], count)
     for top in range(12):
+        degrees = relation_degrees([[nmod_poly(each, prime) for each in row] for row in values], count, top)
         rows = [[each[x] * x**j for each in row for x in range(count)] for row in values for j in range(top + 1)]
-        assert len(rows) - nmod_mat(rows, prime).rank() == sum(max(0, top + 1 - least) for least in degrees)
+        assert len(rows) - nmod_mat(rows, prime).rank() == sum(top + 1 - least for least in degrees)
 
 
 def test_a_ladder_that_is_told_its_shortfall_goes_no_further_than_it_must():

@@ -123,14 +123,16 @@ def _least_size(operator: Operator, first: int, windows: list[list[int]], unknow
     def top_degree(order: int) -> int:
         return min(operator.degree + max(operator.degree + 8, operator.order), unknowns // (order + 1) - 1)
 
+    residues = _Residues(operator, first, windows, _SMALL_PRIME)
+
     @cache
     def nullity(order: int) -> int:
         degree = top_degree(order)
         count = _equation_count(windows, order, degree)
-        if degree < 0 or (columns := _terms_modulo(operator, first, windows, count, _SMALL_PRIME)) is None:
+        if degree < 0 or (columns := residues.columns(count)) is None:
             return 0
         rows = [[nmod_poly(terms[i : i + count], _SMALL_PRIME) for terms in columns] for i in range(order + 1)]
-        return sum(max(0, degree + 1 - least) for least in relation_degrees(rows, count))
+        return sum(degree + 1 - least for least in relation_degrees(rows, count, degree))
 
     # A left multiple of the least operator shows too, so a few orders are enough to rule one out.
     trial = operator.order - 1
@@ -170,20 +172,24 @@ def _equation_count(windows: list[list[int]], order: int, degree: int) -> int:
     return ((order + 1) * (degree + 1) + _SPARE_EQUATIONS) // (1 if has_gaps else len(windows)) + degree + 2
 
 
-def _terms_modulo(operator: Operator, first: int, windows: list[list[int]], count: int, prime: int) -> Columns | None:
-    """Each window, and that many terms more. None if the prime gives no terms."""
-    polys, columns = (
-        [nmod_poly(poly, prime) for poly in operator.dense],
-        [[x % prime for x in each] for each in windows],
-    )
-    for n in range(first, first + count):
-        *weights, lead = (int(poly(n)) for poly in polys)
-        if not lead:
-            return None
-        unit = -pow(lead, -1, prime)
-        for terms in columns:
-            terms.append(sum(map(int.__mul__, weights, terms[-operator.order :])) * unit % prime)
-    return columns
+class _Residues:
+    """The solutions with these windows, modulo a prime."""
+
+    def __init__(self, operator: Operator, first: int, windows: list[list[int]], prime: int) -> None:
+        self._order, self._first, self._prime = operator.order, first, prime
+        self._polys = [(i, nmod_poly(poly, prime)) for i, poly in enumerate(operator.dense) if poly]
+        self._columns = [[x % prime for x in each] for each in windows]
+
+    def columns(self, count: int) -> Columns | None:
+        """Each window, and at least that many terms more. None if the prime gives no terms."""
+        for j in range(len(self._columns[0]) - self._order, count):
+            *weights, (_, lead) = ((j + i, int(poly(self._first + j))) for i, poly in self._polys)
+            if not lead:
+                return None
+            unit = -pow(lead, -1, self._prime)
+            for terms in self._columns:
+                terms.append(sum([terms[i] * weight for i, weight in weights]) * unit % self._prime)
+        return self._columns
 
 
 def _equations(
@@ -191,7 +197,7 @@ def _equations(
 ) -> nmod_mat | None:
     """For the operators of that size that fit all the solutions modulo the prime."""
     count, entries = _equation_count(windows, order, degree), []
-    if (columns := _terms_modulo(operator, first, windows, count, prime)) is None:
+    if (columns := _Residues(operator, first, windows, prime).columns(count)) is None:
         return None
     for i in range(count):
         powers = list(accumulate(repeat(first + i, degree), lambda power, n: power * n % prime, initial=1))
