@@ -22,7 +22,7 @@ def _reduced(column: Sequence[fmpz]) -> fmpz_mat:
         entries += row
         entries.append(last)
     # A loose reduction does most of the way with far fewer swaps.
-    return fmpz_mat(len(column), len(column) + 1, entries).lll(delta=_LOOSE).lll()
+    return fmpz_mat(len(column), len(column) + 1, entries).lll(False, _LOOSE).lll()
 
 
 def _residual(numbers: Sequence[arb], weights: Sequence[fmpz]) -> arb:

@@ -12,12 +12,22 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from ..algebra.polynomial_images import PolynomialImage
-from ..algebra.polynomials import coefficient, coefficients, degree, divide, factors_of, names_in, shift, split_off
+from ..algebra.polynomials import (
+    coefficient,
+    coefficients,
+    degree,
+    divide,
+    factors_of,
+    multiplicity,
+    names_in,
+    shift,
+    split_off,
+)
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import Poly, variable
 
+FAR_POLE = 32
 _SHORT = 40
-_FAR = 32
 _LONGEST_SHELL = 80
 
 
@@ -142,11 +152,11 @@ class Reducer:
             taken = [*self._homes.get(orbit, ()), *self._far_homes.get(orbit, ())]
             if not taken:
                 self._homes[orbit] = {position: position}
-            elif all(abs(position - at) > _FAR for at in taken):
+            elif all(abs(position - at) > FAR_POLE for at in taken):
                 self._far_homes.setdefault(orbit, []).append(position)
 
     def _home(self, orbit: str, position: int) -> int:
-        near = (home for home in self._far_homes.get(orbit, ()) if 2 * abs(position - home) <= _FAR)
+        near = (home for home in self._far_homes.get(orbit, ()) if 2 * abs(position - home) <= FAR_POLE)
         homes = self._homes.setdefault(orbit, {position: position})
         return next(near, homes[min(homes, key=lambda at: abs(position - at))])
 
@@ -179,22 +189,26 @@ class Reducer:
         return g.shifted(self._k, 1) * self._up - g * self._down
 
     def _gather_poles(self, value: Ratio) -> tuple[Ratio, Ratio]:
-        total = self._zero
+        """A step changes the orders of one pole and its neighbour alone, so the denominator is factored only once."""
+        k, total = self._k, self._zero
+        poles = split_off(value.den, k)[0]
+        orders = {(orbit, position): (factor, power) for factor, power, orbit, position in self._located(poles)}
         while True:
-            poles, scale = split_off(value.den, self._k)
-            strays = [
-                (position - self._home(orbit, position), factor, power)
-                for factor, power, orbit, position in self._located(poles)
-            ]
-            distance, factor, power = max(strays, key=lambda stray: abs(stray[0]), default=(0, self._up, 0))
-            if distance == 0:
+            distances = {place: place[1] - self._home(*place) for place in orders}
+            if not any(distances.values()):
                 return value, total
-            pole = factor**power
-            inverse = self._cached_inverse(poles / pole * (self._up if distance > 0 else -self._down), factor, power)
-            g = _remainder(_remainder(Ratio.of(value.num), pole, self._k) * inverse, pole, self._k) / (pole * scale)
-            if distance > 0:
-                g = g.shifted(self._k, -1)
+            orbit, position = place = max(distances, key=lambda each: abs(distances[each]))
+            (factor, power), step = orders.pop(place), -1 if distances[place] > 0 else 1
+            pole, scale = factor**power, value.den / poles
+            poles /= pole
+            inverse = self._cached_inverse(poles * (self._up if step < 0 else -self._down), factor, power)
+            g = _remainder(_remainder(Ratio.of(value.num), pole, k) * inverse, pole, k) / (pole * scale)
+            g = g.shifted(k, -1) if step < 0 else g
             value, total = value - self._difference(g), total + g
+            neighbour, before = orders.pop((orbit, position + step), (shift(factor, k, step), 0))
+            if after := multiplicity(value.den, neighbour):
+                orders[orbit, position + step] = neighbour, after
+            poles = poles / neighbour**before * neighbour**after
 
     def _located(self, poles: Poly) -> list[tuple[Poly, int, str, int]]:
         if (key := str(poles)) not in self._factors:

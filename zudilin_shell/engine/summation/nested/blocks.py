@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
+from itertools import chain, pairwise
 from typing import NamedTuple, Protocol
 
 from ...algebra.polynomial_relations import last_relation
@@ -16,7 +17,7 @@ from ...algebra.polynomials import coefficients, degree, lcm, make_primitive, sh
 from ...algebra.rational_functions import Ratio, clear_denominators
 from ...algebra.rings import Poly, variable
 from ...evidence import NoProofError
-from ..reduction import Reducer, located_factors
+from ..reduction import FAR_POLE, Reducer, located_factors
 from .ansatz_degrees import least_degree
 
 Vector = tuple[Ratio, ...]
@@ -44,7 +45,7 @@ class ScalarBlock:
     """One monomial, which is hypergeometric up to lower ones. The remainder is in partial fractions."""
 
     def __init__(self, quotient: Ratio, index: str) -> None:
-        self._reducer = Reducer(quotient, index)
+        self._reducer = Reducer(quotient, index, has_short_shell=True)
 
     def reduce(self, vector: Vector) -> Reduced:
         shell = self._reducer.shell
@@ -134,13 +135,17 @@ class MatrixBlock:
 
 
 def _pole_orders(given: Counter[int], ahead: Counter[int], behind: Counter[int]) -> Iterator[tuple[int, int]]:
-    places = [*given, *ahead, *behind]
-    positions, rising, falling = range(min(places), max(places) + 1), Counter[int](), Counter[int]()
-    for at in positions:
-        rising[at] = max(rising[at - 1] + ahead[at], given[at])
-    for at in reversed(positions):
-        falling[at - 1] = max(falling[at], given[at]) + behind[at]
-    return ((at, min(rising[at], falling[at])) for at in positions)
+    """None are put between poles that lie far apart, as those of 1/(k + 300) and of k! do."""
+    places = sorted({*given, *ahead, *behind})
+    gaps = [pair for pair in pairwise(places) if pair[1] - pair[0] > FAR_POLE]
+    ends = [places[0], *chain.from_iterable(gaps), places[-1]]
+    for low, high in zip(ends[::2], ends[1::2], strict=True):
+        positions, rising, falling = range(low, high + 1), Counter[int](), Counter[int]()
+        for at in positions:
+            rising[at] = max(rising[at - 1] + ahead[at], given[at])
+        for at in reversed(positions):
+            falling[at - 1] = max(falling[at], given[at]) + behind[at]
+        yield from ((at, min(rising[at], falling[at])) for at in positions)
 
 
 def _denominator(vectors: Sequence[Vector], index: str) -> Poly:

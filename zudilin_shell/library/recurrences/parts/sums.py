@@ -17,6 +17,7 @@ from ....engine.summation.negative_binomials import first_disagreement
 from ....engine.summation.nested.nested_recurrences import nested_sequence
 from ....engine.summation.pieces import poles_spelled
 from ....engine.summation.ranges import Span
+from ....engine.summation.reduction import FAR_POLE
 from ....engine.summation.sum_recurrences import sum_sequence
 from ....engine.summation.summands import Summand
 from ....engine.summation.tail_bounds import infinite_sum_bound
@@ -27,6 +28,7 @@ from ....symbolic.expressions.atoms import Hypergeom
 from ....symbolic.expressions.inert import BoundForm, InertSum
 from ....symbolic.expressions.printing import describe
 from ....symbolic.expressions.variables import Variables
+from ....symbolic.reading.factors import linear_parts
 from ....symbolic.reading.nested_sums import NestedReader, series_term
 from ....symbolic.reading.rational_series import read_tails
 from ....symbolic.reading.summands import half_lines, read_edge, read_span, summands_by_constant
@@ -78,10 +80,28 @@ def _own_recurrence(parameters: tuple[sp.Symbol, ...], call: sp.Expr, index: sp.
 
 def hypergeom(setting: Setting, call: Hypergeom) -> Combination:
     """One that no upper parameter can end for large n is an infinite sum."""
-    if call.may_end_for_large(setting.n):
+    k, end = sp.Dummy("k"), _plain_end(setting, call) if call.may_end_for_large(setting.n) else sp.oo
+    if end is None:
         return nested(setting, call)
-    k = sp.Dummy("k")
-    return sums(setting, BoundForm.of(InertSum(series_term(call, k), (k, 0, sp.oo))))
+    return sums(setting, BoundForm.of(InertSum(series_term(call, k), (k, 0, end))))
+
+
+def _plain_end(setting: Setting, call: Hypergeom) -> sp.Expr | None:
+    """A k past which its terms are 0 at every n, if no term has a pole.
+
+    It is sought only for a parameter such as n + 300, which a nested sum would write with 300 factors.
+    """
+    n, parameters = setting.n, (*call.upper, *call.lower)
+    lines = {each: linear_parts(each, n, sp.Dummy()) for each in parameters}
+    known = {
+        each: (line[0], line[2]) for each, line in lines.items() if line and line[0].is_Integer and line[2].is_Rational
+    }
+    if len(known) < len(lines) or call.z.has(n) or all(abs(c) <= FAR_POLE for _, c in known.values()):
+        return None
+    if not all(a >= 0 and a * setting.start + c > 0 for a, c in map(known.__getitem__, call.lower)):
+        return None
+    ends = ((-each, *known[each]) for each in call.upper)
+    return next((end for end, a, c in ends if a < 0 and c.is_Integer and a * setting.start + c <= 0), None)
 
 
 @step("Telescoping the sum")
