@@ -5,10 +5,10 @@ from __future__ import annotations
 from flint import fmpq
 
 from ...errors import ErrorAtIndex, ZudilinError
-from ..algebra.polynomials import coefficient, integer_roots, multiplicity, past_roots
+from ..algebra.polynomials import coefficient, integer_roots, multiplicity, names_in, past_roots, to_univariate
 from ..algebra.rational_functions import Scalar, scalar_of
 from ..algebra.rings import N, variable, without
-from ..algebra.series import divide_series, exponential_series
+from ..algebra.series import divide_dense_series, divide_series, exponential_series
 from ..sequences.recurrences import RecurrentSequence, settle
 from .integrands import Integrand, X
 from .telescoping import Hyperexponential, telescope_integrands
@@ -35,6 +35,9 @@ def _residue(term: Integrand) -> Scalar:
     x, rational, slope = variable(term.ring, X), term.rational, term.log_derivative()
     if (order := multiplicity(rational.den, x)) == 0:
         return fmpq(0)
+    if not slope and names_in(rational.num) | names_in(rational.den) == {X}:
+        above, below = (to_univariate(poly, X) for poly in (rational.num, rational.den))
+        return divide_dense_series(above, below.right_shift(order), order)[order - 1]
     left = divide_series(rational.num, rational.den / x**order, X, order)
     right = exponential_series(divide_series(slope.num, slope.den, X, order - 1 if slope else 0), rational**0)
     total = sum((a * b for a, b in zip(reversed(left), right, strict=False)), rational * 0)

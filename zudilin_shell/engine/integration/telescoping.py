@@ -12,12 +12,25 @@ from typing import NamedTuple
 
 from ..algebra.nullspaces import find_dependency
 from ..algebra.polynomial_images import PolynomialImage
-from ..algebra.polynomials import coefficient, coefficients, degree, divide, factors_of, in_ring, lcm, split_off
+from ..algebra.polynomials import (
+    coefficient,
+    coefficients,
+    degree,
+    divide,
+    factors_of,
+    in_ring,
+    lcm,
+    multiplicity,
+    names_in,
+    split_off,
+)
 from ..algebra.rational_functions import Ratio
 from ..algebra.rings import N, Poly
 from ..algebra.root_rings import reduced, root_parts, square_of
 from ..sequences.operators import Operator
 from .integrands import Integrand, Logarithms, X, index_ring
+
+_HIGH_POWER = 8
 
 LogForm = dict[Logarithms, Ratio]
 """A polynomial in logarithms, whose coefficients are rational functions."""
@@ -48,6 +61,19 @@ class Hyperexponential(NamedTuple):
         for _ in range(order):
             shifts.append(reduced(shifts[-1].shifted(N, 1) * self.step))
         return shifts
+
+    def high_powers(self) -> Ratio:
+        """Those in `rational` of the step's factors, as in x^(n + 200). In H they cost nothing."""
+        above, below = self.rational.num, self.rational.den
+        bases = (factor for poly in (self.step.num, self.step.den) for factor, _ in factors_of(poly))
+        powers = [(f, multiplicity(above, f) - multiplicity(below, f)) for f in bases if above and names_in(f) == {X}]
+        return Ratio.product([(f, power) for f, power in powers if abs(power) > _HIGH_POWER], above.context())
+
+    def with_factor_in_h(self, factor: Ratio) -> Hyperexponential:
+        """The same term, for a factor that is free of n."""
+        if factor == 1:
+            return self
+        return self._replace(rational=self.rational / factor, slope=self.slope + factor.derivative(X) / factor)
 
 
 def reduce_together(multiples: Sequence[Ratio], slope: Ratio) -> list[tuple[Ratio, Ratio]]:
@@ -122,14 +148,8 @@ def reduce_forms(forms: Sequence[LogForm], slope: Ratio) -> list[Reduction]:
 
 def telescope_forms(terms: Sequence[Hyperexponential]) -> tuple[Operator, list[LogForm]]:
     """The operator L over Q, and for each term a G with L(rational * logarithms * H) = (G H)'."""
-    zero = terms[0].rational * 0
-    for order in count():
-        found = [reduce_forms([{term.logarithms: each} for each in term.shifts(order)], term.slope) for term in terms]
-        places = list(dict.fromkeys((i, x) for i, each in enumerate(found) for one in each for x in one.coordinates))
-        vectors = [[found[i][j].coordinates.get(x, zero) for i, x in places] or [zero] for j in range(order + 1)]
-        if (relation := find_dependency(vectors)) is not None:
-            break
-    assert relation is not None
+    factors = [term.high_powers() for term in terms]
+    relation, found = _least_relation(list(map(Hyperexponential.with_factor_in_h, terms, factors)))
     certificates = [
         added_up(
             (logs, g * weight)
@@ -138,10 +158,24 @@ def telescope_forms(terms: Sequence[Hyperexponential]) -> tuple[Operator, list[L
         )
         for each in found
     ]
-    operator = Operator(tuple(in_ring(poly, index_ring(zero.ring)) for poly in relation))
+    certificates = [{logs: g * f for logs, g in form.items()} for form, f in zip(certificates, factors, strict=True)]
+    operator = Operator(tuple(in_ring(poly, index_ring(factors[0].ring)) for poly in relation))
     if not all(certifies(operator, *pair) for pair in zip(terms, certificates, strict=True)):
         raise ArithmeticError("the certificate does not satisfy the telescoping identity")
     return operator, certificates
+
+
+def _least_relation(terms: Sequence[Hyperexponential]) -> tuple[list[Poly], list[list[Reduction]]]:
+    """Among the remainders of the shifts, with each term's reductions."""
+    zero = terms[0].rational * 0
+    for order in count():
+        found = [reduce_forms([{term.logarithms: each} for each in term.shifts(order)], term.slope) for term in terms]
+        places = list(dict.fromkeys((i, x) for i, each in enumerate(found) for one in each for x in one.coordinates))
+        vectors = [[found[i][j].coordinates.get(x, zero) for i, x in places] or [zero] for j in range(order + 1)]
+        if (relation := find_dependency(vectors)) is not None:
+            break
+    assert relation is not None
+    return relation, found
 
 
 def telescope_integrands(terms: Sequence[Hyperexponential]) -> tuple[Operator, list[Ratio]]:

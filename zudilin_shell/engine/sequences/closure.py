@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import accumulate
 from operator import mul
 
 from flint import fmpq, nmod_mat, nmod_poly
@@ -101,12 +102,22 @@ def product(left: RecurrentSequence, right: RecurrentSequence) -> RecurrentSeque
     N^3 + (-2)*N^2 + (-2)*N + 1
     """
     operator = Operator.one(left.operator.ring)
-    if left.operator.order and right.operator.order:
+    shorter, longer = sorted((left.operator, right.operator), key=lambda each: each.order)
+    if shorter.order == 1 and shorter.coefficients[0]:
+        operator = _twisted(longer, Ratio.of(-shorter.coefficients[0], shorter.coefficients[1]))
+    elif shorter.order:
         _require_small_product(left.operator, right.operator)
         pairs = zip(left.operator.remainders(), right.operator.remainders(), strict=True)
         operator = first_relation(([x * y for x in mine for y in theirs] for mine, theirs in pairs), operator)
     first, second, since = unrolled(left), unrolled(right), max(left.regular_from, right.regular_from)
     return settle(operator, since, left.start, lambda n: _simple(first(n) * second(n)))
+
+
+def _twisted(operator: Operator, quotient: Ratio) -> Operator:
+    """For its solutions times a term with that quotient."""
+    steps = (quotient.shifted(operator.index, i) for i in reversed(range(operator.order)))
+    weights = [*accumulate(steps, mul, initial=quotient**0)][::-1]
+    return Operator.normalised(list(map(mul, weights, operator.coefficients)), operator.index)[0]
 
 
 def _require_small_product(left: Operator, right: Operator) -> None:

@@ -6,10 +6,13 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
+from ..algebra.rational_functions import Scalar
 from ..constants.periods import Key, Period, Unnamed
 from .closure import unrolled
 from .operators import Operator
-from .recurrences import RecurrentSequence, checked_indices, settle
+from .recurrences import RecurrentSequence, checked_indices, next_term, settle
+
+_FIRST_TERMS, _LAST_TERMS = 16, 3
 
 Components = dict[Key, RecurrentSequence]
 """The sum of constant * sequence."""
@@ -18,13 +21,22 @@ Components = dict[Key, RecurrentSequence]
 def components_of(
     operator: Operator, since: int, start: int, values: Callable[[Sequence[int]], list[Period]]
 ) -> Components:
-    """The operator is known to annihilate the sequence for n >= since, and so it does each constant's share."""
-    terms = [value.real_parts() for value in values(checked_indices(operator, since, start))]
+    """The operator is known to annihilate the sequence for n >= since, and so it does each constant's share.
+
+    So on a long way to a singularity it gives the terms itself. The last ones are computed, and check them.
+    """
+    indices, order = checked_indices(operator, since, start), operator.order
+    way = range(max(since, start) + order + _FIRST_TERMS, indices.stop - _LAST_TERMS)
+    direct = [n for n in indices if n not in way or n - order in operator.singularities]
+    terms = {n: value.real_parts() for n, value in zip(direct, values(direct), strict=True)}
 
     def share(key: Key) -> RecurrentSequence:
-        return settle(operator, since, start, lambda n: terms[n - start].get(key, fmpq(0)))
+        known: list[Scalar] = []
+        for n in indices:
+            known.append(terms[n].get(key, fmpq(0)) if n in terms else next_term(operator, n - order, known))
+        return settle(operator, since, start, lambda n: known[n - start])
 
-    return {key: share(key) for key in dict.fromkeys(key for term in terms for key in term)}
+    return {key: share(key) for key in dict.fromkeys(key for term in terms.values() for key in term)}
 
 
 def unnamed_components(operator: Operator, since: int, start: int) -> Components:

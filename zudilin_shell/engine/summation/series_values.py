@@ -7,8 +7,9 @@ differences leaves a few sums for each shape, and partial fractions name those t
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import factorial
 
 from flint import fmpq, fmpq_poly
@@ -108,19 +109,24 @@ def series_values(summand: Summand, low: Edge, far: Edge, indices: Sequence[int]
     reducers: dict[TailShape, Reducer] = {}
     reduced: list[dict[TailShape, tuple[Ratio, Ratio]]] = []
     first = max(map(far, indices))
+    rational: list[list[tuple[TailShape, Ratio]]] = []
     for n in indices:
         reduced.append({})
+        rational.append([])
         for shape, tail in tails_at(summand, n, far(n)).items():
+            if _has_named_fractions(shape, tail):
+                rational[-1].append((shape, tail))
+                continue
             if shape not in reducers:
                 reducers[shape] = Reducer(shape.quotient(tail.ring), K)
             remainder, part = reduced[-1][shape] = reducers[shape].reduce(tail)
             first = past_roots(remainder.den * part.den, K, first)
     named, unnamed = [], []
-    for n, each in zip(indices, reduced, strict=True):
+    for n, each, whole in zip(indices, reduced, rational, strict=True):
         (head,) = numbers([direct_sum(summand, Span(low, Edge.line(0, first - 1)), n)])
         values, coordinates = [Period.of(head)], dict[Hashable, fmpq]()
-        for shape, (remainder, part) in each.items():
-            values.append(Period.of(-_at(part, first) * shape.at(first)))
+        values += [Period.of(-_at(part, first) * shape.at(first)) for shape, (_, part) in each.items()]
+        for shape, remainder in [*whole, *((shape, remainder) for shape, (remainder, _) in each.items())]:
             for label, weight, value in _pieces(shape, remainder, first):
                 values += [] if value is None else [value * weight]
                 coordinates |= {(shape, label): weight} if value is None else {}
@@ -136,6 +142,15 @@ def series_values(summand: Summand, low: Edge, far: Edge, indices: Sequence[int]
         return Period.total([*limits, *(named[j] * weight for j, weight in weights.items())])
 
     return values_by_relations(indices, unnamed, exact)
+
+
+def _has_named_fractions(shape: TailShape, tail: Ratio) -> bool:
+    """Then it needs no reduction, which would move each pole a step at a time."""
+    if shape.risings or degree(tail.num, K) >= degree(tail.den, K):
+        return False
+    factors = to_univariate(tail.den, K).factor()[1]
+    monic = ((factor / factor.leading_coefficient(), power) for factor, power in factors)
+    return all(_whole_sum(shape.x, factor, s) is not None for factor, power in monic for s in range(1, power + 1))
 
 
 def _pieces(shape: TailShape, remainder: Ratio, first: int) -> Iterator[tuple[Hashable, fmpq, Period | None]]:
@@ -155,13 +170,30 @@ def _exponential_tail(x: fmpq, first: int) -> Period:
     return Period.of(1, Exponential(Gaussian(x))) - Period.of(head)
 
 
-def _power_tail(x: fmpq, factor: fmpq_poly, s: int, first: int) -> Period | None:
-    """The sum of x^k/factor^s."""
+def _whole_sum(x: fmpq, factor: fmpq_poly, s: int) -> Period | None:
+    """The sum of x^k/factor^s, from the k at which the factor lies in (0, 1]."""
     whole = int(factor[0].ceil()) - 1
-    start = factor[0] - whole
-    if factor.degree() > 1 or whole > MAX_CONSTANT or (value := lerch_value(x, s, start)) is None:
+    return None if factor.degree() > 1 or whole > MAX_CONSTANT else lerch_value(x, s, factor[0] - whole)
+
+
+def _power_tail(x: fmpq, factor: fmpq_poly, s: int, first: int) -> Period | None:
+    """The same from k = first on."""
+    if (value := _whole_sum(x, factor, s)) is None:
         return None
-    # A pole at a fraction may lie past `first`.
-    head = sum((x**j / (start + j) ** s for j in range(first + whole)), fmpq(0))
-    early = sum((x**j / (start + j) ** s for j in range(first + whole, 0)), fmpq(0))
-    return (value + Period.of(early - head)) * x**-whole
+    whole = int(factor[0].ceil()) - 1
+    return (value - Period.of(_partial_sums(x, s, factor[0] - whole)(first + whole))) * x**-whole
+
+
+@lru_cache(maxsize=16)
+def _partial_sums(x: fmpq, s: int, start: fmpq) -> Callable[[int], fmpq]:
+    """Of x^j/(start + j)^s, from 0 to before a given j. A pole at a fraction can make that j negative."""
+    sums = [fmpq(0)]
+
+    def before(stop: int) -> fmpq:
+        if stop < 0:
+            return -sum((x**j / (start + j) ** s for j in range(stop, 0)), fmpq(0))
+        while (j := len(sums) - 1) < stop:
+            sums.append(sums[-1] + x**j / (start + j) ** s)
+        return sums[stop]
+
+    return before

@@ -49,7 +49,10 @@ def _has_high_degree(function: sp.Expr, x: sp.Symbol) -> bool:
     rational = sp.Mul(*(factor for factor in sp.Mul.make_args(function) if factor.is_rational_function(x)))
     value = Variables.covering({T: x}, [rational]).ratio(rational)
     is_simple = rational == function or len(value.num) <= 2
-    return is_simple and degree(value.num, T) + degree(value.den, T) > _HIGH_DEGREE
+    size = degree(value.num, T) + degree(value.den, T)
+    if len(value.num) == 1:  # A high power in a root or an exponent counts too.
+        size = max([size, *(abs(int(p.exp)) for p in function.atoms(sp.Pow) if p.base == x and p.exp.is_Integer)])
+    return is_simple and size > _HIGH_DEGREE
 
 
 def _nested(setting: Setting, form: BoundForm, outer: frozenset[sp.Symbol] = frozenset()) -> tuple[sp.Expr, Powers]:
