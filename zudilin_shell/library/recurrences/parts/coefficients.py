@@ -50,7 +50,8 @@ def _has_high_degree(function: sp.Expr, x: sp.Symbol) -> bool:
     value = Variables.covering({T: x}, [rational]).ratio(rational)
     is_simple = rational == function or len(value.num) <= 2
     size = degree(value.num, T) + degree(value.den, T)
-    if len(value.num) == 1:  # A high power in a root or an exponent counts too.
+    is_one_term = all(part.is_rational_function(x) for part in function.atoms(sp.Add))
+    if is_one_term and len(value.num) == 1:  # A high power in a root or an exponent counts too.
         size = max([size, *(abs(int(p.exp)) for p in function.atoms(sp.Pow) if p.base == x and p.exp.is_Integer)])
     return is_simple and size > _HIGH_DEGREE
 
