@@ -40,6 +40,11 @@ def _accumulate(total: TaylorCombination, key: tuple[Kernel, int], value: Ratio)
         total[key] = value
 
 
+def coordinate(combination: TaylorCombination, basis: Coordinates, column: int, ring: Ring) -> Ratio:
+    parts = (x * basis[key][column] for key, x in combination.items() if column in basis[key])
+    return sum(parts, Ratio.constant(0, ring))
+
+
 @dataclass(frozen=True)
 class BoundarySequence:
     """A sequence that for n >= since is one combination in each residue class."""
@@ -76,18 +81,15 @@ class BoundarySequence:
             return self._by_layers(basis)
         return self._by_elimination(basis)
 
-    def _coordinate(self, basis: Coordinates, column: int, rho: int) -> Ratio:
-        parts = (x * basis[key][column] for key, x in self.classes[rho].items() if column in basis[key])
-        return sum(parts, Ratio.constant(0, self.ring))
-
     def _by_elimination(self, basis: Coordinates) -> Operator:
         period, n, columns = len(self.classes), variable(self.ring, N), range(len(basis_keys(basis)))
         vectors, moved = [], self
         while True:
-            places = ((moved._coordinate(basis, column, rho), rho) for rho in range(period) for column in columns)
-            vectors.append(
-                [Ratio.constant(0, self.ring), *(x.substituted({N: (n - rho) / period}) for x, rho in places)]
-            )
+            vector = [Ratio.constant(0, self.ring)]
+            for rho, combination in enumerate(moved.classes):
+                block = (coordinate(combination, basis, column, self.ring) for column in columns)
+                vector += [x.substituted({N: (n - rho) / period}) for x in block]
+            vectors.append(vector)
             if (relation := find_dependency(vectors)) is not None:
                 return Operator(tuple(relation))
             moved = moved._shifted()
@@ -104,7 +106,10 @@ class BoundarySequence:
         for _, column, kernel in reversed(layers):
             while len(shifts) < len(polys):
                 shifts.append(shifts[-1]._shifted())
-            rows = [[in_n(each._coordinate(basis, column, rho), rho) for each in shifts] for rho in range(period)]
+            rows = [
+                [in_n(coordinate(each.classes[rho], basis, column, self.ring), rho) for each in shifts]
+                for rho in range(period)
+            ]
             polys = with_layer(polys, rows, in_n(kernel.step_series(0)[0], period - 1))
         return Operator.of_dense([-poly for poly in polys] if polys[-1].leading_coefficient() < 0 else polys, self.ring)
 

@@ -109,24 +109,22 @@ def series_values(summand: Summand, low: Edge, far: Edge, indices: Sequence[int]
     reducers: dict[TailShape, Reducer] = {}
     reduced: list[dict[TailShape, tuple[Ratio, Ratio]]] = []
     first = max(map(far, indices))
-    rational: list[list[tuple[TailShape, Ratio]]] = []
     for n in indices:
         reduced.append({})
-        rational.append([])
         for shape, tail in tails_at(summand, n, far(n)).items():
             if _has_named_fractions(shape, tail):
-                rational[-1].append((shape, tail))
+                reduced[-1][shape] = tail, tail * 0
                 continue
             if shape not in reducers:
                 reducers[shape] = Reducer(shape.quotient(tail.ring), K)
             remainder, part = reduced[-1][shape] = reducers[shape].reduce(tail)
             first = past_roots(remainder.den * part.den, K, first)
     named, unnamed = [], []
-    for n, each, whole in zip(indices, reduced, rational, strict=True):
+    for n, each in zip(indices, reduced, strict=True):
         (head,) = numbers([direct_sum(summand, Span(low, Edge.line(0, first - 1)), n)])
         values, coordinates = [Period.of(head)], dict[Hashable, fmpq]()
-        values += [Period.of(-_at(part, first) * shape.at(first)) for shape, (_, part) in each.items()]
-        for shape, remainder in [*whole, *((shape, remainder) for shape, (remainder, _) in each.items())]:
+        for shape, (remainder, part) in each.items():
+            values.append(Period.of(-_at(part, first) * shape.at(first)))
             for label, weight, value in _pieces(shape, remainder, first):
                 values += [] if value is None else [value * weight]
                 coordinates |= {(shape, label): weight} if value is None else {}

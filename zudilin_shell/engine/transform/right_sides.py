@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_poly
 from ..algebra.rational_functions import Ratio
 from ..algebra.series import divide_dense_series
 from ..sequences.driven_orbits import Forcing
-from ..summation.boundary_terms import BoundarySequence, TaylorCombination
+from ..summation.boundary_terms import BoundarySequence, TaylorCombination, coordinate
 from ..summation.taylor_coefficients import Kernel, basis_keys, independent_coordinates
 
 
@@ -17,11 +17,7 @@ def forcing_of(sequence: BoundarySequence) -> Forcing:
     basis = basis_keys(coordinates)
 
     def in_basis(combination: TaylorCombination) -> list[Ratio]:
-        vector = [Ratio.constant(0, sequence.ring)] * len(basis)
-        for key, coefficient in combination.items():
-            for column, weight in coordinates[key].items():
-                vector[column] += coefficient * weight
-        return vector
+        return [coordinate(combination, coordinates, column, sequence.ring) for column in range(len(basis))]
 
     step = [in_basis({(kernel, j - i): c for i, c in enumerate(kernel.step_series(j))}) for kernel, j in basis]
     readouts = [in_basis(combination) for combination in sequence.classes]
